@@ -1,0 +1,14 @@
+"""A course on Optimal Multi-Reward Reinforcement Learning (Chen and Zhang)."""
+
+from .algorithm.loop import Rules
+from .algorithm.settings import CLASSROOM, PAPER, Settings
+from .learning import learn
+from .mdp import MDP
+from .run import Episode, Mixture, Run
+from .simulator import rollout
+from .values import occupancy, optimal_policies, optimal_values, policy_values
+from .worlds.dirichlet import random_mdp
+from .worlds.grid import grid_world
+from .worlds.wings import two_wings
+
+__version__ = "0.1.0"

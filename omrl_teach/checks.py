@@ -1,0 +1,66 @@
+"""Argument checks whose messages name the argument, the offending entry and the fix."""
+
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[Any]  # the smallest integer type that fits, so it varies
+Bools = NDArray[np.bool_]
+
+
+def whole(name: str, value: object, least: int = 1, most: int | None = None) -> int:
+    """`value` as an int, if it is a whole number from `least` to `most`."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be a whole number (an int), but it is {value!r}.")
+    number = int(value)
+    if number < least or (most is not None and number > most):
+        allowed = f"at least {least}" if most is None else f"from {least} to {most:,}"
+        raise ValueError(f"{name} must be {allowed}, but it is {number:,}.")
+    return number
+
+
+def real(name: str, value: object) -> float:
+    """`value` as a float, if it is a finite number."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, but it is {value!r}.")
+    if not np.isfinite(float(value)):
+        raise ValueError(f"{name} must be finite, but it is {value}.")
+    return float(value)
+
+
+def probability(name: str, value: object) -> float:
+    """`value` as a float, if it lies strictly between 0 and 1."""
+    number = real(name, value)
+    if not 0 < number < 1:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, but it is {number}.")
+    return number
+
+
+def fits(what: str, size: int, limit: int) -> None:
+    """Refuse a size before anything that large is allocated."""
+    if size > limit:
+        raise ValueError(f"{what} is {size:,}, past the limit of {limit:,}. Make one smaller.")
+
+
+def numbers(name: str, value: object, axes: str) -> NDArray[Any]:
+    """`value` as an array with one axis for each of `axes`. An array is not copied."""
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} is ragged; it must have shape ({axes}).") from None
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must hold real numbers, but it holds {array.dtype.name}.")
+    if array.ndim != len(axes.split(",")) or array.size == 0:
+        raise ValueError(f"{name} must have shape ({axes}), none 0, but it has {array.shape}.")
+    return array
+
+
+def every(name: str, array: NDArray[Any], good: Bools, rule: str, verb: str = "is") -> None:
+    """Name the first entry of `array` where `good` is false."""
+    if not np.all(good):
+        index = np.unravel_index(np.argmin(good), np.shape(good))
+        entry = f"{name}[{', '.join(map(str, index))}]" if index else name
+        raise ValueError(f"{entry} {verb} {array[index]:.10g}, but {rule}.")

@@ -1,0 +1,51 @@
+"""One job is one method on one world with one budget. Its result is the worst-reward error."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import partial
+
+import numpy as np
+
+from ..mdp import MDP
+from ..simulator import Simulator
+from ..values import evaluate, optimal_values
+from ..worlds.dirichlet import random_mdp
+from ..worlds.lock import lock
+from ..worlds.wings import two_wings
+from .methods import METHODS, Knobs
+from .methods.common import Answer
+
+WORLDS: dict[str, Callable[..., MDP]] = {
+    "random": random_mdp,
+    "two wings": two_wings,
+    "lock": lock,
+    "tiny": partial(random_mdp, S=3, A=2, H=3),
+}
+
+
+@dataclass(frozen=True)
+class Job:
+    method: str
+    knobs: Knobs
+    world: str
+    M: int
+    budget: int
+    seed: int  # names a pair of seeds, the world's and the learner's, which all methods share
+
+    @property
+    def key(self) -> str:
+        return json.dumps(asdict(self), sort_keys=True)
+
+    def error(self) -> float:
+        mdp = WORLDS[self.world](M=self.M, seed=self.seed)
+        dice, learner = np.random.SeedSequence(self.seed).spawn(2)
+        world, rng = Simulator(mdp, dice, self.budget), np.random.default_rng(learner)
+        answer = METHODS[self.method].solve(world, mdp.rewards, self.budget, rng, **self.knobs)
+        return worst_error(mdp, answer)
+
+
+def worst_error(mdp: MDP, answer: Answer) -> float:
+    """Exact, to six decimals so that machines agree."""
+    values = answer.shares @ (evaluate(mdp.P, mdp.rewards, answer.plans) @ mdp.mu)
+    return round(max(0.0, float((optimal_values(mdp) - values).max())), 6)

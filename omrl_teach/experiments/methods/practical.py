@@ -1,0 +1,67 @@
+"""Our own variant of Algorithm 1. It is not in the paper, and the theorem does not cover it."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from ...algorithm.evaluation import conservative_estimate
+from ...algorithm.model import Model, Row
+from ...algorithm.optimism import Planner, explore
+from ...algorithm.replay import retained_rows, sealed_replay
+from ...algorithm.settings import CLASSROOM, confidence
+from ...algorithm.weights import update
+from ...checks import Floats
+from ...simulator import Simulator, count_transitions
+from .algorithm1 import mix, split
+from .common import DELTA, Answer, plan_on
+
+DEPARTURES = ("no replay", "keep all samples", "clip at H−h+1", "plan on the estimate")
+
+
+class KeepAll(Model):
+    """Rebuilds at the same visits, but from every sample so far."""
+
+    def rebuild(self, row: Row) -> None:
+        counts = self.batch[row]
+        super().rebuild(row)
+        self.batch[row] = counts
+
+
+def solve(
+    world: Simulator,
+    rewards: Floats,
+    budget: int,
+    rng: Generator,
+    c1: float,
+    c2: float,
+    ratio: float,
+    departures: Collection[str] = DEPARTURES,
+) -> Answer:
+    """With no departures, this is Algorithm 1 with the given bonus constants."""
+    no_replay, keep_all, tight_clip, plan_at_end = (name in departures for name in DEPARTURES)
+    M, H, S, A = rewards.shape
+    settings = replace(CLASSROOM, c1=c1, c2=c2, replays=0 if no_replay else 8)
+    K, L = split(budget // (1 + settings.replays), ratio)
+    logs = confidence(S, A, H, M, K, L, DELTA)
+    planner = Planner(rewards, logs.log_bonus, settings)
+    if keep_all:
+        planner.model = KeepAll(H, S, A)
+    if tight_clip:
+        planner.clip = [float(H - h) for h in range(H)]
+    log_p, stages, seen = np.full(M, -np.log(M)), [], np.zeros((H, S, A, S), int)
+    for _ in range(L):
+        stages.append(stage := explore(world, planner, rng.choice(M, size=K, p=np.exp(log_p))))
+        seen += count_transitions(stage.states, stage.actions, S, A)
+        if no_replay:  # so the policies are scored on the data that chose them
+            counts = seen
+        else:
+            visits = stage.visits(A)
+            quota = visits * retained_rows(visits, settings.retain * logs.log_retain)
+            counts = sealed_replay(world, stage, quota, settings.replays)
+        log_p = update(log_p, stage.v_plus - conservative_estimate(counts, stage, rewards), H)
+    if not plan_at_end:
+        return mix(stages)
+    last_batches = np.rint(planner.model.P * planner.model.N[..., None])
+    return plan_on(seen if keep_all else last_batches, rewards)

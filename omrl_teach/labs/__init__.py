@@ -1,0 +1,3 @@
+"""The course's labs: ipywidgets over plots, with no mathematics of their own."""
+
+from .playground import Playground

@@ -1,0 +1,138 @@
+"""A lab's controls, described as data. Every slider has a short list of safe values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import ipywidgets as widgets
+
+from ..algorithm.settings import CLASSROOM, PAPER
+from ..plots.style import scientific, short
+
+Redo = Literal["compute", "draw", "overlay"]  # the first step that a control's change repeats
+
+
+@dataclass(frozen=True)
+class Control:
+    name: str
+    label: str
+    default: Any
+    redo: Redo = field(default="compute", kw_only=True)
+
+    def build(self) -> widgets.ValueWidget:
+        raise NotImplementedError
+
+    def accept(self, value: object, widget: widgets.ValueWidget) -> Any:
+        """`value`, which may be text from a link, as one that the widget can hold."""
+        raise NotImplementedError
+
+    def refuse(self, value: object, allowed: str) -> ValueError:
+        return ValueError(f"{self.name} cannot be {str(value)[:40]!r}; use {allowed}.")
+
+
+@dataclass(frozen=True)
+class Slider(Control):
+    values: Sequence[float]
+    show: Callable[[float], str] = short
+
+    def build(self) -> widgets.SelectionSlider:
+        options = [(self.show(value), value) for value in self.values]
+        return widgets.SelectionSlider(options=options, value=self.default, description=self.label)
+
+    def accept(self, value: object, widget: widgets.ValueWidget) -> float:
+        number = _number(value)
+        if number not in self.values:
+            listed = [f"{value:g}" for value in self.values]
+            allowed = ", ".join(listed if len(listed) < 16 else [*listed[:3], "…", listed[-1]])
+            raise self.refuse(value, f"one of {allowed}")
+        return self.values[self.values.index(number)]
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    options: Sequence[str]
+
+    def build(self) -> widgets.Dropdown:
+        return widgets.Dropdown(options=self.options, value=self.default, description=self.label)
+
+    def accept(self, value: object, widget: widgets.ValueWidget) -> object:
+        if value not in self.options:
+            raise self.refuse(value, "one of: " + ", ".join(self.options))
+        return value
+
+
+LAST = 10**9
+
+
+@dataclass(frozen=True)
+class Scrubber(Control):
+    """Counts from 1 to size(result). With the default LAST, it keeps to the end as that moves."""
+
+    size: Callable[[Any], int]
+    play: bool = False
+    redo: Redo = field(default="overlay", kw_only=True)
+
+    def build(self) -> widgets.IntSlider:
+        return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label)
+
+    def accept(self, value: object, widget: widgets.IntSlider) -> int:
+        number = _number(value)
+        if not (number.is_integer() and 1 <= number <= widget.max):
+            raise self.refuse(value, f"a whole number from 1 to {widget.max}")
+        return int(number)
+
+    def fit(self, widget: widgets.IntSlider, result: object) -> None:
+        follows = self.default == LAST and widget.value == widget.max
+        widget.max = self.size(result)
+        if follows:
+            widget.value = widget.max
+
+
+@dataclass(frozen=True)
+class Text(Control):
+    def build(self) -> widgets.Textarea:
+        return widgets.Textarea(self.default, description=self.label, rows=6)
+
+    def accept(self, value: object, widget: widgets.ValueWidget) -> str:
+        return str(value)
+
+
+def _number(value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return float("nan")
+
+
+def steps(low: float, high: float) -> list[float]:
+    """…, 1, 2, 5, 10, 20, … from low to high: a log scale of round numbers."""
+    grid = [float(f"{digit}e{power}") for power in range(-4, 10) for digit in (1, 2, 5)]
+    return [int(x) if x >= 1 else x for x in grid if low <= x <= high]
+
+
+def K_slider(default: int, most: int = 1000, least: int = 10) -> Slider:
+    return Slider("K", "episodes K", default, steps(least, most))
+
+
+def L_slider(default: int, most: int = 100) -> Slider:
+    return Slider("L", "phases L", default, sorted({*steps(1, most), default}))
+
+
+def M_slider(default: int, most: int = 128) -> Slider:
+    return Slider("M", "rewards M", default, [2**i for i in range(1, most.bit_length())])
+
+
+def reward_scrubber(size: Callable[[Any], int], redo: Redo = "draw") -> Scrubber:
+    return Scrubber("reward", "reward m", 1, size, redo=redo)
+
+
+DELTA = Slider(
+    "delta",
+    "failure δ",
+    0.1,
+    [1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-3, 0.01, 0.1, 0.5],
+    show=lambda delta: f"{delta:g}" if delta >= 0.01 else scientific(delta),
+)
+SEED = Slider("seed", "seed", 0, range(50))
+SETTINGS = {"classroom": CLASSROOM, "paper": PAPER}
+CONSTANTS = Choice("constants", "constants", "classroom", list(SETTINGS))

@@ -1,0 +1,52 @@
+"""The numbers behind a lab, as CSV."""
+
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from io import StringIO
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle, StepPatch
+
+from ..run import Run
+
+Row = tuple[str, str, object, object]
+HEADER = ("group", "name", "x", "value")
+
+
+def run_rows(run: Run) -> Iterator[Row]:
+    """A run's per-phase record. x is the phase, counted from 1."""
+    record = {name: getattr(run, name) for name in ("p", "v_plus", "v_true", "v_minus")}
+    for group, table in {**record, "error": run.errors_by_phase}.items():
+        for (m, l), value in np.ndenumerate(table.T):
+            yield group, f"reward {m + 1}", l + 1, value
+
+
+def plotted_rows(axes: Sequence[Axes]) -> Iterator[Row]:
+    """Every named curve, bar and histogram of a figure."""
+    for ax in axes:
+        title = ax.get_title("left")
+        for line in ax.lines:
+            if not (name := str(line.get_label())).startswith("_"):
+                yield from ((title, name, x, y) for x, y in np.asarray(line.get_xydata()))
+        for patch in ax.patches:
+            if isinstance(patch, StepPatch):
+                shares, edges, _ = patch.get_data()
+                bins = zip(edges, shares, strict=False)  # one edge more than bins
+                yield from ((title, str(patch.get_label()), x, y) for x, y in bins)
+            elif isinstance(patch, Rectangle) and patch.get_gid():
+                yield title, str(patch.get_gid()), patch.get_center()[0], patch.get_height()
+
+
+def to_csv(rows: Iterable[Row]) -> bytes:
+    """UTF-8 with a byte-order mark, which is how spreadsheets come to read δ and ℓ."""
+    writer = csv.writer(text := StringIO())
+    writer.writerow(HEADER)
+    writer.writerows([_inert(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _inert(cell: object) -> object:
+    """Keep a spreadsheet from running text as a formula."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky else cell

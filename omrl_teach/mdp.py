@@ -1,0 +1,106 @@
+"""The model: one set of transitions shared by M rewards."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import Floats, every, fits, numbers
+
+MAX_ENTRIES = 50_000_000  # of P, and of rewards
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How to name and draw a world. It has no effect on any value."""
+
+    states: tuple[str, ...]
+    actions: tuple[str, ...]
+    rewards: tuple[str, ...]
+    cells: tuple[tuple[int, int], ...] = ()  # (row, column) of each state, if the world is a grid
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class MDP:
+    """A finite-horizon MDP with M rewards. Validated, copied and read-only.
+
+    P[h, s, a, s']       the chance of moving to s' after action a in state s at step h
+    rewards[m, h, s, a]  what reward m pays for that action, in [0, 1]
+    mu[s]                the chance of starting in s
+    """
+
+    P: Floats
+    rewards: Floats
+    mu: Floats
+    layout: Layout
+
+    def __init__(
+        self, P: ArrayLike, rewards: ArrayLike, mu: ArrayLike, layout: Layout | None = None
+    ) -> None:
+        P = numbers("P", P, "H, S, A, S")
+        rewards = numbers("rewards", rewards, "M, H, S, A")
+        mu = numbers("mu", mu, "S")
+        (H, S, A, _), M = P.shape, len(rewards)
+        check_size(S, A, H, M)
+        given = {"P": (P, (H, S, A, S)), "rewards": (rewards, (M, H, S, A)), "mu": (mu, (S,))}
+        for name, (array, shape) in given.items():
+            if array.shape != shape:
+                raise ValueError(
+                    f"{name} has shape {array.shape}, but with H={H}, S={S} and A={A} "
+                    f"(the first three axes of P) it must have shape {shape}."
+                )
+        for name, (array, _) in given.items():
+            object.__setattr__(self, name, _checked_copy(name, array))
+        object.__setattr__(self, "layout", _checked_layout(layout, S, A, M))
+
+    @property
+    def H(self) -> int:
+        return int(self.P.shape[0])
+
+    @property
+    def S(self) -> int:
+        return int(self.P.shape[1])
+
+    @property
+    def A(self) -> int:
+        return int(self.P.shape[2])
+
+    @property
+    def M(self) -> int:
+        return len(self.rewards)
+
+    def __repr__(self) -> str:
+        return f"MDP(S={self.S}, A={self.A}, H={self.H}, M={self.M})"
+
+
+def check_size(S: int, A: int, H: int, M: int) -> None:
+    """Refuse a world whose tables would not fit in memory."""
+    fits("The size of P, H·S·A·S,", H * S * A * S, MAX_ENTRIES)
+    fits("The size of rewards, M·H·S·A,", M * H * S * A, MAX_ENTRIES)
+
+
+def _checked_copy(name: str, given: Floats) -> Floats:
+    # An axis made by np.broadcast_to stays one slice, so a stationary P is stored once.
+    array = given[tuple(slice(None if stride else 1) for stride in given.strides[:-1])]
+    array = np.array(array, dtype=float, order="C")
+    every(name, array, (array >= 0) & (array <= 1 + 1e-12), "every entry must lie in [0, 1]")
+    if name != "rewards":
+        sums = array.sum(axis=-1)
+        every(name, sums, abs(sums - 1) < 1e-6, "probabilities must sum to 1", verb="sums to")
+    array.flags.writeable = False
+    return np.broadcast_to(array, given.shape)
+
+
+def _checked_layout(layout: Layout | None, S: int, A: int, M: int) -> Layout:
+    if layout is None:
+        return Layout(numbered(S, start=0), numbered(A, start=0), numbered(M))
+    sizes = (len(layout.states), len(layout.actions), len(layout.rewards))
+    if sizes != (S, A, M) or len(layout.cells) not in (0, S):
+        raise ValueError(f"layout must name {S} states, {A} actions and {M} rewards, not {sizes}.")
+    return layout
+
+
+def numbered(n: int, start: int = 1) -> tuple[str, ...]:
+    """Names for n things that have none."""
+    return tuple(str(i) for i in range(start, start + n))

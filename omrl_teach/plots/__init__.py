@@ -1,0 +1,1 @@
+"""Arrays in, Matplotlib artists out. No widgets, and no pyplot."""

@@ -1,0 +1,120 @@
+"""One palette (Okabe and Ito's, safe for colour-blind readers) and one look for the course."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+# A quantity keeps its colour on every page.
+OPTIMISTIC = "#E69F00"  # Q̄, v̂⁺ and the bonus
+TRUE = "#222222"  # v and, dashed, V*
+CONSERVATIVE = "#0072B2"  # v̂⁻ and replay
+WEIGHT = "#CC79A7"  # p_ℓ
+VISITS = "#009E73"
+OCCUPANCY = "#56B4E9"
+ERROR = "#D55E00"
+REWARD = "#F0E442"
+OTHER = "#888888"  # whatever is there for comparison
+FAINT = "#D4D4D4"
+
+RC: dict[Any, Any] = {
+    "font.size": 11.5,
+    "axes.titlesize": 12,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # a fixed height saves measuring the axes at every draw
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#666666",
+    "axes.formatter.useoffset": False,
+    "lines.linewidth": 2.2,
+    "legend.frameon": True,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 0.85,
+    "legend.fontsize": 11,
+    "legend.handlelength": 1.5,
+    "legend.borderpad": 0.2,
+    "legend.labelspacing": 0.25,
+    "legend.columnspacing": 1.0,
+    "legend.handletextpad": 0.5,
+    "text.parse_math": False,  # labels are Unicode: quicker, and a user's $ stays a $
+}
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def panels(
+    rows: Sequence[Sequence[float]], width: float, height: float, gap: float = 0.85
+) -> tuple[Figure, list[Axes]]:
+    """A figure with a panel for each relative width in `rows`. Sizes are in inches.
+
+    Margins are fixed because automatic layout doubles the cost of a draw and makes panels jump.
+    """
+    figure = Figure((width, height), dpi=120, facecolor="white")
+    FigureCanvasAgg(figure)
+    left, right, below, above, tall = 0.8, 0.25, 0.58, 0.36, height / len(rows)
+    axes = []
+    for i, row in enumerate(rows):
+        unit = (width - left - right - gap * (len(row) - 1)) / sum(row)
+        x, y = left, height - (i + 1) * tall + below
+        for share in row:
+            box = (x / width, y / height, share * unit / width, (tall - below - above) / height)
+            axes.append(figure.add_axes(box))
+            x += share * unit + gap
+    return figure, axes
+
+
+def short(x: float) -> str:
+    """A number in few characters: 0.25, 40, 12k, 3M, 2×10⁻⁹."""
+    for size, suffix in [(1e6, "M"), (1e3, "k")]:
+        if size <= abs(x) < 1e3 * size:
+            return f"{x / size:.4g}{suffix}"
+    if x == 0 or 1e-3 <= abs(x) < 1e3:
+        return f"{x:.4g}".replace("-", "−")
+    return scientific(x)
+
+
+def scientific(x: float) -> str:
+    mantissa, exponent = f"{x:.1e}".split("e")
+    power = "10" + str(int(exponent)).translate(SUPERSCRIPT)
+    return power if mantissa == "1.0" else f"{mantissa.removesuffix('.0')}×{power}"
+
+
+def label(ax: Axes, title: str, x: str = "", y: str = "", log: str = "", whole: str = "") -> None:
+    """Name a panel and give it a few plain ticks. `log` and `whole` hold "x", "y" or both."""
+    ax.set_title(title)
+    ax.set(xlabel=x, ylabel=y)
+    for name, axis in [("x", ax.xaxis), ("y", ax.yaxis)]:
+        ax.set(**{f"{name}scale": "log" if name in log else "linear"})
+        linear = MaxNLocator(4, steps=[1, 2, 5, 10], integer=name in whole, min_n_ticks=2)
+        axis.set_major_locator(_PlainLog() if name in log else linear)
+        axis.set_major_formatter(FuncFormatter(lambda value, _: short(round(value, 14) or value)))
+        axis.set_minor_locator(NullLocator())
+
+
+class _PlainLog(LogLocator):
+    """Powers of ten, or finer ticks when the axis holds too few of those."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        for finder in (LogLocator(numticks=6), LogLocator(subs=(1, 3)), AutoLocator()):
+            ticks = [tick for tick in finder.tick_values(vmin, vmax) if vmin <= tick <= vmax]
+            if len(ticks) >= 2:
+                break
+        return ticks
+
+
+def legend(ax: Axes, loc: str = "upper right", ncols: int = 1) -> None:
+    """A legend in a fixed place: searching for the best one is slow and makes it hop about."""
+    ax.legend(loc=loc, ncols=ncols)  # type: ignore[call-overload]
+
+
+def headroom(ax: Axes, share: float = 0.3, bottom: float | None = None) -> None:
+    """Stretch the y axis upwards, so that a legend covers no data."""
+    low, high = ax.get_ylim()
+    if ax.get_yscale() == "log":
+        ax.set_ylim(low, high * (high / low) ** share)
+    else:
+        low = low if bottom is None else bottom
+        ax.set_ylim(low, high + share * (high - low))

@@ -1,0 +1,151 @@
+"""The record of a run, and the policies that it outputs."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from .algorithm.settings import Confidence, Settings, confidence
+from .algorithm.stage import Stage
+from .checks import Bools, Floats, Ints, whole
+from .mdp import MDP
+from .values import evaluate, occupancy, optimal_values
+
+MAX_KEPT_STATES = 100_000_000  # past this K·L·(H + 1), a run keeps only its per-phase record
+
+
+@dataclass(frozen=True, eq=False)
+class Episode:
+    """One learning episode."""
+
+    m: int  # the reward whose policy was played
+    states: Ints  # (H + 1,)
+    actions: Ints  # (H,)
+    policies: Ints  # (M, H, S): what every reward would have played
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """The output for reward m: before each episode, draw one whole policy and follow it."""
+
+    mdp: MDP
+    m: int
+    policies: Ints  # (D, H, S)
+    weights: Floats  # (D,)
+
+    def sample(self, seed: int | np.random.Generator) -> Ints:
+        """One policy (H, S). It acts by lookup: `policy[h, s]` is its action."""
+        return self.policies[np.random.default_rng(seed).choice(len(self.weights), p=self.weights)]
+
+    def value(self) -> float:
+        """The exact expected total: the average of the members' values."""
+        V1 = evaluate(self.mdp.P, self.mdp.rewards[[self.m]], self.policies[:, None])
+        return float(self.weights @ V1[:, 0] @ self.mdp.mu)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """What `learn` did, phase by phase. Read-only; phases l and episodes k count from 0."""
+
+    mdp: MDP
+    K: int
+    L: int
+    delta: float
+    settings: Settings
+    seed: int
+    p: Floats  # (L + 1, M)
+    v_plus: Floats  # (L, M)
+    v_minus: Floats  # (L, M)
+    v_true: Floats  # (L, M): the true value of the phase's policies at the recorded starts
+    v_mu: Floats  # (L, M): the same, with starts drawn from μ
+    visits: Ints  # (L, H, S, A)
+    retained: Bools  # (L, H, S, A)
+    replay_counts: Ints  # (L, H, S, A, S)
+    start_counts: Ints  # (L, S): the recorded initial states
+    plans: Ints  # (D, M, H, S): each distinct plan once
+    usage: Ints  # (rows, 3): a phase, a plan, and how many of the phase's episodes had that plan
+    episode_plan: Ints  # (L, K); this and the next two have no rows if episodes were not kept
+    episode_m: Ints  # (L, K)
+    episode_states: Ints  # (L, K, H + 1)
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if isinstance(array := getattr(self, field.name), np.ndarray):
+                array.flags.writeable = False
+
+    @property
+    def episodes_used(self) -> int:
+        """Learning and replay together: 9KL with the paper's 8 replays."""
+        return (1 + self.settings.replays) * self.K * self.L
+
+    @property
+    def confidence(self) -> Confidence:
+        return confidence(self.mdp.S, self.mdp.A, self.mdp.H, self.mdp.M, self.K, self.L, self.delta)
+
+    @property
+    def threshold(self) -> float:
+        """The visits in one phase that get a row retained."""
+        return self.settings.retain * self.confidence.log_retain
+
+    @cached_property
+    def v_star(self) -> Floats:
+        """V*₀, (M,)."""
+        return optimal_values(self.mdp)
+
+    @property
+    def errors_by_phase(self) -> Floats:
+        """(L, M): the errors of the mixtures of all policies up to the end of each phase."""
+        mixture_values = self.v_mu.cumsum(axis=0) / np.arange(1, self.L + 1)[:, None]
+        return np.maximum(self.v_star - mixture_values, 0)  # below 0 only by rounding
+
+    @property
+    def errors(self) -> Floats:
+        """(M,): V* minus the exact value of each output mixture."""
+        return self.errors_by_phase[-1]
+
+    def mixture(self, m: int) -> Mixture:
+        """The output policy for reward m: uniform over its K·L counterfactual policies."""
+        m = whole("m", m, 0, self.mdp.M - 1)
+        episodes = np.bincount(self.usage[:, 1], weights=self.usage[:, 2])
+        return Mixture(self.mdp, m, self.plans[:, m], episodes / (self.K * self.L))
+
+    def plans_of(self, l: int) -> tuple[Ints, Floats]:
+        """Phase l's distinct plans (D, M, H, S), and each one's share of its episodes (D,)."""
+        _, plan, episodes = self.usage[self.usage[:, 0] == whole("l", l, 0, self.L - 1)].T
+        return self.plans[plan], episodes / self.K
+
+    def occupancies(self, l: int) -> Floats:
+        """(M, H, S, A): the true occupancy of each reward's policies, averaged over phase l."""
+        plans, shares = self.plans_of(l)
+        chunk = max(1, 2**20 // self.mdp.rewards.size)  # plans at a time, to bound memory
+        d = np.zeros(self.mdp.rewards.shape)
+        for i in range(0, len(plans), chunk):
+            d += np.tensordot(shares[i : i + chunk], occupancy(self.mdp, plans[i : i + chunk]), 1)
+        return d
+
+    def episode(self, l: int, k: int) -> Episode:
+        """Learning episode k of phase l."""
+        l, k = self._kept(l), whole("k", k, 0, self.K - 1)
+        m, states = int(self.episode_m[l, k]), self.episode_states[l, k].astype(int)
+        policies = self.plans[self.episode_plan[l, k]].astype(int)
+        return Episode(m, states, policies[m, np.arange(self.mdp.H), states[:-1]], policies)
+
+    def stage(self, l: int) -> Stage:
+        """Phase l frozen just before its replay, ready to be replayed again."""
+        used, plan = np.unique(self.episode_plan[self._kept(l)], return_inverse=True)
+        m, states = self.episode_m[l].astype(int), self.episode_states[l].astype(int)
+        return Stage(self.plans[used], plan, m, states, self.v_plus[l])
+
+    def _kept(self, l: int) -> int:
+        if len(self.episode_m) == 0:
+            raise ValueError(
+                f"This run kept no episodes, because K·L·(H + 1) is past {MAX_KEPT_STATES:,}. "
+                "Use its per-phase record, or run again with a smaller K or L."
+            )
+        return whole("l", l, 0, self.L - 1)
+
+    def __repr__(self) -> str:
+        return (
+            f"Run({self.mdp}, K={self.K}, L={self.L}, delta={self.delta:g}, seed={self.seed}: "
+            f"worst-reward error {self.errors.max():.3f} after {self.episodes_used:,} episodes)"
+        )

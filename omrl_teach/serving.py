@@ -1,0 +1,75 @@
+"""Voilà, set up for the course: standalone (`omrl-teach app`) or inside a Jupyter server."""
+
+import logging
+import os
+import webbrowser
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+from tornado.web import RedirectHandler, RequestHandler
+from traitlets.config import Config
+from voila.app import Voila
+
+from .course import notebooks
+
+WEB = Path(__file__).parent / "web"
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+HOME = "voila/render/index.ipynb"
+
+
+def configure(c: Config) -> Config:
+    """Add the course's settings to a Jupyter configuration."""
+    paths = [str(WEB), os.environ.get("JUPYTER_PATH")]  # Voilà finds our template on this path
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
+    c.VoilaConfiguration.template = "omrl"
+    c.VoilaConfiguration.allow_template_override = "NO"
+    c.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
+    c.VoilaConfiguration.extension_allowlist = [
+        "@jupyter-widgets/jupyterlab-manager",
+        "@voila-dashboards/widgets-manager8",
+        "anywidget",
+    ]
+    # Left unset, these send the browser to a CDN for MathJax, which Voilà already carries.
+    c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
+    return c
+
+
+def _set_xsrf_cookie(request: RequestHandler, **_: object) -> None:
+    """Without the cookie, a page's farewell is refused and its kernel lives on."""
+    request.xsrf_token  # noqa: B018 (reading it sets the cookie)
+
+
+class CourseApp(Voila):
+    """Serves the notebooks, and sends visitors from the folder listing to the first page."""
+
+    browse = False
+
+    def init_handlers(self) -> list[Any]:
+        home = (r"/(?:voila/?|voila/tree.*)?", RedirectHandler, {"url": f"/{HOME}", "permanent": False})
+        return [home, *super().init_handlers()]
+
+    def launch_browser(self) -> None:
+        """Voilà calls this once it has found a free port."""
+        host = "127.0.0.1" if self.ip == "0.0.0.0" else self.ip
+        url = f"http://{f'[{host}]' if ':' in host else host}:{self.port}/"
+        print(f"The course is at {url}  (Ctrl-C stops it)", flush=True)
+        if self.browse:
+            Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+
+def serve(host: str, port: int, browse: bool, idle: int) -> None:
+    """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
+    c = configure(Config())
+    c.Voila.ip, c.Voila.port, c.Voila.open_browser = host, port, True
+    c.Voila.log_level = logging.WARNING
+    c.Voila.config_file_paths = []  # a voila.json in the current folder is not ours
+    c.Voila.tornado_settings = {"allow_remote_access": host not in LOOPBACK}
+    c.MappingKernelManager.cull_idle_timeout = idle
+    c.MappingKernelManager.cull_interval = max(1, idle // 6)
+    app = CourseApp.instance(config=c)
+    app.browse = browse
+    app.initialize([str(notebooks())])
+    app.start()

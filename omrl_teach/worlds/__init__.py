@@ -1,0 +1,1 @@
+"""Families of MDPs, one to a file."""

@@ -1,0 +1,57 @@
+"""Set the course up in .venv and open it. Needs only Python 3.11 or later.
+
+python start.py          open the app
+python start.py test     run the tests; further arguments go to pytest
+python start.py lab      or any other omrl-teach command, with its options
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def install(target: str) -> None:
+    """Install `target` at the pinned versions, unless .venv already has exactly that."""
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    wanted = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+    stamp = VENV / ("installed" if target == "." else "installed-for-tests")
+    if stamp.exists() and stamp.read_text() == wanted and os.path.exists(PYTHON):
+        return
+    print("Installing into .venv. This takes a few minutes, once.", flush=True)
+    try:
+        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not make .venv ({error}). On Debian or Ubuntu, install python3-venv.")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target]
+    if subprocess.call(pip, cwd=ROOT):
+        sys.exit("pip failed; its message is above. Check the network and run this again.")
+    stamp.write_text(wanted)
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (an older Python must get this far)
+        sys.exit(f"The course needs Python 3.11 or later, but this is {sys.version.split()[0]}.")
+    if arguments[:1] == ["test"]:
+        install(".[test]")
+        command, folder = ["pytest", "-n", "2", "--dist", "loadscope", *arguments[1:]], ROOT
+    else:
+        install(".")
+        named = arguments and not arguments[0].startswith("-")
+        command, folder = ["omrl_teach", *([] if named else ["app"]), *arguments], Path.cwd()
+    with subprocess.Popen([PYTHON, "-m", *command], cwd=folder) as child:
+        while True:
+            try:
+                return child.wait()
+            except KeyboardInterrupt:  # the child got it too; let it shut its kernels down
+                continue
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
