@@ -21,7 +21,7 @@ def install(target: str) -> None:
     """Install `target` at the pinned versions, unless .venv already has exactly that."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     wanted = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
-    stamp = VENV / ("installed" if target == "." else "installed-for-tests")
+    stamp = VENV / ("installed" if "test" not in target else "installed-for-tests")
     if stamp.exists() and stamp.read_text() == wanted and os.path.exists(PYTHON):
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
@@ -42,7 +42,7 @@ def main(arguments: "list[str]") -> int:
         install(".[test]")
         command, folder = ["pytest", "-n", "2", "--dist", "loadscope", *arguments[1:]], ROOT
     else:
-        install(".")
+        install(".[gymnasium]")
         named = arguments and not arguments[0].startswith("-")
         command, folder = ["omrl_teach", *([] if named else ["app"]), *arguments], Path.cwd()
     with subprocess.Popen([PYTHON, "-m", *command], cwd=folder) as child:

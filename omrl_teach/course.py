@@ -1,20 +1,22 @@
-"""Where the notebooks are, and copying them for a student."""
+"""Where the course's files are, and copying the notebooks for a student."""
 
-import shutil
 from pathlib import Path
 
+from .files import replacing
 
-def notebooks() -> Path:
-    """The course's notebooks: inside the package when installed, and beside it in a clone."""
-    package = Path(__file__).parent
-    return package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+PACKAGE = Path(__file__).parent
+WEB = PACKAGE / "web"
+TEMPLATE = WEB / "voila/templates/omrl"
+JUPYTER_CONFIG = WEB / "jupyter_config.py"
+# Inside the package when installed from a wheel, and beside it in a clone.
+NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"
 
 
 def copy_notebooks(folder: Path) -> list[str]:
     """Copy the notebooks that `folder` lacks, and name them. Existing files are never touched."""
     folder.mkdir(parents=True, exist_ok=True)
-    missing = [path for path in notebooks().glob("*.ipynb") if not (folder / path.name).exists()]
+    missing = [path for path in NOTEBOOKS.glob("*.ipynb") if not (folder / path.name).exists()]
     for path in missing:
-        partial = shutil.copyfile(path, folder / f".{path.name}.part")
-        partial.rename(folder / path.name)  # so an interrupted copy is never taken for an edit
+        with replacing(folder / path.name) as file:  # half a copy would pass for an edit
+            file.write(path.read_bytes())
     return sorted(path.name for path in missing)

@@ -80,7 +80,9 @@ class Run:
 
     @property
     def confidence(self) -> Confidence:
-        return confidence(self.mdp.S, self.mdp.A, self.mdp.H, self.mdp.M, self.K, self.L, self.delta)
+        return confidence(
+            self.mdp.S, self.mdp.A, self.mdp.H, self.mdp.M, self.K, self.L, self.delta
+        )
 
     @property
     def threshold(self) -> float:

@@ -3,7 +3,6 @@
 import logging
 import os
 import webbrowser
-from pathlib import Path
 from threading import Thread
 from typing import Any
 
@@ -11,9 +10,8 @@ from tornado.web import RedirectHandler, RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 
-from .course import notebooks
+from .course import NOTEBOOKS, WEB
 
-WEB = Path(__file__).parent / "web"
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 HOME = "voila/render/index.ipynb"
 
@@ -48,7 +46,11 @@ class CourseApp(Voila):
     browse = False
 
     def init_handlers(self) -> list[Any]:
-        home = (r"/(?:voila/?|voila/tree.*)?", RedirectHandler, {"url": f"/{HOME}", "permanent": False})
+        home = (
+            r"/(?:voila/?|voila/tree.*)?",
+            RedirectHandler,
+            {"url": f"/{HOME}", "permanent": False},
+        )
         return [home, *super().init_handlers()]
 
     def launch_browser(self) -> None:
@@ -71,5 +73,5 @@ def serve(host: str, port: int, browse: bool, idle: int) -> None:
     c.MappingKernelManager.cull_interval = max(1, idle // 6)
     app = CourseApp.instance(config=c)
     app.browse = browse
-    app.initialize([str(notebooks())])
+    app.initialize([str(NOTEBOOKS)])
     app.start()

@@ -20,7 +20,6 @@ from .screen import Screen
 
 Result = TypeVar("Result")
 Numbers = Mapping[str, float | str]
-CACHED = 4  # results kept for each lab
 
 
 class Lab(Generic[Result]):
@@ -31,11 +30,12 @@ class Lab(Generic[Result]):
     """
 
     title: ClassVar[str]
-    controls: ClassVar[Sequence[Control]]
+    controls: Sequence[Control]
     panels: ClassVar[Sequence[Sequence[float]]] = ((1, 1),)  # relative widths, row by row
     size: ClassVar[tuple[float, float]] = (10.4, 3.5)  # inches
     gap: ClassVar[float] = 0.85
     files: ClassVar[Mapping[str, str]] = {"PNG": "png", "PDF": "pdf", "CSV": "csv"}
+    cached: ClassVar[int] = 4  # results kept, so that moving back is instant
     result: Result
 
     draw: Callable[..., None]  # takes one Axes for each panel, and draws the background
@@ -57,6 +57,9 @@ class Lab(Generic[Result]):
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {}
+
+    def extra_widgets(self) -> list[widgets.Widget]:
+        return []
 
     def __init__(self, **values: object) -> None:
         self.inputs = {control.name: control.build() for control in self.controls}
@@ -153,7 +156,7 @@ class Lab(Generic[Result]):
         key = tuple(self.inputs[c.name].value for c in self.controls if c.redo == "compute")
         self.result = self._cache.pop(key) if key in self._cache else self.compute()
         self._cache[key] = self.result
-        if len(self._cache) > CACHED:
+        if len(self._cache) > self.cached:
             self._cache.popitem(last=False)
         for control in self.controls:
             if isinstance(control, Scrubber):
@@ -192,6 +195,7 @@ class Lab(Generic[Result]):
         for label, action in self.buttons().items():
             buttons.append(button := widgets.Button(description=label))
             button.on_click(lambda _, action=action: action())
+        buttons += self.extra_widgets()
         if buttons:
             items.append(widgets.Box(buttons).add_class("omrl-buttons"))
         self.bar = widgets.Box(items).add_class("omrl-controls")

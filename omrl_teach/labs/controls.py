@@ -91,7 +91,9 @@ class Scrubber(Control):
 @dataclass(frozen=True)
 class Text(Control):
     def build(self) -> widgets.Textarea:
-        return widgets.Textarea(self.default, description=self.label, rows=6)
+        return widgets.Textarea(
+            self.default, description=self.label, rows=6, continuous_update=False
+        )
 
     def accept(self, value: object, widget: widgets.ValueWidget) -> str:
         return str(value)
@@ -136,3 +138,15 @@ DELTA = Slider(
 SEED = Slider("seed", "seed", 0, range(50))
 SETTINGS = {"classroom": CLASSROOM, "paper": PAPER}
 CONSTANTS = Choice("constants", "constants", "classroom", list(SETTINGS))
+
+
+def seeds(seed: int, count: int) -> range:
+    """The seeds of a lab that repeats its run. Each position of the seed slider has its own."""
+    return range(seed * count, (seed + 1) * count)
+
+
+def budget(crossing: float, tested: Sequence[int]) -> str:
+    """A crossing as text, marked where it lies outside the budgets tested."""
+    if crossing > tested[-1] + 0.5:
+        return f"over {tested[-1]:,}"
+    return f"{crossing:,.0f}" if crossing > tested[0] + 0.5 else f"at most {tested[0]:,}"

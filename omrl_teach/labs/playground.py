@@ -2,33 +2,19 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from urllib.parse import parse_qsl, urlencode
 
 from matplotlib.axes import Axes
 
 from ..learning import learn
-from ..mdp import MDP
 from ..plots import curves, maps, style
 from ..run import Run
 from ..studies.runs import bonus_floor, snapshot
-from ..worlds.dirichlet import random_mdp
-from ..worlds.grid import MAPS, grid_world
-from ..worlds.wings import two_wings
 from . import controls as c
 from .base import Lab, Numbers
+from .worlds import WORLDS, named_world
 
 PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
-WORLDS = ["two wings", "random", *MAPS]
-
-
-def world(name: str, M: int) -> MDP:
-    """A world by name. A map has as many rewards as goal letters, and keeps the first M."""
-    if name not in MAPS:
-        return two_wings(M) if name == "two wings" else random_mdp(M=M)
-    grid = grid_world(MAPS[name])
-    layout = replace(grid.layout, rewards=grid.layout.rewards[:M])
-    return MDP(grid.P, grid.rewards[:M], grid.mu, layout)
 
 
 class Playground(Lab[Run]):
@@ -89,7 +75,7 @@ class Playground(Lab[Run]):
 
     def compute(self) -> Run:
         v = self.v
-        mdp, settings = world(v.world, v.M), c.SETTINGS[v.constants]
+        mdp, settings = named_world(v.world, v.M), c.SETTINGS[v.constants]
         return learn(mdp, v.K, v.L, v.delta, settings, v.seed, progress=self.progress)
 
     def draw(self, *axes: Axes) -> None:

@@ -1,16 +1,14 @@
 """The widget that shows a lab's picture, caption, numbers and errors. Text is never HTML."""
 
-from pathlib import Path
-
 import anywidget
 from traitlets import Bytes, Float, List, Unicode
 
-WEB = Path(__file__).parents[1] / "web"
+from ..course import TEMPLATE, WEB
 
 
 class Screen(anywidget.AnyWidget):
     _esm = (WEB / "screen.js").read_text(encoding="utf-8")
-    _css = (WEB / "voila/templates/omrl/labs.css").read_text(encoding="utf-8")
+    _css = (TEMPLATE / "labs.css").read_text(encoding="utf-8")
 
     png = Bytes().tag(sync=True)
     alt = Unicode().tag(sync=True)

@@ -6,7 +6,8 @@ from io import StringIO
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle, StepPatch
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import StepPatch
 
 from ..run import Run
 
@@ -34,8 +35,16 @@ def plotted_rows(axes: Sequence[Axes]) -> Iterator[Row]:
                 shares, edges, _ = patch.get_data()
                 bins = zip(edges, shares, strict=False)  # one edge more than bins
                 yield from ((title, str(patch.get_label()), x, y) for x, y in bins)
-            elif isinstance(patch, Rectangle) and patch.get_gid():
-                yield title, str(patch.get_gid()), patch.get_center()[0], patch.get_height()
+        for group in (c for c in ax.collections if isinstance(c, PolyCollection | LineCollection)):
+            name, paths = (
+                str(group.get_label()),
+                [np.asarray(p.vertices) for p in group.get_paths()],
+            )
+            if type(group) is PolyCollection:  # bars
+                yield from ((title, name, i + 1, bar[1, 1]) for i, bar in enumerate(paths))
+            elif isinstance(group, LineCollection):
+                for i, points in enumerate(paths):
+                    yield from ((title, f"{name} {i + 1}", x, y) for x, y in points)
 
 
 def to_csv(rows: Iterable[Row]) -> bytes:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
 from ..checks import Floats
@@ -76,3 +76,27 @@ def worst_error(ax: Axes, run: Run, colour: str = style.ERROR, name: str = "", *
     """The error of the worst-served reward, had the run stopped after each phase."""
     style.label(ax, "Worst-reward error", "episodes used", "true error")
     line(ax, spent(run), run.errors_by_phase.max(axis=1), colour, name, **look)
+
+
+def bars(
+    ax: Axes,
+    heights: ArrayLike,
+    colour: str | list[str],
+    name: str,
+    shift: float = 0,
+    width: float = 0.8,
+) -> None:
+    """Bars at 1, 2, 3, …, drawn as one artist."""
+    y = np.asarray(heights, float)[:, None] * [0, 1, 1, 0]
+    x = np.arange(1, len(y) + 1)[:, None] + shift + np.array([-1, -1, 1, 1]) * width / 2
+    shapes = PolyCollection(list(np.stack([x, y], axis=-1)), facecolors=colour, lw=0, label=name)
+    shapes.sticky_edges.y.append(0)
+    ax.add_collection(shapes)
+    if len(y) <= 8:
+        ax.set_xticks(range(1, len(y) + 1))
+    ax.autoscale_view()
+
+
+def upright(ax: Axes, x: float, name: str = "", colour: str = style.TRUE) -> None:
+    """A vertical line to compare against."""
+    ax.axvline(x, color=colour, ls="--", lw=1.5, label=name)

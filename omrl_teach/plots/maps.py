@@ -38,7 +38,7 @@ def table(ax: Axes, mdp: MDP, title: str, note: str = "", steps: bool = True) ->
     names = [f"{s}" for s in range(mdp.S)] if mdp.layout.cells else mdp.layout.states
     width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi  # in inches
     crowding = 0.1 * sum(len(name) + 0.7 for name in names) / width
-    every = 1 if crowding < 1.1 else 3 if mdp.S == 7 else int(np.ceil(crowding + 0.5))
+    every = int(np.ceil(crowding + 0.1))
     ax.set_xticks(range(0, mdp.S, every), names[::every])
     ax.set_yticks(range(1, mdp.H + 1, 1 + mdp.H // 7))
     ax.spines[:].set_visible(False)
@@ -54,7 +54,7 @@ def shade(ax: Axes, mdp: MDP, values: Floats, colour: str, top: float | None = 1
     _mesh(ax, image, first_row=0)
     for (row, column), name in zip(mdp.layout.cells, mdp.layout.states, strict=True):
         if len(name) == 1:
-            _stamp(ax, [column - 0.27], [row - 0.26], name, 0.34 * _cell_points(ax))
+            _stamp(ax, [column - 0.31], [row - 0.3], name, 0.28 * _cell_points(ax))
 
 
 def arrows(ax: Axes, mdp: MDP, policy: Ints, d: Floats) -> None:
@@ -67,7 +67,7 @@ def arrows(ax: Axes, mdp: MDP, policy: Ints, d: Floats) -> None:
         actions, there = policy[h, np.arange(mdp.S)], d.max(axis=0) > 0.005
     else:
         actions, there, (y, x) = policy, d > 0, np.mgrid[1 : mdp.H + 1, : mdp.S]
-    size = min(0.62 * _cell_points(ax), 20)
+    size = min((0.45 if mdp.layout.cells else 0.62) * _cell_points(ax), 20)
     for a, glyph in enumerate(mdp.layout.actions):
         marked = there & (actions == a)
         _stamp(ax, x[marked], y[marked], glyph, size * (0.4 if glyph == "•" else 1))

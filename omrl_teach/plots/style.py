@@ -68,12 +68,15 @@ def panels(
 
 def short(x: float) -> str:
     """A number in few characters: 0.25, 40, 12k, 3M, 2×10⁻⁹."""
+    x = float(f"{x:.12g}")  # a tick at 10⁹ may arrive as 999999999.9999
+    if 1e3 < abs(x) < 1e4 and x % 100:
+        return f"{x:,.0f}".replace("-", "−")
     for size, suffix in [(1e6, "M"), (1e3, "k")]:
         if size <= abs(x) < 1e3 * size:
-            return f"{x / size:.4g}{suffix}"
+            return f"{x / size:.4g}{suffix}".replace("-", "−")
     if x == 0 or 1e-3 <= abs(x) < 1e3:
         return f"{x:.4g}".replace("-", "−")
-    return scientific(x)
+    return scientific(x).replace("-", "−")
 
 
 def scientific(x: float) -> str:

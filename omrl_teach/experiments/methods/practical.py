@@ -1,5 +1,6 @@
 """Our own variant of Algorithm 1. It is not in the paper, and the theorem does not cover it."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -17,16 +18,33 @@ from ...simulator import Simulator, count_transitions
 from .algorithm1 import mix, split
 from .common import DELTA, Answer, plan_on
 
-DEPARTURES = ("no replay", "keep all samples", "clip at H−h+1", "plan on the estimate")
+DEPARTURES = (
+    "no replay",
+    "keep all samples",
+    "clip at H−h+1",
+    "plan on the estimate",
+    "rebuild sooner",
+)
 
 
-class KeepAll(Model):
-    """Rebuilds at the same visits, but from every sample so far."""
+class LooseModel(Model):
+    """Rebuilds a row when its visits have grown by `growth`, from all its samples if `keep_all`."""
 
-    def rebuild(self, row: Row) -> None:
-        counts = self.batch[row]
-        super().rebuild(row)
-        self.batch[row] = counts
+    def __init__(self, H: int, S: int, A: int, growth: float, keep_all: bool) -> None:
+        super().__init__(H, S, A)
+        self.growth, self.keep_all = growth, keep_all
+        self.due: dict[Row, float] = defaultdict(float)
+
+    def observe(self, states: list[int], actions: list[int]) -> None:
+        for h, a in enumerate(actions):
+            row = (h, states[h], a)
+            (counts := self.batch[row])[states[h + 1]] += 1
+            self.lifetime[row] = n = self.lifetime[row] + 1
+            if n >= self.due[row]:
+                self.due[row] = self.growth * n
+                self.rebuild(row)
+                if self.keep_all:
+                    self.batch[row] = counts
 
 
 def solve(
@@ -40,14 +58,13 @@ def solve(
     departures: Collection[str] = DEPARTURES,
 ) -> Answer:
     """With no departures, this is Algorithm 1 with the given bonus constants."""
-    no_replay, keep_all, tight_clip, plan_at_end = (name in departures for name in DEPARTURES)
+    no_replay, keep_all, tight_clip, plan_at_end, sooner = (d in departures for d in DEPARTURES)
     M, H, S, A = rewards.shape
     settings = replace(CLASSROOM, c1=c1, c2=c2, replays=0 if no_replay else 8)
     K, L = split(budget // (1 + settings.replays), ratio)
     logs = confidence(S, A, H, M, K, L, DELTA)
     planner = Planner(rewards, logs.log_bonus, settings)
-    if keep_all:
-        planner.model = KeepAll(H, S, A)
+    planner.model = LooseModel(H, S, A, 1.25 if sooner else 2, keep_all)
     if tight_clip:
         planner.clip = [float(H - h) for h in range(H)]
     log_p, stages, seen = np.full(M, -np.log(M)), [], np.zeros((H, S, A, S), int)

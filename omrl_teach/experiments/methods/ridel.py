@@ -26,7 +26,13 @@ def exploration_policy(world: Simulator, T: int, c: float, rng: Generator) -> tu
 
 
 def solve(
-    world: Simulator, rewards: Floats, budget: int, rng: Generator, share: float, c: float, c_a: float
+    world: Simulator,
+    rewards: Floats,
+    budget: int,
+    rng: Generator,
+    share: float,
+    c: float,
+    c_a: float,
 ) -> Answer:
     """`share` of the budget learns the exploration policy; only the rest feeds the plan."""
     _, H, S, A = rewards.shape

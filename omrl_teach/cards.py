@@ -1,0 +1,49 @@
+"""Boxes of HTML for a notebook: exercise results, and the package's own source."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from textwrap import dedent
+
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.python import PythonLexer
+
+from .course import PACKAGE
+
+
+@dataclass(frozen=True, repr=False)
+class Card:
+    text: str
+    html: str
+    kind: str = "plain"
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        # The last two classes keep MathJax away from code and from students' error messages.
+        classes = f"omrl-card omrl-{self.kind} tex2jax_ignore mathjax_ignore"
+        return f'<div class="{classes}">{self.html}</div>'
+
+
+def code_html(function: Callable[..., object]) -> str:
+    """A function's source as it stands now, coloured and escaped."""
+    colours = HtmlFormatter(noclasses=True, nowrap=True, style="xcode")
+    code = highlight(dedent(inspect.getsource(function)), PythonLexer(), colours)
+    return f'<pre style="background: white; color: black">{code}</pre>'
+
+
+def source(*names: str) -> Card:
+    """Show code from algorithm/ or worlds/, such as `source("optimism.bonus")`."""
+    parts = []
+    for name in names:
+        file, _, path = name.partition(".")
+        folder = "worlds" if (PACKAGE / "worlds" / f"{file}.py").exists() else "algorithm"
+        try:
+            function = resolve_name(f"omrl_teach.{folder}.{file}:{path}")
+        except (ImportError, AttributeError, ValueError):
+            raise ValueError(f"The package has no {name!r}; try 'optimism.bonus'.") from None
+        parts.append(f"<p><code>omrl_teach/{folder}/{file}.py</code></p>{code_html(function)}")
+    return Card(f"The source of {', '.join(names)}", "".join(parts))

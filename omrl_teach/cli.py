@@ -1,0 +1,115 @@
+"""The `omrl-teach` command. Each subcommand imports what it needs, so that --help is quick."""
+
+import argparse
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from . import __version__, course
+
+
+def app(args: argparse.Namespace) -> None:
+    """Serve the course as a web app."""
+    from .serving import serve
+
+    serve(args.host, args.port, browse=not args.no_browser, idle=args.idle)
+
+
+def lab(args: argparse.Namespace) -> None:
+    """Open JupyterLab on your own copy of the notebooks. Files already there are kept."""
+    copied = course.copy_notebooks(args.folder)
+    print(f"Your notebooks are in {args.folder} ({len(copied)} newly copied).", flush=True)
+    command = [sys.executable, "-m", "jupyterlab", f"--config={course.JUPYTER_CONFIG}"]
+    command += [f"--ServerApp.root_dir={args.folder.resolve()}", f"--port={args.port}"]
+    command += ["--LabApp.default_url=/lab/tree/index.ipynb", "--allow-root"]
+    command += ["--no-browser"] * args.no_browser
+    if os.name == "nt":  # Windows cannot hand its process over
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)
+
+
+def experiment(args: argparse.Namespace) -> None:
+    """Run the race of lesson 08, and write its tables and figures. Run it again to resume."""
+    from .experiments import results, runner, sweeps
+    from .reports import write_report
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
+    with runner.runner(args.out, args.workers, args.dask) as run:
+        tuning = sweeps.tune(run) if args.tune else results.stored("tuning")
+        curves = sweeps.experiments(run, sweeps.FULL if args.full else sweeps.QUICK, tuning)
+    write_report(args.out, curves, tuning)
+    print(f"The tables and figures are in {args.out}.")
+
+
+def export(args: argparse.Namespace) -> None:
+    """Write the course as HTML pages that need no kernel."""
+    from .static_site import export_site
+
+    export_site(args.out)
+    print(f"Open {args.out / 'index.html'}.")
+
+
+def binder_links(args: argparse.Namespace) -> None:
+    """Make Binder links from this clone's git remote, and put them in its README."""
+    from .binder import write_links
+
+    print(write_links(Path.cwd(), args.remote, args.ref))
+
+
+def between(least: int, most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"must be from {least} to {most}, not {text}")
+        return int(text)
+
+    return number
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser("omrl-teach", description="A course on multi-reward RL.")
+    top.add_argument("--version", action="version", version=__version__)
+    commands = top.add_subparsers(required=True, metavar="command")
+
+    def command(run: Callable[[argparse.Namespace], None]) -> Callable[..., object]:
+        name = run.__name__.replace("_", "-")
+        sub = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+        sub.set_defaults(run=run)
+        return sub.add_argument
+
+    for run, port in [(lab, 8888), (app, 8866)]:
+        option = command(run)
+        option("--port", type=between(1, 65535), default=port, help="if it is busy, another")
+        option("--no-browser", action="store_true", help="do not open a browser")
+        if run is lab:
+            option("--folder", type=Path, default=Path("omrl-course"), help="where the copy goes")
+        else:
+            option("--host", default="127.0.0.1", help="the address to listen on")
+            option("--idle", type=between(1, 10**6), default=120, help="a closed page's seconds")
+
+    option = command(experiment)
+    option("--quick", action="store_false", dest="full", default=False, help="the default")
+    option("--full", action="store_true", help="the paper's seeds, budgets and values of M")
+    option("--tune", action="store_true", help="choose every method's settings again first")
+    option("--workers", type=between(1, 10**4), default=-1, help="by default, one for each core")
+    option("--dask", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    option("--out", type=Path, default=Path("omrl-results"), help="the folder to write to")
+
+    command(export)("--out", type=Path, default=Path("omrl-site"), help="the folder to write to")
+
+    option = command(binder_links)
+    option("--remote", default="origin", help="the git remote that is public")
+    option("--ref", default="HEAD", help="the branch, tag or commit for Binder to build")
+    return top
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    args = parser().parse_args(arguments)
+    try:
+        args.run(args)
+    except (ValueError, OSError) as error:
+        sys.exit(f"omrl-teach: {error}")
+    except KeyboardInterrupt:
+        sys.exit("omrl-teach: interrupted. Finished work is kept.")

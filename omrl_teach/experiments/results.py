@@ -1,0 +1,84 @@
+"""Measured curves, and the JSON file that holds them."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from .. import __version__
+from ..checks import Floats
+from . import statistics
+from .jobs import Job
+from .methods import Knobs
+
+STORED = Path(__file__).parent / "stored"
+
+
+@dataclass
+class Curve:
+    """One method's error against budget. errors[i][j] is at budgets[i], with seeds[j]."""
+
+    experiment: str
+    name: str
+    method: str
+    knobs: Knobs
+    world: str
+    M: int
+    seeds: list[int]
+    budgets: list[int] = field(default_factory=list)
+    errors: list[list[float]] = field(default_factory=list)
+
+    def jobs(self, budget: int) -> list[Job]:
+        return [Job(self.method, self.knobs, self.world, self.M, budget, s) for s in self.seeds]
+
+    def add(self, budget: int, errors: list[float]) -> None:
+        i = int(np.searchsorted(self.budgets, budget))
+        self.budgets.insert(i, budget)
+        self.errors.insert(i, errors)
+
+    @property
+    def mean(self) -> Floats:
+        return np.mean(self.errors, axis=1)
+
+    @property
+    def crossing(self) -> float:
+        """The budget at which the mean error reaches 0.1 for good, or inf."""
+        return float(statistics.crossing(self.budgets, self.mean))
+
+    def at(self, budget: int) -> float:
+        return float(self.mean[self.budgets.index(budget)])
+
+    @cached_property
+    def intervals(self) -> tuple[Floats, Floats]:
+        """95% bootstrap intervals of a finished curve: the mean's (2, budgets), the crossing's (2,)."""
+        means = statistics.resampled_means(np.transpose(self.errors))
+        crossings = statistics.crossing(self.budgets, means)
+        return statistics.interval(means), statistics.interval(crossings)
+
+
+def to_json(curves: Sequence[Curve]) -> str:
+    """One curve to a line, so that a change reads well in a diff."""
+    lines = ",\n".join(json.dumps(asdict(curve), separators=(",", ":")) for curve in curves)
+    head = f'"format": 1, "omrl_teach": "{__version__}", "numpy": "{np.__version__}"'
+    return f'{{{head}, "curves": [\n{lines}\n]}}\n'
+
+
+@cache
+def stored(name: str = "results") -> list[Curve]:
+    """The curves that ship with the package: "results" or "tuning"."""
+    text = (STORED / f"{name}.json").read_text(encoding="utf-8")
+    return [Curve(**curve) for curve in json.loads(text)["curves"]]
+
+
+def select(curves: Sequence[Curve], **wanted: object) -> list[Curve]:
+    """The curves whose fields have the wanted values."""
+    return [c for c in curves if all(getattr(c, name) == value for name, value in wanted.items())]
+
+
+def tuned(tuning: Sequence[Curve], method: str, world: str) -> Knobs:
+    """The candidate with the least mean log error. The floor keeps near-zeros from deciding."""
+    candidates = select(tuning, method=method, world=world)
+    return min(candidates, key=lambda curve: np.log(curve.mean + 0.01).mean()).knobs

@@ -1,0 +1,128 @@
+"""Which jobs make up the tuning and each experiment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .jobs import Job
+from .methods import METHODS, Knobs
+from .methods.practical import DEPARTURES
+from .results import Curve, tuned
+from .statistics import TARGET
+
+Run = Callable[[Sequence[Job], str], list[float]]
+M_OF = {"random": 16, "two wings": 32, "lock": 16}
+TUNING_SEEDS = list(range(1000, 1008))  # no reported result uses these
+
+
+def doubling(first: int, last: int, step: int = 1) -> list[int]:
+    return [2**power for power in range(first, last + 1, step)]
+
+
+@dataclass(frozen=True)
+class Scale:
+    seeds: int  # for all but experiment 2 and the tiny world
+    budgets: list[int]  # of experiment 1
+    hard_budgets: list[int]  # of experiment 3
+    scaling_seeds: int
+    scaling_M: list[int]
+    scaling_budgets: list[int]
+    tiny_budgets: list[int]
+
+
+FULL = Scale(
+    seeds=12,
+    budgets=doubling(9, 17),
+    hard_budgets=doubling(9, 15),
+    scaling_seeds=8,
+    scaling_M=[4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128],
+    scaling_budgets=doubling(9, 16),
+    tiny_budgets=doubling(10, 26, step=2),
+)
+QUICK = Scale(
+    2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9, 13, 2), [2**10, 2**14]
+)
+
+
+def measure(run: Run, title: str, wanted: Sequence[tuple[Curve, int]]) -> None:
+    """Add a point to each curve at the budget beside it."""
+    if wanted:
+        errors = iter(run([job for curve, budget in wanted for job in curve.jobs(budget)], title))
+        for curve, budget in wanted:
+            curve.add(budget, [next(errors) for _ in curve.seeds])
+
+
+def filled(run: Run, title: str, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:
+    measure(run, title, [(curve, budget) for curve in curves for budget in budgets])
+    return curves
+
+
+def tune(run: Run) -> list[Curve]:
+    """Every candidate of every method, on each world, with the same seeds and budgets."""
+    curves = [
+        Curve("tuning", method.title, key, knobs, world, M, TUNING_SEEDS)
+        for world, M in M_OF.items()
+        for key, method in METHODS.items()
+        for knobs in method.candidates
+    ]
+    return filled(run, "Tuning", curves, [2**11, 2**13])
+
+
+def experiments(run: Run, scale: Scale, tuning: Sequence[Curve]) -> list[Curve]:
+    seeds = list(range(scale.seeds))
+
+    def entrants(experiment: str, world: str, M: int, seeds: list[int]) -> list[Curve]:
+        return [
+            Curve(experiment, method.title, key, tuned(tuning, key, world), world, M, seeds)
+            for key, method in METHODS.items()
+        ]
+
+    few = seeds[: scale.scaling_seeds]
+    hard = [
+        c for world in ("two wings", "lock") for c in entrants("budget", world, M_OF[world], seeds)
+    ]
+    scaling = [curve for M in scale.scaling_M for curve in entrants("scaling", "random", M, few)]
+    steps = [
+        Curve("departures", name, "practical", knobs, "random", 16, seeds)
+        for name, knobs in departures(tuning).items()
+    ]
+    tiny = [
+        Curve("tiny", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, seeds[:3])
+        for key in ("paper", "classroom")
+    ]
+    return [
+        *filled(run, "Experiment 1", entrants("budget", "random", 16, seeds), scale.budgets),
+        *climb(run, scaling, scale.scaling_budgets),
+        *filled(run, "Experiment 3", hard, scale.hard_budgets),
+        *filled(run, "Departures", steps, [2048]),
+        *filled(run, "Tiny world", tiny, scale.tiny_budgets),
+    ]
+
+
+def climb(run: Run, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:
+    """Raise each curve's budget until three in a row meet the target; then refine its crossing."""
+    for budget in budgets:
+        rising = [c for c in curves if len(c.budgets) < 3 or c.mean[-3:].max() > TARGET]
+        measure(run, f"Experiment 2, budget {budget:,}", [(curve, budget) for curve in rising])
+    midpoints = []
+    for curve in curves:
+        above = np.flatnonzero(curve.mean > TARGET)
+        if len(above) and np.isfinite(curve.crossing):
+            low, high = curve.budgets[above[-1] : above[-1] + 2]
+            midpoints.append((curve, round((low * high) ** 0.5)))
+    measure(run, "Experiment 2, near the crossings", midpoints)
+    return curves
+
+
+def departures(tuning: Sequence[Curve]) -> dict[str, Knobs]:
+    """From Algorithm 1 to our variant a step at a time, and then our variant less each step."""
+    ours = tuned(tuning, "practical", "random")
+    classroom = ours | {"c1": 0.1, "c2": 0.02}
+    ladder = {"Algorithm 1, classroom": classroom | {"departures": []}}
+    for i, name in enumerate(DEPARTURES):
+        ladder[f"+ {name}"] = classroom | {"departures": list(DEPARTURES[: i + 1])}
+    ladder["+ tuned bonus"] = ours
+    for name in DEPARTURES:
+        ladder[f"− {name}"] = ours | {"departures": [d for d in DEPARTURES if d != name]}
+    return ladder

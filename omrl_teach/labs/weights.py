@@ -1,0 +1,176 @@
+"""The labs of lesson 05, and the course's opening figure."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..checks import Floats
+from ..learning import learn
+from ..plots import curves, hotel, style
+from ..run import Run
+from ..studies import weighting
+from ..worlds.wings import H, two_wings
+from . import controls as c
+from .base import Lab, Numbers
+from .worlds import named_world
+
+GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
+PHASE = c.Scrubber("phase", "phase ℓ", c.LAST, lambda run: run.L, play=True)
+
+
+class OneUpdate(Lab[Floats]):
+    title = "One update by hand"
+    controls = (
+        *(c.Slider(f"gap{m}", f"gap {m}", gap, GAPS) for m, gap in [(1, 3), (2, 0.5), (3, -1)]),
+        c.Slider("times", "updates", 1, range(1, 21)),
+    )
+    panels = ((1, 1, 1),)
+    size = (10.4, 3.0)
+
+    @property
+    def gaps(self) -> Floats:
+        return np.array([self.v.gap1, self.v.gap2, self.v.gap3])
+
+    def compute(self) -> Floats:
+        return weighting.repeated_updates(self.gaps, H, self.v.times)
+
+    def draw(self, gaps: Axes, factors: Axes, weights: Axes) -> None:
+        titles = ["Gap v̂⁺ − v̂⁻", f"Factor exp(gap / {H})", "Weight"]
+        for ax, title, limits in zip(
+            [gaps, factors, weights], titles, [(-H, H), (0, 2.8), (0, 1.2)], strict=True
+        ):
+            style.label(ax, title, "guest m", whole="x")
+            ax.set(xlim=(0.4, 3.6), ylim=limits)
+        curves.bars(gaps, self.gaps, style.OPTIMISTIC, "gap")
+        curves.level(gaps, 0, ls="-")
+        curves.bars(factors, np.exp(self.gaps / H), style.OTHER, "factor")
+        curves.level(factors, 1)
+        curves.bars(weights, self.result[0], style.FAINT, "before", -0.2, 0.4)
+        curves.bars(weights, self.result[-1], style.WEIGHT, "after", 0.2, 0.4)
+        style.legend(weights, ncols=2)
+
+    def numbers(self) -> Numbers:
+        return {f"p({m + 1})": p for m, p in enumerate(self.result[-1])}
+
+    def caption(self) -> str:
+        factors = np.exp(self.gaps / H)
+        return (
+            f"Each weight starts at 1/3 and is multiplied by its factor: {', '.join(f'{x:.2f}' for x in factors)}. "
+            f"The first update then divides all three by their sum, {factors.mean():.2f}."
+        )
+
+
+class Overview(Lab[Run]):
+    title = "A robot learns to serve every guest"
+    controls: tuple[c.Control, ...] = (
+        c.K_slider(100),
+        c.L_slider(30),
+        c.M_slider(32),
+        c.DELTA,
+        PHASE,
+    )
+    panels = ((1.25, 1, 1),)
+    size = (10.4, 3.2)
+
+    def compute(self) -> Run:
+        v = {"delta": 0.1, "seed": 0} | vars(self.v)
+        return learn(
+            two_wings(self.v.M),
+            self.v.K,
+            self.v.L,
+            v["delta"],
+            seed=int(v["seed"]),
+            progress=self.progress,
+        )
+
+    def draw(self, plan: Axes, weights: Axes, third: Axes) -> None:
+        hotel.floor_plan(plan, self.result.mdp, "Green: where the robot practises")
+        curves.weights(weights, self.result, 0, "Attention to ★")
+        style.headroom(weights, 0.3, bottom=0)
+        style.legend(weights, "upper left", ncols=2)
+        self.draw_third(third)
+
+    def draw_third(self, ax: Axes) -> None:
+        curves.worst_error(ax, self.result)
+        ax.set_ylim(bottom=0)
+
+    def overlay(self, plan: Axes, weights: Axes, third: Axes) -> None:
+        l = self.v.phase - 1
+        hotel.time_spent(plan, self.result.visits[l, 1:].sum(axis=(0, 2)))
+        curves.cursor(weights, l + 1)
+        curves.cursor(third, curves.spent(self.result)[l] if type(self) is Overview else l + 1)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        return {
+            "episodes used": run.episodes_used,
+            "guest 1's final weight": run.p[-1, 0],
+            "worst-reward error": run.errors.max(),
+        }
+
+    def caption(self) -> str:
+        run, l = self.result, self.v.phase - 1
+        return (
+            f"Guest 1 (★) is alone in the west wing, and starts with 1/{run.mdp.M} of the robot's attention. "
+            f"In phase {l + 1} that share is {run.p[l, 0]:.0%}, and "
+            f"{weighting.west_share(run)[l]:.0%} of the practice runs go west."
+        )
+
+
+class Neglected(Overview):
+    title = "The neglected guest"
+    controls = (c.K_slider(200), c.L_slider(50), c.M_slider(32), c.SEED, PHASE)
+
+    def draw_third(self, ax: Axes) -> None:
+        run = self.result
+        phases, gaps = np.arange(1, run.L + 1), run.v_plus - run.v_minus
+        style.label(ax, "Gaps v̂⁺ − v̂⁻", "phase ℓ", whole="x")
+        curves.bundle(ax, phases, gaps[:, 1:], "#BBBBBB", "others")
+        curves.line(ax, phases, gaps[:, 0], style.WEIGHT, "m = 1")
+        style.legend(ax)
+
+
+class WeightsOnAndOff(Lab[tuple[weighting.OnAndOff, Floats]]):
+    title = "Weights on and off"
+    controls = (
+        c.Choice("world", "world", "two wings", ["two wings", "random"]),
+        c.K_slider(200, most=500),
+        c.L_slider(50),
+        c.M_slider(32, most=64),
+        c.SEED,
+    )
+    panels = ((1.3, 1),)
+
+    def compute(self) -> tuple[weighting.OnAndOff, Floats]:
+        v = self.v
+        mdp = named_world(v.world, v.M)
+        return weighting.on_and_off(
+            mdp, v.K, v.L, c.seeds(v.seed, 3), self.progress
+        ), weighting.overlap(mdp)
+
+    def draw(self, errors: Axes, company: Axes) -> None:
+        (study, overlap), spent = self.result, 9 * self.v.K * np.arange(1, self.v.L + 1)
+        style.label(
+            errors, "Worst-reward error, 3 seeds", "episodes used", "mean and range", log="y"
+        )
+        curves.band(errors, spent, study.off, style.OTHER, "uniform", ls="--")
+        curves.band(errors, spent, study.on, style.ERROR, "weighted")
+        style.legend(errors)
+        style.label(company, "Ground shared with the others", "reward m", "overlap", whole="x")
+        curves.bars(company, overlap, style.OCCUPANCY, "overlap")
+        company.set(xlim=(0.3, self.v.M + 0.7), ylim=(0, 1))
+
+    def numbers(self) -> Numbers:
+        study = self.result[0]
+        return {
+            "final error, uniform": study.off[:, -1].mean(),
+            "weighted": study.on[:, -1].mean(),
+            "largest final weight": study.top_weight,
+        }
+
+    def caption(self) -> str:
+        study, overlap = self.result
+        return (
+            f"With uniform weights the error is {study.ratio:.2f} times that with the update, on the same seeds. "
+            f"The loneliest reward's best policy shares {overlap.min():.0%} of its occupancy with the "
+            "others' best policies."
+        )

@@ -1,0 +1,103 @@
+"""The race's curves. A method keeps its colour and marker in every panel."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..experiments.methods import METHODS
+from ..experiments.results import Curve, select
+from ..experiments.statistics import TARGET
+from . import curves, style
+
+LOOKS = {
+    "paper": (style.OTHER, "s"),
+    "classroom": (style.TRUE, "s"),
+    "practical": (style.ERROR, "*"),
+    "jin": (style.CONSERVATIVE, "o"),
+    "ucbzero": (style.OPTIMISTIC, "v"),
+    "menard": (style.VISITS, "^"),
+    "li": (style.WEIGHT, "D"),
+    "ridel": (style.OCCUPANCY, "P"),
+    "uniform": (style.TRUE, "x"),
+    "separate": (style.OTHER, "+"),
+}
+FLOOR = 1e-3  # a log axis cannot show 0
+REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
+
+
+def look(method: str) -> dict[str, object]:
+    marker = LOOKS[method][1]
+    control = method in ("uniform", "separate")
+    return {
+        "marker": marker,
+        "ms": 9 if marker == "*" else 5,
+        "lw": 1.6,
+        "ls": ":" if control else "-",
+    }
+
+
+def error_against_budget(
+    ax: Axes, race: Sequence[Curve], title: str, banded: Collection[str]
+) -> None:
+    """Mean errors, with 95% intervals for the methods in `banded`."""
+    style.label(ax, title, "episodes", "worst-reward error", log="xy")
+    for curve in race:
+        colour = LOOKS[curve.method][0]
+        mean = np.maximum(curve.mean, FLOOR)
+        curves.line(ax, curve.budgets, mean, colour, curve.name, **look(curve.method))
+        if curve.method in banded:
+            low, high = np.maximum(curve.intervals[0], FLOOR)
+            ax.fill_between(curve.budgets, low, high, color=colour, alpha=0.2, lw=0)
+    curves.level(ax, TARGET, colour=style.OTHER)
+
+
+def crossing_against_M(
+    ax: Axes, race: Sequence[Curve], title: str, banded: Collection[str]
+) -> None:
+    """Budgets that reach the target. A method that never does is drawn on a line above the rest."""
+    style.label(ax, title, "rewards M", "episodes", log="xy")
+    top, stragglers = max(curve.budgets[-1] for curve in race), 0
+    for method in METHODS:
+        own, colour = select(race, method=method), LOOKS[method][0]
+        M, at = np.array([[curve.M, curve.crossing] for curve in own]).T
+        never = np.isinf(at)
+        curves.line(ax, M, np.where(never, np.nan, at), colour, own[0].name, **look(method))
+        row = np.full(never.sum(), top * 1.2 ** (2 + stragglers))
+        stragglers += never.any()
+        curves.line(ax, M[never], row, colour, **look(method) | {"ls": ""})
+        if method in banded:
+            low, high = np.minimum(np.transpose([curve.intervals[1] for curve in own]), top)
+            ax.fill_between(M, low, high, where=~never, color=colour, alpha=0.2, lw=0)
+    ax.plot(list(REPORTED), list(REPORTED.values()), "o", mfc="none", mec=style.TRUE, ms=13)
+    roof = top * 1.2 ** (stragglers + 5)
+    ax.axhspan(top * 1.15, roof, color=style.FAINT, alpha=0.4, lw=0)
+    ax.text(M[0], roof / 1.05, f"not reached by {top:,}", va="top")
+    ax.set_ylim(None, roof)
+
+
+def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
+    """A panel that holds only the legend."""
+    ax.set_axis_off()
+    entries = [
+        Line2D([], [], color=LOOKS[m][0], label=METHODS[m].title, **look(m))  # type: ignore[arg-type]
+        for m in methods
+    ]
+    if reported:
+        ring = Line2D([], [], ls="", marker="o", mfc="none", mec=style.TRUE, ms=11)
+        ring.set_label("reported in the paper")
+        entries.append(ring)
+    ax.legend(handles=entries, loc="center right", bbox_to_anchor=(1.2, 0.45))
+
+
+def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
+    """One bar for each variant, with its 95% interval."""
+    style.label(ax, title, "worst-reward error at 2,048 episodes")
+    for y, curve in enumerate(steps):
+        mean, (low, high) = curve.mean[0], curve.intervals[0][:, 0]
+        ax.barh(y + 0.2, mean, 0.32, color=style.ERROR, alpha=0.7)
+        ax.plot([low, high], [y + 0.2] * 2, color=style.TRUE, lw=1.5)
+        ax.plot(mean, y + 0.2, ls="", label=curve.name)  # for the CSV download
+        ax.text(0.01, y - 0.2, f"{curve.name}: {mean:.3f}", va="center")
+    ax.set(xlim=(0, 1.25), ylim=(len(steps) - 0.4, -0.6), yticks=[])

@@ -1,0 +1,113 @@
+"""Save and load worlds and runs. A file is a zip of NumPy arrays and one JSON header; no pickle."""
+
+import json
+import zipfile
+import zlib
+from dataclasses import asdict, fields
+from math import prod
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .algorithm.settings import Settings
+from .checks import every, probability, whole
+from .files import replacing
+from .mdp import MDP, Layout
+from .run import Run
+
+FORMAT, VERSION = "omrl_teach", 1
+MAX_BYTES = 4 * 2**30  # unpacked
+SCALARS = ("K", "L", "delta", "seed")
+RECORD = [f.name for f in fields(Run) if f.name not in ("mdp", "settings", *SCALARS)]
+
+
+def save(thing: MDP | Run, path: str | PathLike[str]) -> None:
+    """Write a world or a run to `path`. If this is interrupted, an older file there survives."""
+    if not isinstance(thing, MDP | Run):
+        raise TypeError(f"save takes an MDP or a Run, then a path; it got {type(thing).__name__}.")
+    mdp = thing.mdp if isinstance(thing, Run) else thing
+    header: dict[str, Any] = {"format": FORMAT, "version": VERSION, "layout": asdict(mdp.layout)}
+    arrays = {"P": mdp.P, "rewards": mdp.rewards, "mu": mdp.mu}
+    if isinstance(thing, Run):
+        header["run"] = {name: getattr(thing, name) for name in SCALARS}
+        header["settings"] = asdict(thing.settings)
+        arrays |= {name: getattr(thing, name) for name in RECORD}
+    with replacing(Path(path)) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("header.json", json.dumps(header, default=lambda number: number.item()))
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+
+
+def load(path: str | PathLike[str]) -> MDP | Run:
+    """The world or run that `save` wrote to `path`."""
+    with Path(path).open("rb") as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                return _read(archive)
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
+            reason = "it is cut short, damaged or of another kind"
+        except KeyError as error:
+            reason = f"a part is missing ({error.args[0]})"
+        except (ValueError, TypeError) as error:
+            reason = str(error).rstrip(".")
+    raise ValueError(f"Cannot load {path}: {reason}. Use a whole file written by omrl_teach.save.")
+
+
+def _read(archive: zipfile.ZipFile) -> MDP | Run:
+    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+        raise ValueError(f"it unpacks to more than {MAX_BYTES:,} bytes")
+    header = json.loads(archive.read("header.json")) if "header.json" in archive.namelist() else {}
+    if not isinstance(header, dict) or header.get("format") != FORMAT:
+        raise ValueError("another program wrote it")
+    if header["version"] != VERSION:
+        raise ValueError(f"it has format version {header['version']}, so upgrade omrl_teach")
+    names = {
+        part: tuple(map(str, header["layout"][part])) for part in ("states", "actions", "rewards")
+    }
+    cells = tuple((int(row), int(column)) for row, column in header["layout"]["cells"])
+    P, rewards, mu = (_array(archive, name) for name in ("P", "rewards", "mu"))
+    mdp = MDP(P, rewards, mu, Layout(**names, cells=cells, note=str(header["layout"]["note"])))
+    if "run" not in header:
+        return mdp
+    record = {name: _array(archive, name) for name in RECORD}
+    return _checked(Run(mdp, settings=Settings(**header["settings"]), **header["run"], **record))
+
+
+def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
+    with archive.open(f"{name}.npy") as member:
+        np.lib.format.read_magic(member)
+        shape, _, dtype = np.lib.format.read_array_header_1_0(member)
+        if dtype.kind not in "biuf":
+            raise ValueError(f"{name} does not hold numbers")
+        if prod(shape) * dtype.itemsize > archive.getinfo(f"{name}.npy").file_size:
+            raise ValueError(f"{name} is cut short")  # found out before allocating
+        member.seek(0)
+        return np.lib.format.read_array(member, allow_pickle=False)
+
+
+def _checked(run: Run) -> Run:
+    (M, H, S, A), K, L = run.mdp.rewards.shape, whole("K", run.K), whole("L", run.L)
+    probability("delta", run.delta)
+    kept = L if run.episode_m.size else 0
+    shapes = {
+        "p": (L + 1, M),
+        **dict.fromkeys(["v_plus", "v_minus", "v_true", "v_mu"], (L, M)),
+        **dict.fromkeys(["visits", "retained"], (L, H, S, A)),
+        "replay_counts": (L, H, S, A, S),
+        "start_counts": (L, S),
+        "plans": (len(run.plans), M, H, S),
+        "usage": (len(run.usage), 3),
+        **dict.fromkeys(["episode_plan", "episode_m"], (kept, K)),
+        "episode_states": (kept, K, H + 1),
+    }
+    for name, shape in shapes.items():
+        if getattr(run, name).shape != shape:
+            raise ValueError(f"{name} has shape {getattr(run, name).shape}, not {shape}")
+    ranges = {"plans": A, "episode_plan": len(run.plans), "episode_m": M, "episode_states": S}
+    for name, size in ranges.items():
+        index = getattr(run, name)
+        every(name, index, (index >= 0) & (index < size), f"it must be from 0 to {size - 1}")
+    return run

@@ -1,0 +1,41 @@
+"""Run notebooks (all, or those named) and save them with static pictures and no widget state."""
+
+import sys
+from base64 import b64decode, b64encode
+from io import BytesIO
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from PIL import Image
+
+from omrl_teach.course import NOTEBOOKS
+from omrl_teach.files import replacing
+
+
+def smaller(png: str) -> str:
+    """Labs encode for speed; a committed picture should be small."""
+    image = Image.open(BytesIO(b64decode(png))).quantize(256, Image.Quantize.MAXCOVERAGE)
+    image.save(file := BytesIO(), "png", optimize=True)
+    return b64encode(file.getvalue()).decode()
+
+
+def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, store_widget_state=False, record_timing=False).execute()
+    notebook.metadata.language_info = {"name": "python"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            # With this key and no kernel, JupyterLab shows an error in place of the picture.
+            data.pop("application/vnd.jupyter.widget-view+json", None)
+            if "image/png" in data:
+                data["image/png"] = smaller(data["image/png"])
+    with replacing(path) as file:
+        file.write(f"{nbformat.writes(notebook)}\n".encode())
+    print(f"{path.name}: {path.stat().st_size // 1000} kB")
+
+
+if __name__ == "__main__":
+    for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
+        refresh(path)
