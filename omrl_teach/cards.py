@@ -12,6 +12,8 @@ from pygments.lexers.python import PythonLexer
 
 from .course import PACKAGE
 
+FOLDERS = ("algorithm", "worlds", "experiments/methods")
+
 
 @dataclass(frozen=True, repr=False)
 class Card:
@@ -36,13 +38,13 @@ def code_html(function: Callable[..., object]) -> str:
 
 
 def source(*names: str) -> Card:
-    """Show code from algorithm/ or worlds/, such as `source("optimism.bonus")`."""
+    """Show code from a file in one of FOLDERS, such as `source("optimism.bonus")`."""
     parts = []
     for name in names:
         file, _, path = name.partition(".")
-        folder = "worlds" if (PACKAGE / "worlds" / f"{file}.py").exists() else "algorithm"
+        folder = next((f for f in FOLDERS if (PACKAGE / f / f"{file}.py").exists()), FOLDERS[0])
         try:
-            function = resolve_name(f"omrl_teach.{folder}.{file}:{path}")
+            function = resolve_name(f"omrl_teach.{folder.replace('/', '.')}.{file}:{path}")
         except (ImportError, AttributeError, ValueError):
             raise ValueError(f"The package has no {name!r}; try 'optimism.bonus'.") from None
         parts.append(f"<p><code>omrl_teach/{folder}/{file}.py</code></p>{code_html(function)}")

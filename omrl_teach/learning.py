@@ -37,7 +37,8 @@ def learn(
     >>> learn(two_wings(), K=20, L=5).episodes_used
     900
     """
-    for name, value, kind in [("mdp", mdp, MDP), ("settings", settings, Settings)]:
+    kinds = [("mdp", mdp, MDP), ("settings", settings, Settings), ("rules", rules, Rules)]
+    for name, value, kind in kinds:
         if not isinstance(value, kind):
             raise TypeError(f"{name} must be an omrl_teach.{kind.__name__}, not {value!r:.60}.")
     K, L, seed = whole("K", K), whole("L", L, most=100_000), whole("seed", seed, least=0)

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 import webbrowser
 from threading import Thread
 from typing import Any
@@ -66,9 +67,14 @@ def serve(host: str, port: int, browse: bool, idle: int) -> None:
     """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
     c = configure(Config())
     c.Voila.ip, c.Voila.port, c.Voila.open_browser = host, port, True
-    c.Voila.log_level = logging.WARNING
+    c.Voila.log_level = logging.ERROR
     c.Voila.config_file_paths = []  # a voila.json in the current folder is not ours
-    c.Voila.tornado_settings = {"allow_remote_access": host not in LOOPBACK}
+    c.Voila.tornado_settings = {
+        "allow_remote_access": host not in LOOPBACK,
+        "ws_ping_timeout": 30_000,  # Tornado warns on every page if this is above the interval
+    }
+    if sys.platform == "linux":  # kernels that start together can race for the same TCP port
+        c.KernelManager.transport = "ipc"
     c.MappingKernelManager.cull_idle_timeout = idle
     c.MappingKernelManager.cull_interval = max(1, idle // 6)
     app = CourseApp.instance(config=c)

@@ -11,9 +11,10 @@ import numpy as np
 from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
+from ..course import PACKAGE
 from .jobs import Job
 
-PACKAGE = Path(__file__).parents[1]
+PATIENCE = 10  # seconds to wait for a Dask scheduler
 SOURCES = ["algorithm/*", "worlds/*", "experiments/methods/*", "experiments/jobs", "mdp", "values", "simulator"]  # fmt: skip
 
 
@@ -76,7 +77,7 @@ def _backend(address: str | None) -> Iterator[None]:
     except ImportError:
         raise ValueError("--dask needs the dask extra: pip install distributed") from None
     try:
-        client = Client(address, timeout=10)
+        client = Client(address, timeout=PATIENCE)
     except OSError:
         raise ValueError(f"No Dask scheduler answered at {address}. Check the address.") from None
     with client, parallel_config("dask"):

@@ -122,7 +122,8 @@ def departures(tuning: Sequence[Curve]) -> dict[str, Knobs]:
     ladder = {"Algorithm 1, classroom": classroom | {"departures": []}}
     for i, name in enumerate(DEPARTURES):
         ladder[f"+ {name}"] = classroom | {"departures": list(DEPARTURES[: i + 1])}
-    ladder["+ tuned bonus"] = ours
+    if ours != classroom:
+        ladder["+ tuned bonus"] = ours
     for name in DEPARTURES:
-        ladder[f"− {name}"] = ours | {"departures": [d for d in DEPARTURES if d != name]}
+        ladder[f"undo “{name}”"] = ours | {"departures": [d for d in DEPARTURES if d != name]}
     return ladder

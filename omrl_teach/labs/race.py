@@ -108,13 +108,13 @@ class Departures(Lab[list[Curve]]):
         return select(stored(), experiment="departures")
 
     def _halves(self) -> tuple[list[Curve], list[Curve]]:
-        added = [curve for curve in self.result if not curve.name.startswith("−")]
+        added = [curve for curve in self.result if not curve.name.startswith("undo")]
         return added, self.result[len(added) :]
 
     def draw(self, left: Axes, right: Axes) -> None:
         added, removed = self._halves()
         race.departures(left, added, "Add them, one after another")
-        race.departures(right, removed, "Our variant, with one taken away")
+        race.departures(right, removed, "Our variant, with one undone")
 
     def numbers(self) -> Numbers:
         added = self._halves()[0]
@@ -123,7 +123,7 @@ class Departures(Lab[list[Curve]]):
     def caption(self) -> str:
         worst = max(self._halves()[1], key=lambda curve: curve.mean[0])
         return (
-            f"Our variant loses most without “{worst.name[2:]}”: its error rises to {worst.mean[0]:.2f}. "
+            f"It costs most to {worst.name}: the error rises to {worst.mean[0]:.2f}. "
             f"Random worlds, M = 16, {len(worst.seeds)} seeds; black lines are 95% intervals."
         )
 
@@ -138,7 +138,7 @@ class LiveRace(Lab[list[Curve]]):
         c.Slider("budget", "up to", 2048, doubling(10, 14), lambda budget: f"{budget:,}"),
         c.SEED,
     )
-    panels = ((1, 0.25),)
+    panels = ((1, 0.15),)
     size = (10.4, 3.2)
 
     def compute(self) -> list[Curve]:

@@ -116,8 +116,7 @@ class Bounds(Lab[dict[str, float]]):
         by_M.axvspan(v.S, logs[-1], color=style.FAINT, alpha=0.5, lw=0)
         curves.cursor(by_epsilon, v.epsilon)
         curves.cursor(by_M, np.log(v.M))
-        key.set_axis_off()
-        key.legend(*by_M.get_legend_handles_labels(), loc="center right", bbox_to_anchor=(1.2, 0.5))
+        style.side_legend(key, by_M.get_legend_handles_labels()[0])
 
     def numbers(self) -> Numbers:
         rows = {

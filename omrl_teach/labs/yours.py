@@ -70,12 +70,12 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
         super().__init__(**values)
 
     def compute(self) -> tuple[Run, Run | None]:
-        mdp, seed = two_wings(16), self.v.seed
-        ours = learn(mdp, 100, 20, seed=seed, progress=False)
+        mdp, seed = two_wings(32), self.v.seed
+        ours = learn(mdp, 200, 50, seed=seed, progress=False)
         if self.unsolved and self.v.rule == "your function":
             return ours, None
         rules = as_rules(self.name, self.functions[self.v.rule])
-        return ours, learn(mdp, 100, 20, seed=seed, rules=rules, progress=self.progress)
+        return ours, learn(mdp, 200, 50, seed=seed, rules=rules, progress=self.progress)
 
     def draw(self, values: Axes, weights: Axes, errors: Axes) -> None:
         optimistic = self.name == "bonus"
@@ -91,8 +91,8 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
                 look: dict[str, Any] = {"lw": 4} if name == "ours" else {"ls": "--", "lw": 1.5}
                 first, second, third = colours if name == "ours" else [style.TRUE] * 3
                 estimate = (run.v_plus if optimistic else run.v_minus)[:, 0]
-                curves.line(values, range(1, 21), estimate, first, name, **look)
-                curves.line(weights, range(1, 22), run.p[:, 0], second, name, **look)
+                curves.line(values, range(1, run.L + 1), estimate, first, name, **look)
+                curves.line(weights, range(1, run.L + 2), run.p[:, 0], second, name, **look)
                 curves.worst_error(errors, run, third, name, **look)
         style.legend(errors)
 
@@ -110,7 +110,7 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
                 "add yours, or choose a mistake from the list."
             )
         if np.allclose(ours.p, yours.p) and np.allclose(ours.v_minus, yours.v_minus):
-            return f"With this {self.name}, the run is the same as ours in every phase."
+            return f"With this {self.name}, this run is the same as ours in every phase."
         return (
             f"With this {self.name}, guest 1 ends with weight {yours.p[-1, 0]:.2f} (ours: "
             f"{ours.p[-1, 0]:.2f}). One seed can flatter a wrong rule, so try several."

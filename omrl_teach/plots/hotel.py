@@ -22,6 +22,7 @@ def floor_plan(ax: Axes, mdp: MDP, title: str, chosen: int = 0) -> None:
         ax.text(s, 1.03, name, ha="center", va="bottom")
     seat = np.array([np.sum(rooms[:m] == rooms[m]) for m in range(mdp.M)])
     x = rooms + ((seat % across + 0.5) / across - 0.5) * 0.8
+    x = np.where(np.bincount(rooms)[rooms] == 1, rooms, x)  # a lone guest sits in the middle
     y = 0.9 - (seat // across) * 0.4 / across
     ax.plot(x, y, "o", color=style.TRUE, ms=17 / across, mew=0)
     ax.plot(x[chosen], y[chosen], "*", color=style.WEIGHT, mec=style.TRUE, ms=20)

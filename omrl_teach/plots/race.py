@@ -78,8 +78,7 @@ def crossing_against_M(
 
 
 def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
-    """A panel that holds only the legend."""
-    ax.set_axis_off()
+    """Name the methods, in a panel of their own."""
     entries = [
         Line2D([], [], color=LOOKS[m][0], label=METHODS[m].title, **look(m))  # type: ignore[arg-type]
         for m in methods
@@ -88,7 +87,7 @@ def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
         ring = Line2D([], [], ls="", marker="o", mfc="none", mec=style.TRUE, ms=11)
         ring.set_label("reported in the paper")
         entries.append(ring)
-    ax.legend(handles=entries, loc="center right", bbox_to_anchor=(1.2, 0.45))
+    style.side_legend(ax, entries)
 
 
 def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -111,6 +112,13 @@ class _PlainLog(LogLocator):
 def legend(ax: Axes, loc: str = "upper right", ncols: int = 1) -> None:
     """A legend in a fixed place: searching for the best one is slow and makes it hop about."""
     ax.legend(loc=loc, ncols=ncols)  # type: ignore[call-overload]
+
+
+def side_legend(ax: Axes, entries: Sequence[Artist]) -> None:
+    """Give the figure's last panel over to a legend."""
+    ax.set_axis_off()
+    edge = {"bbox_to_anchor": (0.995, 0.53), "bbox_transform": ax.figure.transFigure}
+    ax.legend(handles=entries, loc="center right", **edge)
 
 
 def headroom(ax: Axes, share: float = 0.3, bottom: float | None = None) -> None:

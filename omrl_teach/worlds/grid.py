@@ -17,7 +17,7 @@ LEGEND = "Use # for a wall, . for floor, @ for a start and the letters A–Z for
 MAPS = {
     "three rooms": "A.#.B\n..@..\n##.##\n.C...",
     "crossroads": "###A###\n###.###\nB..@..C\n###.###\n###D###",
-    "far corner": "AB...\nC@.#.\nDE.#.\n####F",
+    "far corner": "AB...\nC@.#.\nDE.#F",
 }
 
 

@@ -1,0 +1,9 @@
+"""Settings for every test, the notebooks' included."""
+
+import os
+
+from hypothesis import settings
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # two test workers already share the cores
+settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("quick")

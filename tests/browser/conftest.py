@@ -1,0 +1,61 @@
+import os
+import shutil
+import sys
+from urllib.parse import urlsplit
+
+import pytest
+from driving import QUIET, app, find_chromium, free_port, serving
+from playwright.sync_api import sync_playwright
+
+from omrl_teach.course import JUPYTER_CONFIG, NOTEBOOKS
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        if not (chromium := find_chromium(playwright)):
+            refuse = pytest.fail if os.environ.get("OMRL_REQUIRE_BROWSER") else pytest.skip
+            refuse("No Chromium was found, so the browser tests cannot run.")
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    """A page cut off from the network. Asking for anything outside fails the test."""
+    context, outside = browser.new_context(viewport={"width": 1366, "height": 768}), []
+
+    def block(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
+    context.set_default_timeout(60_000)
+    yield (page := context.new_page())
+    if not page.is_closed():
+        page.goto("about:blank")  # leaving a page is what releases its kernel
+    context.close()
+    assert not outside
+
+
+@pytest.fixture(scope="module")
+def standalone(browser):
+    with app() as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def extension(browser, tmp_path_factory):
+    """Voilà inside a Jupyter server, under a prefix and in a subfolder, as Binder has it."""
+    root, port = tmp_path_factory.mktemp("repository"), free_port()
+    shutil.copytree(NOTEBOOKS, root / "notebooks")
+    command = [sys.executable, "-m", "jupyterlab", f"--config={JUPYTER_CONFIG}", f"--port={port}"]
+    command += ["--no-browser", "--allow-root", "--IdentityProvider.token="]
+    command += ["--ServerApp.base_url=/user/visitor/"]
+    with serving(command, port, "/user/visitor/", "api", cwd=root) as server:
+        server.folder = "notebooks/"
+        yield server
+
+
+@pytest.fixture(scope="module", params=["standalone", "extension"])
+def site(request):
+    return request.getfixturevalue(request.param)

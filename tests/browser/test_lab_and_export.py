@@ -1,0 +1,53 @@
+import json
+import re
+import sys
+
+from driving import free_port, nudge, serious_violations, serving
+from playwright.sync_api import expect
+
+from omrl_teach.cli import main
+
+
+def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
+    theme = tmp_path / "settings/@jupyterlab/apputils-extension/themes.jupyterlab-settings"
+    theme.parent.mkdir(parents=True)
+    theme.write_text(json.dumps({"theme": "JupyterLab Dark"}))
+    port = free_port()
+    command = [sys.executable, "-m", "omrl_teach", "lab", "--no-browser", f"--port={port}"]
+    env = {"JUPYTER_TOKEN": "test", "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings")}
+    env["JUPYTERLAB_WORKSPACES_DIR"] = str(tmp_path / "workspaces")
+    with serving(command, port, probe="api", cwd=tmp_path, env=env) as server:
+        page.set_viewport_size({"width": 1366, "height": 9000})  # Lab draws only what is in view
+        page.goto(f"{server.url}lab/tree/04_conservative_evaluation.ipynb?token=test")
+        expect(page.locator(".jp-RenderedImage img")).to_have_count(4)  # before anything is run
+        expect(page.get_by_text(re.compile(r"ipykernel\) \| Idle"))).to_be_visible()
+        stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
+        stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        labs = page.locator(".omrl-lab")
+        expect(labs.nth(3)).to_contain_text("same as ours")
+        expect(page.locator(".omrl-passed")).to_have_count(1)
+        nudge(labs.first, "n")
+        with page.expect_download() as waiting:
+            labs.first.get_by_role("button", name="CSV").click()
+        assert b"shrink" in waiting.value.path().read_bytes()
+        expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+        assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
+        page.goto("about:blank")
+
+
+def test_the_static_export_reads_with_no_kernel_and_no_script(page, tmp_path):
+    main(["export", f"--out={tmp_path}"])
+    assert len(list(tmp_path.glob("*.html"))) == 12
+    for path in tmp_path.glob("*.html"):
+        html = path.read_text(encoding="utf-8")
+        assert (
+            "<script" not in html and "$" not in html.split("</style>")[1] and "<mi>\\" not in html
+        )
+        assert all((tmp_path / link).exists() for link in re.findall(r'<a href="(.*?)"', html))
+    page.goto((tmp_path / "index.html").as_uri())
+    page.get_by_role("link", name="2. Optimism").click()
+    expect(page.locator("figure img")).to_have_count(5)
+    expect(page.locator("math[display=block]").first).to_be_visible()
+    assert not serious_violations(page, "body")

@@ -1,0 +1,31 @@
+import nbformat
+import psutil
+import pytest
+from driving import open_lesson, serious_violations, wait_until
+from playwright.sync_api import expect
+
+from omrl_teach.course import NOTEBOOKS
+
+PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
+FITS = "document.documentElement.scrollWidth <= innerWidth"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_whole_with_no_network(name, site, page):
+    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
+    count = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
+    prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    expect(open_lesson(page, site.page(name), count)).to_have_count(count)
+    expect(page.locator("mjx-container")).to_have_count(prose.replace("$$", "$").count("$") // 2)
+    expect(page.locator("mjx-merror, .omrl-alert:visible")).to_have_count(0)
+    for link in page.locator("a[href$='.ipynb']").evaluate_all("all => all.map(a => a.href)"):
+        assert link in map(site.page, PAGES)
+
+    wait_until(lambda: len(site.kernels()) == 1)
+    processes = [psutil.Process(site.process.pid), *site.kernels()]
+    assert sum(process.memory_info().rss for process in processes) < 450e6
+
+    if not site.folder:
+        assert not serious_violations(page, "#rendered_cells")
+        page.set_viewport_size({"width": 768, "height": 1024})
+        page.wait_for_function(FITS, timeout=5000)

@@ -1,0 +1,92 @@
+"""What a student and a lecturer do with the pages."""
+
+from driving import nudge, numbers, open_lesson, picture, wait_until
+from playwright.sync_api import expect
+
+import omrl_teach as omrl
+
+
+def download(page, lab, label):
+    with page.expect_download() as waiting:
+        lab.get_by_role("button", name=label, exact=True).click()
+    return waiting.value.path().read_bytes()
+
+
+def test_the_playground(site, page):
+    lab = open_lesson(page, site.page("playground"))
+    box = lab.bounding_box()
+    assert box["y"] + box["height"] <= 768 and box["x"] + box["width"] <= 1366
+    image = lab.locator(".omrl-stage img")
+    for name in ["K", "L", "M", "delta"]:
+        before = image.screenshot()
+        nudge(lab, name, "ArrowLeft")
+        wait_until(lambda before=before: image.screenshot() != before)
+    run = omrl.learn(omrl.two_wings(16), K=50, L=20, delta=0.01)
+    shown = numbers(lab)
+    assert shown["worst error"] == f"{run.errors.max():.3f}" and shown["9KL"] == "9,000"
+    assert shown["retention threshold"] == f"{run.threshold:.1f} visits"
+
+    lab.get_by_role("button", name="Stop and rewind").click()
+    expect(lab.locator(".omrl-caption")).to_contain_text("Phase 1 of 20")
+    lab.get_by_role("button", name="Play or pause").press("Enter")
+    expect(lab.locator(".omrl-caption")).to_contain_text("Phase 20 of 20")
+
+    assert download(page, lab, "PNG")[1:4] == b"PNG" and download(page, lab, "PDF")[:4] == b"%PDF"
+    assert str(run.v_plus[3, 2]).encode() in download(page, lab, "CSV")
+
+    lab.get_by_role("button", name="Pin run").click()
+    expect(lab.locator(".omrl-caption")).to_contain_text("The pinned run")
+    nudge(lab, "seed")
+    shown, link = numbers(lab), lab.locator(".omrl-link").get_attribute("href")
+    assert numbers(open_lesson(page, link)) == shown and "pinned error" in shown
+
+
+def test_a_long_run_shows_that_it_is_busy(standalone, page):
+    lab = open_lesson(page, standalone.page("playground", "?world=crossroads&L=100&K=1000"))
+    lab.locator(".omrl-K .noUi-handle").press("ArrowRight")
+    expect(lab.locator("progress")).to_be_visible()
+    expect(lab.locator("progress")).to_be_hidden()
+
+
+def test_a_bad_link_is_reported_as_text(standalone, page):
+    lab = open_lesson(page, standalone.page("playground", "?K=<img src=x>&L=5"))
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("K cannot be '<img src=x>'")
+    assert numbers(lab)["9KL"] == "4,500" and lab.locator("img").count() == 1
+
+
+def test_links_predictions_exercises_and_the_lecture_view(site, page):
+    open_lesson(page, site.page("index"))
+    page.get_by_role("link", name="1. One world").click()
+    answer = page.get_by_text("One goes west and the other east")
+    expect(answer).to_be_hidden()
+    page.get_by_text("Not at all", exact=True).click()
+    expect(answer).to_be_visible()
+    expect(page.get_by_text("Do one step of backward induction")).to_be_visible()
+    expect(page.locator(".omrl-card details pre").first).to_be_hidden()
+
+    page.get_by_role("link", name="Lecture view").click()
+    expect(page.locator(".omrl-stage img").nth(3)).to_be_visible()
+    expect(page.get_by_text("A service robot starts")).to_be_hidden()
+    expect(page.locator(".omrl-caption").first).to_have_css("font-size", "21px")
+    assert "view=lecture" in page.get_by_role("link", name="Optimism").first.get_attribute("href")
+
+
+def test_typing_and_uploading_a_map(standalone, page, tmp_path):
+    lab = open_lesson(page, standalone.page("10_your_own_world"), 2).first
+    box, before = lab.get_by_label("map", exact=True), picture(lab)
+    box.fill("A.@\n.<.")
+    lab.get_by_role("button", name="Run the map").click()
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("Line 2, column 2: '<'")
+    expect(box).to_have_value("A.@\n.<.")
+    expect(lab.locator(".omrl-stale")).to_have_count(1)
+    for text in ["." * 30_000, "a.@\r\n..b\r\n"]:
+        (path := tmp_path / "map.txt").write_bytes(text.encode("utf-16"))
+        with page.expect_file_chooser() as choosing:
+            lab.get_by_role("button", name="Upload a map").click()
+        choosing.value.set_files(path)
+        if len(text) > 100:
+            expect(lab.locator(".omrl-alert:visible")).to_contain_text("the limit is 20,000")
+    expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
+    assert numbers(lab)["S"] == "6"
+    (path := tmp_path / "run.omrl").write_bytes(download(page, lab, "Run"))
+    assert omrl.load(path).mdp.M == 2

@@ -1,0 +1,79 @@
+"""The routes in: Binder's, a wheel and a git URL, each into an environment with no clone."""
+
+import os
+import shutil
+import subprocess
+import sys
+import venv
+
+import pytest
+import yaml
+from driving import NO_PROXY, ROOT, free_port, serving
+
+pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="postBuild is bash")]
+
+
+def run(*command, **options):
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stdout[-2000:] + result.stderr[-2000:]
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """A new repository that holds the project as it stands."""
+    copy = tmp_path_factory.mktemp("source") / "course"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "omrl-*"))
+    run("git", "init", "-q", cwd=copy)
+    run("git", "add", ".", cwd=copy)
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    run("git", *author, "-c", "commit.gpgsign=false", "commit", "-qm", "test", cwd=copy)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def tools(source, tmp_path_factory):
+    """The bin folder of a fresh environment, holding what binder/environment.yml lists."""
+    venv.create(folder := tmp_path_factory.mktemp("environment"), with_pip=True, symlinks=True)
+    lines = yaml.safe_load((source / "binder/environment.yml").read_text())["dependencies"][-1][
+        "pip"
+    ]
+    (source / "binder/pip.txt").write_text("\n".join(lines))  # where conda would write it
+    run(folder / "bin/pip", "install", "--no-compile", "-r", source / "binder/pip.txt")
+    (source / "binder/pip.txt").unlink()
+    return folder / "bin"
+
+
+def playground(server):
+    with NO_PROXY.open(server.page("playground"), timeout=120) as response:
+        page = response.read().decode()
+    assert "9KL = 27,000" in page and "omrl-lecture" in page
+    return page
+
+
+def test_repo2docker_accepts_the_folder(source):
+    dockerfile = run(sys.executable, "-m", "repo2docker", "--no-build", "--no-run", ".", cwd=source)
+    assert "binder/environment.yml" in dockerfile and "binder/postBuild" in dockerfile
+
+
+def test_post_build_sets_up_a_plain_jupyter_server(source, tools):
+    env = {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
+    run("binder/postBuild", cwd=source, env=os.environ | env)
+    command = [tools / "jupyter-lab", f"--port={(port := free_port())}", "--no-browser"]
+    command += ["--allow-root", "--IdentityProvider.token=", "--ServerApp.base_url=/binder/"]
+    with serving(command, port, "/binder/", "api", cwd=source, env=env) as server:
+        server.folder = "notebooks/"
+        assert "cdnjs" not in playground(server)
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_installed_app_works_from_any_folder(route, source, tools, tmp_path):
+    target = f"git+{source.as_uri()}"
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, source)  # by way of the sdist
+        (target,) = tmp_path.glob("*.whl")
+    run(tools / "pip", "install", "--no-deps", "--force-reinstall", target)
+    command = [tools / "omrl-teach", "app", "--no-browser", f"--port={(port := free_port())}"]
+    with serving(command, port) as server:
+        playground(server)
+    run(tools / "python", "-c", "from omrl_teach import labs; labs.Figure1().result", cwd=tmp_path)

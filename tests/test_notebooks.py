@@ -1,0 +1,70 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from omrl_teach import labs
+from omrl_teach.course import NOTEBOOKS, PACKAGE
+from omrl_teach.exercises import EXERCISES
+
+LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
+
+
+def text(path, kind):
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == kind)
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_is_saved_run_small_and_static(path):
+    notebook = nbformat.read(path, 4)
+    assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        assert cell.execution_count and len(cell.source.splitlines()) <= 5
+        for output in cell.outputs:
+            assert set(output.data) in ({"text/plain", "image/png"}, {"text/plain", "text/html"})
+
+
+@pytest.mark.parametrize("i", range(10))
+def test_a_lesson_has_every_part(i):
+    prose, code = text(LESSONS[i], "markdown"), text(LESSONS[i], "code")
+    for part in ["You will learn", "omrl-predict", "## Exercises", "## Summary", "## In the paper"]:
+        assert part in prose
+    assert len(re.findall(r"labs\.[A-Z]", code)) >= 2 and code.count("check(") >= 2
+    assert "labs.source(" in code
+    for neighbour in [
+        NOTEBOOKS / "index.ipynb",
+        *LESSONS[max(i - 1, 0) : i],
+        *LESSONS[i + 1 : i + 2],
+    ]:
+        assert f'href="{neighbour.name}"' in prose
+    for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
+        assert prediction.count("<p>Yes") == 1 and prediction.count("<p>No. ") >= 2
+
+
+def test_every_lab_and_exercise_is_used_and_the_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paths = list(NOTEBOOKS.glob("*.ipynb"))
+    everything = "".join(text(path, kind) for path in paths for kind in ("code", "markdown"))
+    assert all(f"labs.{name}(" in everything for name in labs.__all__)
+    assert all(f'check("{name}"' in everything for name in EXERCISES)
+    for path in paths:
+        exec(
+            "".join(re.findall(r"```python\n(.*?)```", text(path, "markdown"), re.DOTALL)),
+            {"labs": labs},
+        )
+    assert (tmp_path / "mine.omrl").exists()
+
+
+def test_a_wrong_constant_makes_nbval_fail(tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "omrl_teach")
+    shutil.copy(NOTEBOOKS / "index.ipynb", tmp_path)
+    file = tmp_path / "omrl_teach/algorithm/evaluation.py"
+    file.write_text(file.read_text("utf-8").replace("n / (n + 1)", "n / (n + 2)"), "utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "index.ipynb"]
+    env = os.environ | {"PYTHONPATH": str(tmp_path)}
+    result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True)
+    assert result.returncode == 1 and b"mismatch 'text/plain'" in result.stdout

@@ -1,0 +1,107 @@
+"""The project's shape: its layers, its public names, its lists of dependencies and its links."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from importlib.util import resolve_name
+
+import pytest
+import yaml
+from driving import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import omrl_teach as omrl
+from omrl_teach import binder, labs
+from omrl_teach.cli import main
+
+LAYERS = [
+    "checks files course mdp values simulator worlds",
+    "algorithm",
+    "run learning saving theory",
+    "experiments",
+    "studies",
+    "plots",
+    "cards exercises",
+    "labs",
+    "binder reports serving static_site web cli __init__ __main__",
+]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+def test_imports_run_one_way():
+    level = {name: i for i, layer in enumerate(LAYERS) for name in layer.split()}
+    for path in (ROOT / "omrl_teach").rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
+                for alias in node.names:
+                    target = f"{module}.{alias.name}".split(".")[1]
+                    assert target == "__version__" or level[target] <= level[parts[1]], path
+
+
+def test_importing_the_package_loads_numpy_alone():
+    code = "import sys; a = set(sys.modules); import omrl_teach; print(*set(sys.modules) - a)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    outside = {name.split(".")[0] for name in loaded} - sys.stdlib_module_names
+    assert {name for name in outside if "cython" not in name} == {"numpy", "omrl_teach"}
+
+
+def test_the_reference_lists_every_public_name():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    assert [name for name in [*omrl.__all__, *labs.__all__] if f"`{name}" not in reference] == []
+
+
+def test_the_dependency_lists_are_in_step():
+    def pip_lines(name):
+        return yaml.safe_load((ROOT / name).read_text())["dependencies"][-1]["pip"]
+
+    extras = PROJECT["optional-dependencies"]
+    runtime = PROJECT["dependencies"] + extras["gymnasium"]
+    assert pip_lines("binder/environment.yml") == ["-c ../constraints.txt", *runtime]
+    assert pip_lines("environment.yml") == ["-c constraints.txt", "-e .[gymnasium]"]
+    pins = [Requirement(line) for line in (ROOT / "constraints.txt").read_text().splitlines()]
+    for wanted in map(Requirement, runtime + extras["dask"] + extras["test"][1:] + extras["lint"]):
+        versions = [
+            str(pin.specifier)[2:] for pin in pins if pin.name == canonicalize_name(wanted.name)
+        ]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+def test_links_between_the_docs_lead_somewhere():
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
+            assert (path.parent / target).exists(), (path.name, target)
+
+
+@pytest.mark.parametrize(
+    "remote, spec",
+    [
+        ("git@github.com:OWNER/REPO.git", "gh/OWNER/REPO"),
+        ("https://name:token@github.com/OWNER/REPO/", "gh/OWNER/REPO"),
+        ("ssh://git@gitlab.com:22/GROUP/SUB/REPO.git", "gl/GROUP%2FSUB%2FREPO"),
+        ("https://git.example.org/REPO.git", "git/https%3A%2F%2Fgit.example.org%2FREPO.git"),
+    ],
+)
+def test_binder_links_come_from_the_remote(remote, spec):
+    assert binder.links(remote, "HEAD")["the app"].endswith(
+        f"/v2/{spec}/HEAD?urlpath=voila%2Frender%2Fnotebooks%2Findex.ipynb"
+    )
+
+
+def test_the_binder_command_fills_the_readme_or_says_why_not(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (readme := tmp_path / "README.md").write_bytes((ROOT / "README.md").read_bytes())
+    subprocess.run(["git", "init", "-q"], check=True)
+    with pytest.raises(SystemExit, match="no git remote"):
+        main(["binder-links"])
+    subprocess.run(["git", "remote", "add", "origin", str(tmp_path)], check=True)
+    with pytest.raises(SystemExit, match="not a web address"):
+        main(["binder-links"])
+    subprocess.run(["git", "remote", "set-url", "origin", "git@example.org:A/B"], check=True)
+    main(["binder-links"])
+    main(["binder-links"])
+    assert readme.read_text("utf-8").count("example.org") == 2

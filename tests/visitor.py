@@ -1,0 +1,67 @@
+"""A visitor with no browser: it opens a page of our own server and speaks to its widgets."""
+
+import json
+import re
+from uuid import uuid4
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+class Visitor:
+    def __init__(self, server):
+        self.server, self.session = server, uuid4().hex
+
+    async def open(self, name, query=""):
+        client = AsyncHTTPClient(max_clients=100)
+        page = await client.fetch(self.server.page(name, query), request_timeout=300)
+        self.kernel = re.search(r'"kernelId": "(.*?)"', page.body.decode())[1]
+        self.cookie = page.headers["Set-Cookie"].split(";")[0]
+        url = f"ws{self.server.url[4:]}api/kernels/{self.kernel}/channels?session_id={self.session}"
+        self.socket = await websocket_connect(HTTPRequest(url, request_timeout=120))
+
+    def send(self, kind, content, metadata=()):
+        header = {
+            "msg_id": uuid4().hex,
+            "msg_type": kind,
+            "session": self.session,
+            "version": "5.3",
+        }
+        message = {"header": header, "parent_header": {}, "metadata": dict(metadata)}
+        self.socket.write_message(json.dumps({**message, "content": content, "channel": "shell"}))
+
+    async def receive(self):
+        raw = await self.socket.read_message()
+        if isinstance(raw, bytes):  # a count and offsets, then the JSON, then pictures
+            start, end = (int.from_bytes(raw[i : i + 4]) for i in (4, 8))
+            raw = raw[start:end]
+        return json.loads(raw)
+
+    async def widgets(self):
+        """Every widget's state by its id, as a page asks for them when it loads."""
+        comm = {"comm_id": uuid4().hex, "data": {}}
+        self.send(
+            "comm_open", {**comm, "target_name": "jupyter.widget.control"}, {"version": "1.0.0"}
+        )
+        self.send("comm_msg", {**comm, "data": {"method": "request_states"}})
+        while "states" not in (data := (await self.receive())["content"].get("data", {})):
+            pass
+        return {key: widget["state"] for key, widget in data["states"].items()}
+
+    async def move(self, widget, state):
+        """Change a control, and return the link of the picture that comes back."""
+        data = {"method": "update", "state": state, "buffer_paths": []}
+        self.send("comm_msg", {"comm_id": widget, "data": data})
+        while True:
+            changed = (await self.receive())["content"].get("data", {}).get("state", {})
+            assert not changed.get("error"), changed["error"]
+            if "query" in changed:
+                return changed["query"]
+
+    async def leave(self):
+        self.socket.close()
+        headers = {"Cookie": self.cookie, "X-XSRFToken": self.cookie.split("=", 1)[1]}
+        url = f"{self.server.url}voila/api/shutdown/{self.kernel}"
+        await AsyncHTTPClient().fetch(
+            url, method="POST", body="", headers=headers, request_timeout=120
+        )
