@@ -17,7 +17,12 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from driving import Server, app, wait_until
 from visitor import Visitor
 
-MOVES = [("episodes K", "K", 4, "20"), ("rewards M", "M", 2, "8"), ("phases L", "L", 3, "10"), ("episodes K", "K", 6, "100")]  # fmt: skip
+MOVES = [
+    ("episodes K", "K", 4, "20"),
+    ("rewards M", "M", 2, "8"),
+    ("phases L", "L", 3, "10"),
+    ("episodes K", "K", 6, "100"),
+]
 
 
 async def attend(server: Server, seed: int, delay: float) -> tuple[Visitor, float, list[float]]:
@@ -43,7 +48,8 @@ async def lecture(server: Server, visitors: int, seconds: float) -> None:
     kernels = [kernel.memory_full_info() for kernel in server.kernels()]
     assert len(kernels) == visitors
     print(
-        f"{visitors} pages opened, none failed: median {median(opened):.1f} s, worst {max(opened):.1f} s"
+        f"{visitors} pages opened, none failed: median {median(opened):.1f} s, worst "
+        f"{max(opened):.1f} s"
     )
     print(f"{len(moves)} moves: median {median(moves):.2f} s, worst {max(moves):.2f} s")
     print(

@@ -4,6 +4,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import logging
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -41,7 +42,10 @@ def memory(K: int) -> str:
     held, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     episodes = run.episode_states.nbytes + run.episode_m.nbytes + run.episode_plan.nbytes
-    return f"K={K}: holds {held / 1e6:.1f} MB, of which episodes {episodes / 1e6:.1f}; peak {peak / 1e6:.1f}"
+    return (
+        f"K={K}: holds {held / 1e6:.1f} MB, of which episodes {episodes / 1e6:.1f}; peak "
+        f"{peak / 1e6:.1f}"
+    )
 
 
 def against_ucbvi() -> None:
@@ -51,6 +55,7 @@ def against_ucbvi() -> None:
     except ImportError as error:
         print(f"UCBVI: skipped ({error})")
         return
+    logging.disable(logging.INFO)
     env = FiniteMDP(
         np.array(WORLD.rewards[0, 0]), np.array(WORLD.P[0])
     )  # it takes one step's tables

@@ -46,7 +46,8 @@ KEY_TO_PICTURE = """async () => {
   const image = () => document.querySelector("#rendered_cells img"), old = image().src;
   const handle = [...document.querySelectorAll(".noUi-handle")].at(-1), start = performance.now();
   handle.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft", bubbles: true }));
-  while (!image() || image().src === old || !image().complete) await new Promise(requestAnimationFrame);
+  while (!image() || image().src === old || !image().complete)
+    await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
 

@@ -72,7 +72,7 @@ def _read(archive: zipfile.ZipFile) -> MDP | Run:
     mdp = MDP(P, rewards, mu, Layout(**names, cells=cells, note=str(header["layout"]["note"])))
     if "run" not in header:
         return mdp
-    record = {name: _array(archive, name) for name in RECORD}
+    record: dict[str, Any] = {name: _array(archive, name) for name in RECORD}
     return _checked(Run(mdp, settings=Settings(**header["settings"]), **header["run"], **record))
 
 

@@ -59,5 +59,6 @@ def _output(output: nbformat.NotebookNode) -> str:
     return (
         f'<figure class="omrl-lab"><img alt="{escape(words.get("alt", ""))}" '
         f'src="data:image/png;base64,{data["image/png"]}"><figcaption><b>'
-        f"{escape(data['text/plain'])}.</b> {escape(words.get('caption', ''))}</figcaption></figure>"
+        f"{escape(data['text/plain'])}.</b> "
+        f"{escape(words.get('caption', ''))}</figcaption></figure>"
     )

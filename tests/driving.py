@@ -18,8 +18,9 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[1]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+QUIET += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=40_000)
 
 
 def find_chromium(playwright):
@@ -100,7 +101,8 @@ def open_lesson(page, url, labs=1):
     """Go to a page and wait until at least so many labs show a picture."""
     page.goto(url, timeout=120_000)
     page.wait_for_function(
-        "n => [...document.querySelectorAll('.omrl-stage img')].filter(i => i.naturalWidth).length >= n",
+        "n => [...document.querySelectorAll('.omrl-stage img')].filter(i => "
+        "i.naturalWidth).length >= n",
         arg=labs,
         timeout=120_000,
     )

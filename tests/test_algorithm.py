@@ -89,7 +89,7 @@ def test_replay_never_changes_the_learning_model(monkeypatch):
 
     def state():
         model = seen[0].model
-        return repr((model.P.tolist(), model.N.tolist(), model.lifetime, model.batch, seen[0].Q))
+        return repr((model.P.tolist(), model.N.tolist(), model.tallies, seen[0].Q))
 
     def checked_replay(*args):
         before, counts = state(), replay.sealed_replay(*args)
@@ -99,7 +99,9 @@ def test_replay_never_changes_the_learning_model(monkeypatch):
     monkeypatch.setattr(loop, "Planner", Watched)
     monkeypatch.setattr(loop, "sealed_replay", checked_replay)
     omrl.learn(awkward_mdp(), K=30, L=4)
-    assert sum(seen[0].model.lifetime.values()) == 30 * 4 * 3  # the learning episodes alone
+    assert (
+        sum(t.lifetime for t in seen[0].model.tallies.values()) == 30 * 4 * 3
+    )  # the learning episodes alone
 
 
 def test_sampled_frequencies_follow_P_mu_and_p():

@@ -1,10 +1,20 @@
 """The learning model that all rewards share: P̂, rebuilt from batches that double."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
 Row = tuple[int, int, int]  # (h, s, a)
+
+
+@dataclass(slots=True)
+class Tally:
+    """One row's running counts, as plain ints because NumPy is slow at adding 1."""
+
+    batch: list[int]  # (S,): where the unfinished batch has led
+    lifetime: int = 0  # N^all
+    due: int = 1  # the lifetime count at which the row is next rebuilt
 
 
 class Model:
@@ -13,22 +23,21 @@ class Model:
     def __init__(self, H: int, S: int, A: int) -> None:
         self.P = np.zeros((H, S, A, S))  # P̂, from the last completed batch alone
         self.N = np.zeros((H, S, A))  # that batch's size: 1, 1, 2, 4, …
-        self.lifetime: dict[Row, int] = defaultdict(int)  # N^all
-        self.batch: dict[Row, list[int]] = defaultdict(lambda: [0] * S)  # the unfinished batch
-        self.stale = H  # the plan is out of date at steps h < stale
+        self.tallies: dict[Row, Tally] = defaultdict(lambda: Tally([0] * S))
+        self.stale = set(range(H))  # the steps with a row rebuilt since the last plan
 
     def observe(self, states: list[int], actions: list[int]) -> None:
         """Count one episode."""
         for h, a in enumerate(actions):
-            row = (h, states[h], a)
-            self.batch[row][states[h + 1]] += 1
-            self.lifetime[row] = n = self.lifetime[row] + 1
-            if n & (n - 1) == 0:  # n is a power of two
-                self.rebuild(row)
+            tally = self.tallies[h, states[h], a]
+            tally.batch[states[h + 1]] += 1
+            tally.lifetime += 1
+            if tally.lifetime == tally.due:
+                self.rebuild((h, states[h], a), tally)
 
-    def rebuild(self, row: Row) -> None:
+    def rebuild(self, row: Row, tally: Tally) -> None:
         """Replace the row's estimate by its finished batch, and start a new one."""
-        counts = self.batch.pop(row)
-        self.N[row] = n = sum(counts)
-        self.P[row] = [count / n for count in counts]
-        self.stale = max(self.stale, row[0] + 1)
+        self.N[row] = n = sum(tally.batch)
+        self.P[row] = [count / n for count in tally.batch]
+        tally.batch, tally.due = [0] * len(tally.batch), 2 * tally.lifetime
+        self.stale.add(row[0])

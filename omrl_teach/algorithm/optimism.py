@@ -28,7 +28,9 @@ class Planner:
     ) -> None:
         M, H, S, A = rewards.shape
         self.model = Model(H, S, A)
-        self.r = np.ascontiguousarray(rewards.transpose(1, 2, 3, 0))  # (H, S, A, M)
+        self.rewards = rewards.transpose(1, 2, 3, 0).copy()  # (H, S, A, M)
+        self.r = np.full((H, S, A, M), np.inf)  # the reward once a row is tried; until then Q̄ = H
+        self.n = np.ones((H, S, A, M))  # max(N, 1)
         self.Q = np.empty((H, S, A, M))
         self.V = np.zeros((H + 1, S, M))
         self.policies = np.empty((M, H, S), np.min_scalar_type(-A))
@@ -45,17 +47,20 @@ class Planner:
         return mean.reshape(S, A, M), variance.reshape(S, A, M)
 
     def replan(self) -> None:
-        """Backward induction with a bonus. Steps after the last rebuilt one cannot have changed."""
-        top = self.model.stale
+        """Backward induction with a bonus, redone only at steps where something has changed."""
+        stale, moved, top = self.model.stale, False, max(self.model.stale, default=-1) + 1
         N = self.model.N[:top, :, :, None]
-        n = np.maximum(N, 1)
-        r = self.r[:top] + np.where(N == 0, np.inf, 0)  # an untried row is clipped to Q̄ = H
         for h in reversed(range(top)):
-            mean, variance = self.moments(h)
-            np.minimum(r[h] + mean + self.bonus(variance, n[h]), self.clip[h], out=self.Q[h])
-            self.Q[h].max(axis=1, out=self.V[h])
+            if h in stale:
+                self.n[h] = np.maximum(N[h], 1)
+                np.copyto(self.r[h], self.rewards[h], where=N[h] > 0)
+            if h in stale or moved:
+                mean, variance = self.moments(h)
+                Q = self.r[h] + mean + self.bonus(variance, self.n[h])
+                V = np.minimum(Q, self.clip[h], out=self.Q[h]).max(axis=1)
+                moved, self.V[h] = V.tobytes() != self.V[h].tobytes(), V
         self.policies[:, :top] = least_tried_best(self.Q[:top], self.V[:top], N).transpose(2, 0, 1)
-        self.model.stale = 0
+        stale.clear()
 
 
 def least_tried_best(Q: Floats, V: Floats, N: Floats) -> Ints:

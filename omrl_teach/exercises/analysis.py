@@ -66,7 +66,8 @@ EXERCISES = [
         crossing,
         "The mean error is e1 at budget B1 and e2 at budget B2, with e1 > target > e2. Return the "
         "budget at which a straight line on log–log axes reaches the target.",
-        "Find what fraction of the way from log e1 to log e2 the target lies. Go that far in log B.",
+        "Find what fraction of the way from log e1 to log e2 the target lies. Go that far in log "
+        "B.",
         [(1024, 0.16, 2048, 0.09, 0.1), (100, 1.0, 10000, 0.01, 0.1)],
         {
             "You interpolated on linear axes.": (

@@ -53,7 +53,8 @@ EXERCISES = [
         bonus,
         "Return the bonus of rows whose batches hold n samples. variance and n are arrays, and "
         "log_term is log(1/δ′).",
-        "There are two terms. Only the first has a square root (np.sqrt), and only the second has H.",
+        "There are two terms. Only the first has a square root (np.sqrt), and only the second "
+        "has H.",
         [(np.array([0, 0.5, 2]), np.array([1.0, 4, 64]), 5, 18.0, 0.1, 0.02)],
         {
             "You left out the 1/n term, so a row that has shown one outcome gets no bonus.": (

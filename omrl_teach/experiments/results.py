@@ -53,7 +53,7 @@ class Curve:
 
     @cached_property
     def intervals(self) -> tuple[Floats, Floats]:
-        """95% bootstrap intervals of a finished curve: the mean's (2, budgets), the crossing's (2,)."""
+        """95% intervals, once finished: the mean's (2, budgets), the crossing's (2,)."""
         means = statistics.resampled_means(np.transpose(self.errors))
         crossings = statistics.crossing(self.budgets, means)
         return statistics.interval(means), statistics.interval(crossings)

@@ -15,7 +15,8 @@ from ..course import PACKAGE
 from .jobs import Job
 
 PATIENCE = 10  # seconds to wait for a Dask scheduler
-SOURCES = ["algorithm/*", "worlds/*", "experiments/methods/*", "experiments/jobs", "mdp", "values", "simulator"]  # fmt: skip
+SOURCES = ["mdp", "values", "simulator", "algorithm/*", "worlds/*"]
+SOURCES += ["experiments/jobs", "experiments/methods/*"]
 
 
 @cache

@@ -206,7 +206,7 @@ class Lab(Generic[Result]):
         return f"{self.title}: {self.screen.error or facts}"
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live widget, a picture for readers with no kernel, and a line for nbval to compare."""
+        """The live widget, a picture for readers with no kernel, and a line for nbval."""
         data = {**self.widget._repr_mimebundle_(), "text/plain": repr(self)}
         if self.screen.png:
             data["image/png"] = b64encode(self.screen.png).decode()

@@ -14,7 +14,9 @@ from ..plots import style
 
 
 class Canvas:
-    def __init__(self, rows: Sequence[Sequence[float]], size: tuple[float, float], gap: float):
+    def __init__(
+        self, rows: Sequence[Sequence[float]], size: tuple[float, float], gap: float
+    ) -> None:
         with rc_context(style.RC):
             self.figure, self.axes = style.panels(rows, *size, gap)
         self._agg = cast(FigureCanvasAgg, self.figure.canvas)

@@ -51,8 +51,9 @@ class Shrink(Lab[tuple[shrinking.OneRow, Floats]]):
     def caption(self) -> str:
         row, (true, shrunk) = self.result
         return (
-            f"One row's estimate now averages {row.chances @ row.shrunk:.3f}, not {shrinking.CHANCE}. "
-            f"Through all {H} steps the shrinks compound, and a true {true[0]:.2f} becomes {shrunk[0]:.2f}."
+            f"One row's estimate now averages {row.chances @ row.shrunk:.3f}, not "
+            f"{shrinking.CHANCE}. Through all {H} steps the shrinks compound, and a true "
+            f"{true[0]:.2f} becomes {shrunk[0]:.2f}."
         )
 
 
@@ -89,8 +90,8 @@ class Evaluators(Lab[Floats]):
     def caption(self) -> str:
         plain, shrunk, penalty = (self.result > 0).sum(axis=1)
         return (
-            f"In {REPLAYS} replays of one phase, the estimate was above the truth {plain} times with no "
-            f"shrink, {shrunk} times with the shrink, and {penalty} times with the penalty."
+            f"In {REPLAYS} replays of one phase, the estimate was above the truth {plain} times "
+            f"with no shrink, {shrunk} times with the shrink, and {penalty} times with the penalty."
         )
 
 
@@ -121,7 +122,7 @@ class Bias(Lab[Floats]):
 
     def caption(self) -> str:
         return (
-            f"Ten times the episodes divide the bias by {self.result[1] / self.result[4]:.1f}. A bias "
-            "like 1/√K would be divided by 3.2. Each point is the mean of 20 replays of phase 3, "
-            "weighted by p."
+            f"Ten times the episodes divide the bias by {self.result[1] / self.result[4]:.1f}. A "
+            "bias like 1/√K would be divided by 3.2. Each point is the mean of 20 replays of "
+            "phase 3, weighted by p."
         )

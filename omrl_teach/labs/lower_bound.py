@@ -67,9 +67,10 @@ class HardFamily(Lab[HardWorld]):
     def caption(self) -> str:
         world, v = self.result, self.v
         return (
-            f"Leave w at step {v.t}, reach leaf {v.x} at step {world.leaf_step(v.t - 1) + 1} and take action {v.a}. "
-            f"Here the hidden index is {world.hidden[self.at] + 1} of {world.candidates}: it tilts the chances by "
-            f"±α/8, with α = 1/24. The same leaf at another time has an index of its own."
+            f"Leave w at step {v.t}, reach leaf {v.x} at step {world.leaf_step(v.t - 1) + 1} and "
+            f"take action {v.a}. Here the hidden index is {world.hidden[self.at] + 1} of "
+            f"{world.candidates}: it tilts the chances by ±α/8, with α = 1/24. The same leaf at "
+            "another time has an index of its own."
         )
 
 
@@ -132,12 +133,15 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
         world = self.result[0]
         if self.accused != vars(self.v):
             return (
-                "A true pattern's match averages α, and a false one's 0. Set your guesses (◆), then check them."
-                + outside_proof(world)
+                "A true pattern's match averages α, and a false one's 0. Set your guesses (◆), "
+                "then check them." + outside_proof(world)
             )
         first, second = world.hidden[0, 0] + 1
         right = int(first == self.v.guess1) + int(second == self.v.guess2)
-        return f"You got {right} of 2. The hidden indices were {first} and {second}. Move the case slider for new ones."
+        return (
+            f"You got {right} of 2. The hidden indices were {first} and {second}. Move the case "
+            "slider for new ones."
+        )
 
 
 class Decoder(Lab[tuple[HardWorld, detective.Answers]]):
@@ -198,8 +202,9 @@ class Decoder(Lab[tuple[HardWorld, detective.Answers]]):
     def caption(self) -> str:
         world, answers = self.result
         return (
-            f"Each of the {world.mdp.M} policies is as misleading as an error of {answers.worst_error:.4f} allows. "
-            "The decoder looks for the one line of the table that is above ½ all the way across."
+            f"Each of the {world.mdp.M} policies is as misleading as an error of "
+            f"{answers.worst_error:.4f} allows. The decoder looks for the one line of the table "
+            "that is above ½ all the way across."
         )
 
 
@@ -260,6 +265,7 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
     def caption(self) -> str:
         few, many = (detective.even_odds(*self.result[n]) for n in (3, 31))
         return (
-            f"Going from 3 candidates to 31 multiplies M by {31**2 / 3**2:.0f} and the episodes by {many / few:.1f}. "
+            f"Going from 3 candidates to 31 multiplies M by {31**2 / 3**2:.0f} and the episodes by "
+            f"{many / few:.1f}. "
             f"Each point is {self.TRIALS} trials." + outside_proof(HardWorld(alpha=self.v.alpha))
         )

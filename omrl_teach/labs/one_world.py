@@ -92,8 +92,8 @@ class Induction(Lab[MDP]):
         h, tip, Q = self._cell()
         rest = f"averages the line below to {max(Q) - tip:.2f}" if h < H - 1 else "adds nothing"
         return (
-            f"The framed cell: at step {h + 1}, {self.v.room} pays {tip:.2f} now, and the best action "
-            f"{rest}. So V* is {max(Q):.2f}."
+            f"The framed cell: at step {h + 1}, {self.v.room} pays {tip:.2f} now, and the best "
+            f"action {rest}. So V* is {max(Q):.2f}."
         )
 
 
@@ -169,7 +169,8 @@ class SharedModel(Lab[Sharing]):
     def caption(self) -> str:
         study, i = self.result, BUDGETS.index(self.v.episodes)
         return (
-            f"With {self.v.episodes:,} episodes, each separate learner sees {self.v.episodes // self.v.M:,}. "
-            f"The worst-reward error is {study.separate[:, i].mean():.2f} with separate models and "
+            f"With {self.v.episodes:,} episodes, each separate learner sees "
+            f"{self.v.episodes // self.v.M:,}. The worst-reward error is "
+            f"{study.separate[:, i].mean():.2f} with separate models and "
             f"{study.shared[:, i].mean():.2f} with the same episodes in one."
         )

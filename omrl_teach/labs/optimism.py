@@ -65,7 +65,10 @@ class OneRow(Lab[Anatomy]):
         now = f"The parts add up to {total:,.2f}" + (f", clipped to H = {H}" if total > H else "")
         if not self.result.batch[self.i]:
             now = f"This row has not been tried, so Q̄ is H = {H}"
-        return f"{now}. After {EPISODES[-1]:,} episodes Q̄ is {Q[-1]:.2f}; the truth Q* is {self.Q_star:.2f}."
+        return (
+            f"{now}. After {EPISODES[-1]:,} episodes Q̄ is {Q[-1]:.2f}; the truth Q* is "
+            f"{self.Q_star:.2f}."
+        )
 
 
 class FourCounts(Lab[dict[str, Ints]]):
@@ -100,8 +103,8 @@ class FourCounts(Lab[dict[str, Ints]]):
         visits, batch = self.result["lifetime"][-1], self.result["last batch"][-1]
         rebuilds = int(visits).bit_length()
         return (
-            f"This row was visited {visits} times and rebuilt only {rebuilds} times. Its estimate and "
-            f"its bonus now rest on {batch} of those visits."
+            f"This row was visited {visits} times and rebuilt only {rebuilds} times. Its estimate "
+            f"and its bonus now rest on {batch} of those visits."
         )
 
 
@@ -139,8 +142,8 @@ class Spreading(Lab[Progress]):
     def caption(self) -> str:
         first, last = self.result.errors[:4].mean(axis=0), self.result.errors[-1]
         return (
-            f"Every episode played one policy, for {self.v.played}. Over {EPISODES[-1]:,} episodes the "
-            f"mean error fell from {first.mean():.2f} to {last.mean():.2f}, and "
+            f"Every episode played one policy, for {self.v.played}. Over {EPISODES[-1]:,} episodes "
+            f"the mean error fell from {first.mean():.2f} to {last.mean():.2f}, and "
             f"{(last < first / 2).sum()} of the {self.v.M} policies at least halved theirs."
         )
 
@@ -198,7 +201,8 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
             for name in ("no bonus", "classroom")
         )
         return (
-            f"After {EPISODES[-1]:,} episodes the error is still above {self.STUCK} for {none} of {self.SEEDS} seeds "
-            f"with no bonus, and for {classroom} with the classroom bonus. With the paper's "
-            f"constants V̄ is {self.result['paper'][0].v_plus[-1, 0]:.2f}, and H is {H}."
+            f"After {EPISODES[-1]:,} episodes the error is still above {self.STUCK} for {none} of "
+            f"{self.SEEDS} seeds with no bonus, and for {classroom} with the classroom bonus. With "
+            f"the paper's constants V̄ is {self.result['paper'][0].v_plus[-1, 0]:.2f}, and H is "
+            f"{H}."
         )

@@ -67,8 +67,9 @@ class Figure1(StoredRace):
             select(self.result, experiment="budget", world="random"), key=lambda c: c.at(2048)
         )
         return (
-            f"{curve.name} at 2,048 episodes: the 95% interval is {low:.3f} to {high:.3f}. The lowest mean "
-            f"there is {best.at(2048):.3f} ({best.name}). Errors below {race.FLOOR} are drawn there."
+            f"{curve.name} at 2,048 episodes: the 95% interval is {low:.3f} to {high:.3f}. The "
+            f"lowest mean there is {best.at(2048):.3f} ({best.name}). Errors below {race.FLOOR} "
+            "are drawn there."
         )
 
 
@@ -163,4 +164,7 @@ class LiveRace(Lab[list[Curve]]):
 
     def caption(self) -> str:
         reached = "; ".join(f"{curve.name}, {needed(curve)}" for curve in self.result)
-        return f"Episodes to reach 0.1: {reached}. Two seeds are few, so move the seed before you believe a winner."
+        return (
+            f"Episodes to reach 0.1: {reached}. Two seeds are few, so move the seed before you "
+            "believe a winner."
+        )

@@ -45,8 +45,8 @@ class Flattery(Lab[Floats]):
     def caption(self) -> str:
         same, fresh = (self.result > 0).sum(axis=1)
         return (
-            f"With n = {self.v.n}, the chosen policy is overrated in {same} of {REPEATS} seeds by the "
-            f"data that chose it, and in {fresh} by fresh data of the same size."
+            f"With n = {self.v.n}, the chosen policy is overrated in {same} of {REPEATS} seeds by "
+            f"the data that chose it, and in {fresh} by fresh data of the same size."
         )
 
 
@@ -128,6 +128,6 @@ class Quotas(Lab[Floats]):
     def caption(self) -> str:
         fill = self.result[0, self.v.passes - 1]
         return (
-            f"After pass {self.v.passes} of this replay, {(fill < 1).sum()} of {len(fill)} quotas are "
-            f"still short (orange). A replay fails if even one is."
+            f"After pass {self.v.passes} of this replay, {(fill < 1).sum()} of {len(fill)} quotas "
+            "are still short (orange). A replay fails if even one is."
         )

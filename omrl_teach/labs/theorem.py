@@ -48,7 +48,7 @@ class Calculator(Lab[theory.Schedule]):
         )
         curves.cursor(by_epsilon, self.v.epsilon)
         style.label(by_M, "Against the number of rewards", "M", "times the cost at M = 2", log="x")
-        costs = [self._with(M=M).episodes / self._with(M=2).episodes for M in Ms]
+        costs = [self._with(M=M).episodes / self._with(M=2).episodes for M in Ms.tolist()]
         curves.line(by_M, Ms, costs, style.TRUE, "the theorem")
         curves.line(by_M, Ms[:9], Ms[:9] / 2, style.OTHER, "in proportion to M", ls=":")
         by_M.set_ylim(0, 1.5 * costs[-1])
@@ -66,9 +66,10 @@ class Calculator(Lab[theory.Schedule]):
 
     def caption(self) -> str:
         return (
-            f"Squaring M would multiply the episodes by {self._with(M=self.v.M**2).episodes / self.result.episodes:.2f}, "
-            f"and halving ε by {self._with(epsilon=self.v.epsilon / 2).episodes / self.result.episodes:.2f}. "
-            f"The paper does not give C, so C = {self.v.C:g} is only your guess."
+            "Squaring M would multiply the episodes by "
+            f"{self._with(M=self.v.M**2).episodes / self.result.episodes:.2f}, and halving ε by "
+            f"{self._with(epsilon=self.v.epsilon / 2).episodes / self.result.episodes:.2f}. The "
+            f"paper does not give C, so C = {self.v.C:g} is only your guess."
         )
 
 
@@ -130,9 +131,10 @@ class Bounds(Lab[dict[str, float]]):
     def caption(self) -> str:
         v, bounds = self.v, self.result
         return (
-            f"All constants and hidden logarithms are set to 1. Here log M = {np.log(v.M):.1f} and S = {v.S}, so "
-            f"this paper's bound is {bounds['paper'] / bounds['menard']:.2f} times the best reward-free one. "
-            f"Ridel and Cohen's burn-in dominates above ε = {theory.burn_in_from('ridel', v.S, v.A, v.H):.2g}."
+            f"All constants and hidden logarithms are set to 1. Here log M = {np.log(v.M):.1f} and "
+            f"S = {v.S}, so this paper's bound is {bounds['paper'] / bounds['menard']:.2f} times "
+            "the best reward-free one. Ridel and Cohen's burn-in dominates above ε = "
+            f"{theory.burn_in_from('ridel', v.S, v.A, v.H):.2g}."
         )
 
 
@@ -195,9 +197,9 @@ class Proof(Lab[Run]):
     def caption(self) -> str:
         worst, weighted, cost = (curve[-1] for curve in proof.average_gaps(self.result))
         return (
-            f"The worst average gap is {worst:.2f}. The bound is 4 × {weighted:.2f} (the weighted gap) + "
-            f"{cost:.2f} (H·log(64M/δ)/L) = {4 * weighted + cost:.2f}. This run has classroom constants, "
-            "so the theorem does not cover it."
+            f"The worst average gap is {worst:.2f}. The bound is 4 × {weighted:.2f} (the weighted "
+            f"gap) + {cost:.2f} (H·log(64M/δ)/L) = {4 * weighted + cost:.2f}. This run has "
+            "classroom constants, so the theorem does not cover it."
         )
 
 
@@ -299,7 +301,7 @@ class Eventually(Lab[list[Curve]]):
     def caption(self) -> str:
         paper = self.result[0]
         return (
-            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} episodes and "
-            f"{paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Bands span {len(paper.seeds)} worlds; errors "
-            "below 0.0001 are drawn there."
+            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
+            f"episodes and {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Bands span "
+            f"{len(paper.seeds)} worlds; errors below 0.0001 are drawn there."
         )

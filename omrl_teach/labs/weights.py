@@ -54,8 +54,9 @@ class OneUpdate(Lab[Floats]):
     def caption(self) -> str:
         factors = np.exp(self.gaps / H)
         return (
-            f"Each weight starts at 1/3 and is multiplied by its factor: {', '.join(f'{x:.2f}' for x in factors)}. "
-            f"The first update then divides all three by their sum, {factors.mean():.2f}."
+            "Each weight starts at 1/3 and is multiplied by its factor: "
+            f"{', '.join(f'{x:.2f}' for x in factors)}. The first update then divides all three by "
+            f"their sum, {factors.mean():.2f}."
         )
 
 
@@ -110,8 +111,8 @@ class Overview(Lab[Run]):
     def caption(self) -> str:
         run, l = self.result, self.v.phase - 1
         return (
-            f"Guest 1 (★) is alone in the west wing, and starts with 1/{run.mdp.M} of the robot's attention. "
-            f"In phase {l + 1} that share is {run.p[l, 0]:.0%}, and "
+            f"Guest 1 (★) is alone in the west wing, and starts with 1/{run.mdp.M} of the robot's "
+            f"attention. In phase {l + 1} that share is {run.p[l, 0]:.0%}, and "
             f"{weighting.west_share(run)[l]:.0%} of the practice runs go west."
         )
 
@@ -170,7 +171,7 @@ class WeightsOnAndOff(Lab[tuple[weighting.OnAndOff, Floats]]):
     def caption(self) -> str:
         study, overlap = self.result
         return (
-            f"With uniform weights the error is {study.ratio:.2f} times that with the update, on the same seeds. "
-            f"The loneliest reward's best policy shares {overlap.min():.0%} of its occupancy with the "
-            "others' best policies."
+            f"With uniform weights the error is {study.ratio:.2f} times that with the update, on "
+            f"the same seeds. The loneliest reward's best policy shares {overlap.min():.0%} of its "
+            "occupancy with the others' best policies."
         )

@@ -107,6 +107,6 @@ class SplitTheBudget(Lab[Floats]):
         tried = self._tried()
         best = min(tried, key=tried.__getitem__)
         return (
-            f"Splits tried at M = {self.v.M}: {len(tried)}. The best so far is K = {self.KL // best:,}, "
-            f"L = {best}, with error {tried[best]:.3f}."
+            f"Splits tried at M = {self.v.M}: {len(tried)}. The best so far is K = "
+            f"{self.KL // best:,}, L = {best}, with error {tried[best]:.3f}."
         )

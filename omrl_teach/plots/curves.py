@@ -49,7 +49,7 @@ def histogram(ax: Axes, samples: Floats, bins: Floats, colour: str, name: str) -
 
 def spent(run: Run) -> Floats:
     """Episodes used by the end of each phase, (L,)."""
-    return np.arange(1, run.L + 1) * (run.episodes_used / run.L)
+    return np.linspace(0, run.episodes_used, run.L + 1)[1:]
 
 
 def weights(ax: Axes, run: Run, m: int, title: str = "Weights") -> None:

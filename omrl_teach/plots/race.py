@@ -1,6 +1,7 @@
 """The race's curves. A method keeps its colour and marker in every panel."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -27,7 +28,7 @@ FLOOR = 1e-3  # a log axis cannot show 0
 REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
 
 
-def look(method: str) -> dict[str, object]:
+def look(method: str) -> dict[str, Any]:
     marker = LOOKS[method][1]
     control = method in ("uniform", "separate")
     return {
@@ -80,8 +81,7 @@ def crossing_against_M(
 def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
     """Name the methods, in a panel of their own."""
     entries = [
-        Line2D([], [], color=LOOKS[m][0], label=METHODS[m].title, **look(m))  # type: ignore[arg-type]
-        for m in methods
+        Line2D([], [], color=LOOKS[m][0], label=METHODS[m].title, **look(m)) for m in methods
     ]
     if reported:
         ring = Line2D([], [], ls="", marker="o", mfc="none", mec=style.TRUE, ms=11)

@@ -26,27 +26,36 @@ def state(ax: Axes, run: Run, event: Event) -> str:
     match event.line:
         case "start":
             _by_reward(ax, "Weights", 1, p=(run.p[0], style.WEIGHT))
-            return f"Nothing is known, so each of the {run.mdp.M} guests gets the same weight. Press Next line."
+            return (
+                f"Nothing is known, so each of the {run.mdp.M} guests gets the same weight. Press "
+                "Next line."
+            )
         case "v_plus":
             _by_reward(ax, "Optimistic estimates", H, **{"v̂⁺": (plus, style.OPTIMISTIC)})
             return f"The learning stage is over. Guest 1's hopes averaged v̂⁺ = {plus[0]:.2f}."
         case "retain":
             maps.table(ax, run.mdp, "Visits in this phase", "dot: retained")
             maps.row_counts(ax, run.visits[l], run.K, run.retained[l])
-            return f"{run.retained[l].sum()} rows had at least {run.threshold:.1f} visits, and are retained."
+            return (
+                f"{run.retained[l].sum()} rows had at least {run.threshold:.1f} visits, and are "
+                "retained."
+            )
         case "replay":
             kept, wanted = run.replay_counts[l].sum(axis=-1), run.visits[l] * run.retained[l]
             maps.table(ax, run.mdp, "Replay samples kept", "only retained rows have any")
             maps.row_counts(ax, kept, run.K, colour=style.CONSERVATIVE)
             return (
-                f"{8 * run.K} more episodes gave {kept.sum()} of the {wanted.sum()} samples wanted. "
-                "The learning model saw none of them."
+                f"{8 * run.K} more episodes gave {kept.sum()} of the {wanted.sum()} samples "
+                "wanted. The learning model saw none of them."
             )
         case "v_minus":
             both = {"v̂⁺": (plus, style.OPTIMISTIC), "v̂⁻": (minus, style.CONSERVATIVE)}
             _by_reward(ax, "Both estimates", H, **both)
             m = int(np.argmax(plus - minus))
-            return f"Guest {m + 1} has the widest gap: {plus[m]:.2f} − {minus[m]:.2f} = {plus[m] - minus[m]:.2f}."
+            return (
+                f"Guest {m + 1} has the widest gap: {plus[m]:.2f} − {minus[m]:.2f} = "
+                f"{plus[m] - minus[m]:.2f}."
+            )
         case "update":
             _by_reward(
                 ax, "Weights", 1, before=(run.p[l], style.FAINT), after=(run.p[l + 1], style.WEIGHT)
@@ -55,8 +64,8 @@ def state(ax: Axes, run: Run, event: Event) -> str:
     values = run.v_star - run.errors
     _by_reward(ax, "True values", H, best=(run.v_star, style.TRUE), output=(values, style.OTHER))
     return (
-        f"Each guest gets a mix of {run.K * run.L} policies, early blunders included. So short a run "
-        f"leaves a worst-reward error of {run.errors.max():.2f}."
+        f"Each guest gets a mix of {run.K * run.L} policies, early blunders included. So short a "
+        f"run leaves a worst-reward error of {run.errors.max():.2f}."
     )
 
 
@@ -70,7 +79,10 @@ def _within_episode(ax: Axes, run: Run, event: Event) -> str:
                 mdp.H,
                 **{"V̄ at the start": (event.state["V"], style.OPTIMISTIC)},
             )
-            return f"All {mdp.M} guests get a policy from the one model. Guest 1's promises {event.state['V'][0]:.2f}."
+            return (
+                f"All {mdp.M} guests get a policy from the one model. Guest 1's promises "
+                f"{event.state['V'][0]:.2f}."
+            )
         case "draw":
             _by_reward(ax, "Weights", 1, p=(p, style.WEIGHT))
             ax.plot(episode.m + 1, p[episode.m] + 0.07, "v", color=style.TRUE, ms=12)

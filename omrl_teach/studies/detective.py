@@ -58,7 +58,7 @@ class Answers:
 
 
 def sloppy_answers(world: HardWorld, epsilon: float) -> Answers:
-    """For each reward, mix two routes so as to mislead the decoder as far as an error of ε allows."""
+    """For each reward, mix two routes to mislead the decoder as far as an error of ε allows."""
     mdp, (t, x, a, b, j, _) = world.mdp, np.transpose(world.questions)
     first, second = (
         policy_values(mdp, [world.route(*where) for where in zip(t, x, action, strict=True)])

@@ -55,7 +55,7 @@ def anatomy(mdp: MDP, settings: Settings, delta: float, seed: int) -> Anatomy:
         mean, variance = (moment[s, a, 0] for moment in planner.moments(h))
         n = planner.model.N[ROW]
         both = [(settings.c1, 0.0), (0.0, settings.c2)]
-        terms = [bonus(variance, max(n, 1), mdp.H, logs, c1, c2) for c1, c2 in both]
+        terms = [bonus(variance, np.maximum(n, 1), mdp.H, logs, c1, c2) for c1, c2 in both]
         record.append([mdp.rewards[0][ROW], mean, *terms, planner.Q[ROW][0], n])
     columns = np.transpose(record)
     return Anatomy(columns[:4], columns[4], columns[5])

@@ -8,7 +8,7 @@ import numpy as np
 from ..algorithm.evaluation import backup
 from ..checks import Floats
 from ..mdp import MDP
-from ..values import optimal_policies, occupancy
+from ..values import occupancy, optimal_policies
 
 CHANCE = 0.7  # of the row's next state being worth 1, and not 0
 

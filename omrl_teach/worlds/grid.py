@@ -57,7 +57,7 @@ def grid_world(text: str | bytes, H: int = 10, slip: float = 0.1) -> MDP:
 
 
 def read_map(text: str | bytes) -> list[str]:
-    """The rows of a map, in upper case. Spaces and tabs only separate cells, so they are dropped."""
+    """The rows of a map, in upper case. Spaces and tabs only separate cells."""
     lines = enumerate(re.split(r"\r\n|\r|\n", decode(text)), start=1)
     lines_with_cells = [(number, line) for number, line in lines if line.strip()]
     rows: list[str] = []
@@ -107,12 +107,12 @@ def decode(text: str | bytes) -> str:
         raise TypeError(f"A map must be text or a file's bytes, not {type(text).__name__}.")
     if len(text) > MAX_BYTES:
         raise ValueError(f"The map is {len(text):,} bytes long; the limit is {MAX_BYTES:,}.")
-    if isinstance(text, bytes):
+    if isinstance(data := text, bytes):
         try:
-            text = text.decode(_encoding(text))
+            text = data.decode(_encoding(data))
         except UnicodeDecodeError:  # map symbols are ASCII, which legacy code pages agree on
-            text = text.decode("cp1252", errors="replace")
-    return text.lstrip("\ufeff").rstrip("\x1a")  # a byte-order mark, and DOS's end-of-file mark
+            text = data.decode("cp1252", errors="replace")
+    return str(text).lstrip("\ufeff").rstrip("\x1a")  # the byte-order and DOS end-of-file marks
 
 
 def _encoding(data: bytes) -> str:

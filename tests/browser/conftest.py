@@ -21,20 +21,16 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    """A page cut off from the network. Asking for anything outside fails the test."""
-    context, outside = browser.new_context(viewport={"width": 1366, "height": 768}), []
+    """A page in a browser that can resolve no name. Asking for one fails the test."""
+    context, requested = browser.new_context(viewport={"width": 1366, "height": 768}), []
 
-    def block(route):
-        outside.append(route.request.url)
-        route.abort()
-
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
-    context.set_default_timeout(60_000)
+    context.on("request", lambda request: requested.append(request.url))
+    context.set_default_timeout(40_000)
     yield (page := context.new_page())
     if not page.is_closed():
         page.goto("about:blank")  # leaving a page is what releases its kernel
     context.close()
-    assert not outside
+    assert {urlsplit(url).hostname for url in requested} <= {"127.0.0.1", None}
 
 
 @pytest.fixture(scope="module")

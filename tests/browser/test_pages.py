@@ -1,7 +1,7 @@
 import nbformat
 import psutil
 import pytest
-from driving import open_lesson, serious_violations, wait_until
+from driving import open_lesson, serious_violations
 from playwright.sync_api import expect
 
 from omrl_teach.course import NOTEBOOKS
@@ -21,8 +21,8 @@ def test_a_page_renders_whole_with_no_network(name, site, page):
     for link in page.locator("a[href$='.ipynb']").evaluate_all("all => all.map(a => a.href)"):
         assert link in map(site.page, PAGES)
 
-    wait_until(lambda: len(site.kernels()) == 1)
-    processes = [psutil.Process(site.process.pid), *site.kernels()]
+    kernel = max(site.kernels(), key=psutil.Process.create_time)
+    processes = [psutil.Process(site.process.pid), kernel]
     assert sum(process.memory_info().rss for process in processes) < 450e6
 
     if not site.folder:

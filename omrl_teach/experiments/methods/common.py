@@ -88,7 +88,7 @@ def optimistic_Q(counts: Ints, rewards: Floats, scale: float) -> Floats:
 
 def pessimistic_plan(counts: Ints, rewards: Floats, scale: float) -> Answer:
     """Plan with a Bernstein penalty. `scale` stands for its constant and logarithm."""
-    P, n, (M, H, S, A) = empirical_kernel(counts), counts.sum(axis=-1), rewards.shape
+    P, n, (M, H, S, _) = empirical_kernel(counts), counts.sum(axis=-1), rewards.shape
     Q, V = np.empty(rewards.shape), np.zeros((M, S))
     for h in reversed(range(H)):
         mean, variance = moments(P[h], V)

@@ -1,14 +1,14 @@
 """Our own variant of Algorithm 1. It is not in the paper, and the theorem does not cover it."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 from numpy.random import Generator
 
 from ...algorithm.evaluation import conservative_estimate
-from ...algorithm.model import Model, Row
+from ...algorithm.model import Model, Row, Tally
 from ...algorithm.optimism import Planner, explore
 from ...algorithm.replay import retained_rows, sealed_replay
 from ...algorithm.settings import CLASSROOM, confidence
@@ -33,18 +33,13 @@ class LooseModel(Model):
     def __init__(self, H: int, S: int, A: int, growth: float, keep_all: bool) -> None:
         super().__init__(H, S, A)
         self.growth, self.keep_all = growth, keep_all
-        self.due: dict[Row, float] = defaultdict(float)
 
-    def observe(self, states: list[int], actions: list[int]) -> None:
-        for h, a in enumerate(actions):
-            row = (h, states[h], a)
-            (counts := self.batch[row])[states[h + 1]] += 1
-            self.lifetime[row] = n = self.lifetime[row] + 1
-            if n >= self.due[row]:
-                self.due[row] = self.growth * n
-                self.rebuild(row)
-                if self.keep_all:
-                    self.batch[row] = counts
+    def rebuild(self, row: Row, tally: Tally) -> None:
+        samples = tally.batch
+        super().rebuild(row, tally)
+        tally.due = ceil(self.growth * tally.lifetime)
+        if self.keep_all:
+            tally.batch = samples
 
 
 def solve(

@@ -30,8 +30,8 @@ def explore(world: Simulator, K: int, b1: float, rng: Generator) -> tuple[Ints, 
             V[h][s], policy[h, s] = min(best := max(q), H), q.index(best)
             visit.append(t)
         record.append(states + actions + visit)
-    all_states, all_actions, visits = np.split(np.array(record), [H + 1, 2 * H + 1], axis=1)
-    return all_states, all_actions, visits
+    table = np.array(record)
+    return table[:, : H + 1], table[:, H + 1 : -H], table[:, -H:]
 
 
 def learn_tasks(states: Ints, actions: Ints, t: Ints, rewards: Floats, b1: float) -> Ints:
