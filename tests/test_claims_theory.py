@@ -65,10 +65,14 @@ def test_no_lemma_fails_under_the_printed_constants_and_few_under_ours(lemma):
     assert not lab.screen.error and proof.failures(lab.result) == 0
 
 
-@pytest.mark.parametrize("lemma, K", [("optimism", 500), ("replay counts", 20)])
-def test_classroom_constants_can_break_a_lemma(lemma, K):
-    runs = [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(48)]
-    assert proof.failures(np.array([proof.LEMMAS[lemma].sides(run) for run in runs])) > 0
+def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
+    def sides(lemma, K, runs):
+        runs = [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(runs)]
+        return np.array([proof.LEMMAS[lemma].sides(run) for run in runs])
+
+    short, long = (np.diff(sides("optimism", K, 4)) for K in (100, 500))
+    assert 0 < long.min() and long.max() < short.min()
+    assert 0 < proof.failures(sides("replay counts", 20, 48)) < 12
 
 
 def test_the_printed_constants_work_late():

@@ -30,7 +30,7 @@ def explore(world: Simulator, K: int, b1: float, rng: Generator) -> tuple[Ints, 
             V[h][s], policy[h, s] = min(best := max(q), H), q.index(best)
             visit.append(t)
         record.append(states + actions + visit)
-    table = np.array(record)
+    table: Ints = np.array(record)
     return table[:, : H + 1], table[:, H + 1 : -H], table[:, -H:]
 
 
