@@ -7,9 +7,11 @@ import webbrowser
 from threading import Thread
 from typing import Any
 
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import RedirectHandler, RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from .course import NOTEBOOKS, WEB
 
@@ -52,7 +54,13 @@ class CourseApp(Voila):
             RedirectHandler,
             {"url": f"/{HOME}", "permanent": False},
         )
-        return [home, *super().init_handlers()]
+        swap = {VoilaKernelWebsocketHandler: KernelWebsocketHandler}
+        # Voilà's handler only hides our public source, and it hangs the whole server if a client
+        # that fell back to the older websocket protocol is sent a picture.
+        routes = [
+            (url, swap.get(kind, kind), *rest) for url, kind, *rest in super().init_handlers()
+        ]
+        return [home, *routes]
 
     def launch_browser(self) -> None:
         """Voilà calls this once it has found a free port."""

@@ -221,6 +221,11 @@ def test_10_a_goal_six_moves_away_is_worth_nothing_until_H_is_7():
     )
 
 
+def test_10_the_added_reward_sets_frozen_lakes_error():
+    run = labs.GymWorld().result
+    assert run.errors[1] > run.v_star[0]
+
+
 @seeds
 def test_10_a_longer_horizon_leaves_a_larger_error(seed):
     lab = labs.MapEditor(seed=seed)

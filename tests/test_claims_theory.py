@@ -143,6 +143,6 @@ def test_success_stays_under_fano_and_costs_log_candidates_over_alpha_squared(se
     for n, (episodes, rates) in lab.result.items():
         assert all(r <= theory.fano(K, 1 / 16, 8, n) for K, r in zip(episodes, rates, strict=True))
     few, many = (detective.even_odds(*lab.result[n]) for n in (3, 31))
-    assert 1.8 < many / few < 3.2
+    assert 1.8 < many / few < 3.2 and 5 < many / theory.fano_episodes(1 / 16, 8, 31) < 15
     lab.set(alpha=1 / 32)
     assert 3.2 < detective.even_odds(*lab.result[31]) / many < 5

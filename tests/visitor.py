@@ -1,4 +1,7 @@
-"""A visitor with no browser: it opens a page of our own server and speaks to its widgets."""
+"""A visitor with no browser: it opens a page of our own server and speaks to its widgets.
+
+It uses the older websocket protocol, which a browser falls back to.
+"""
 
 import json
 import re
@@ -16,7 +19,7 @@ class Visitor:
         client = AsyncHTTPClient(max_clients=100)
         page = await client.fetch(self.server.page(name, query), request_timeout=300)
         self.kernel = re.search(r'"kernelId": "(.*?)"', page.body.decode())[1]
-        self.cookie = page.headers["Set-Cookie"].split(";")[0]
+        self.cookie = re.search("_xsrf=[^;]+", page.headers["Set-Cookie"])[0]
         url = f"ws{self.server.url[4:]}api/kernels/{self.kernel}/channels?session_id={self.session}"
         self.socket = await websocket_connect(HTTPRequest(url, request_timeout=120))
 

@@ -33,7 +33,7 @@ class Shrink(Lab[tuple[shrinking.OneRow, Floats]]):
         style.headroom(one, 0.25, bottom=0)
         style.legend(one, "upper left")
         style.label(
-            whole, "A whole backup, for guest 1", "step h", "value from step h on", whole="x"
+            whole, "All five backups, for guest 1", "step h", "value from step h on", whole="x"
         )
         curves.bars(whole, true, style.TRUE, "true", -0.2, 0.4)
         curves.bars(whole, shrunk, style.CONSERVATIVE, "shrunk, on average", 0.2, 0.4)
@@ -124,5 +124,5 @@ class Bias(Lab[Floats]):
         return (
             f"Ten times the episodes divide the bias by {self.result[1] / self.result[4]:.1f}. A "
             "bias like 1/√K would be divided by 3.2. Each point is the mean of 20 replays of "
-            "phase 3, weighted by p."
+            "phase 3, averaged over the guests."
         )
