@@ -62,7 +62,7 @@ def visit(page: Page, url: str) -> None:
 
 def leave(page: Page) -> None:
     page.goto("about:blank")
-    page.wait_for_timeout(2500)  # let the server finish with the last visit
+    page.wait_for_timeout(1000)  # let the server finish with the last visit
 
 
 def scrub(page: Page, url: str) -> float:

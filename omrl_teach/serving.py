@@ -35,6 +35,8 @@ def configure(c: Config) -> Config:
     ]
     # Left unset, these send the browser to a CDN for MathJax, which Voilà already carries.
     c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
+    c.LabApp.news_url, c.LabApp.extension_manager = None, "readonly"  # these call home too
+    c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     return c
 
 

@@ -71,8 +71,8 @@ EXERCISES = [
     ),
     Exercise(
         total_episodes,
-        "Count every episode of a run with L phases of K learning episodes, when each policy that "
-        "was played is replayed `replays` times.",
+        "Count every episode of a run with L phases of K learning episodes, and the given number "
+        "of replays of each.",
         "Count one phase first. The learning episodes cost something too.",
         [(100, 30, 8), (7, 3, 2)],
         {

@@ -74,7 +74,7 @@ EXERCISES = [
     ),
     Exercise(
         last_batch,
-        "A row has been visited `visits` times in all (an int, perhaps 0). Return the size of its "
+        "Given a row's lifetime visits (an int, perhaps 0), return the size of its "
         "last completed batch.",
         "After 13 visits the last rebuild was at visit 8, and it used visits 5 to 8.",
         [(visits,) for visits in (0, 1, 2, 3, 4, 7, 8, 13, 100)],
@@ -122,8 +122,8 @@ EXERCISES = [
     ),
     Exercise(
         backup,
-        "Return the conservative value of rows with reward r whose n replay samples have the mean "
-        "next value `mean`. All three are arrays. An unretained row has n = 0.",
+        "Return the conservative value of rows with reward r and n replay samples, whose "
+        "next values average to mean. All three are arrays. An unretained row has n = 0.",
         "The reward is known exactly, so only the estimated part is shrunk.",
         [(np.array([0.4, 1, 0.2]), np.array([2, 1.5, 3]), np.array([1, 4, 99]))],
         {

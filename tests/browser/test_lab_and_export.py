@@ -17,14 +17,14 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
     env = {"JUPYTER_TOKEN": "test", "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings")}
     env["JUPYTERLAB_WORKSPACES_DIR"] = str(tmp_path / "workspaces")
     with serving(command, port, probe="api", cwd=tmp_path, env=env) as server:
-        page.set_viewport_size({"width": 1366, "height": 9000})  # Lab draws only what is in view
+        page.set_viewport_size({"width": 1366, "height": 7000})  # Lab draws only what is in view
         page.goto(f"{server.url}lab/tree/04_conservative_evaluation.ipynb?token=test")
         expect(page.locator(".jp-RenderedImage img")).to_have_count(4)  # before anything is run
         expect(page.get_by_text(re.compile(r"ipykernel\) \| Idle"))).to_be_visible()
         stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
         stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.get_by_text("Run All Cells", exact=True).click()
         labs = page.locator(".omrl-lab")
         expect(labs.nth(3)).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
@@ -34,6 +34,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         assert b"shrink" in waiting.value.path().read_bytes()
         expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
+        page.screenshot(path=tmp_path / "lab.png")
         page.goto("about:blank")
 
 
