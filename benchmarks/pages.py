@@ -2,13 +2,14 @@
 
 import shutil
 import sys
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
 import nbformat
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, TimeoutError, sync_playwright
 from timing import report, seconds
 
 from omrl_teach.course import NOTEBOOKS
@@ -54,9 +55,9 @@ KEY_TO_PICTURE = """async () => {
 
 def visit(page: Page, url: str) -> None:
     """Until the first picture is on the page."""
-    page.goto(url, timeout=120_000)
+    page.goto(url, timeout=15_000)
     page.wait_for_function(
-        "document.querySelector('#rendered_cells img')?.naturalWidth", timeout=120_000
+        "document.querySelector('#rendered_cells img')?.naturalWidth", timeout=15_000
     )
 
 
@@ -66,7 +67,10 @@ def leave(page: Page) -> None:
 
 
 def scrub(page: Page, url: str) -> float:
-    visit(page, url)
+    for _ in range(5):  # Voilà sometimes stalls on a page with an Output widget, as interact's has
+        with suppress(TimeoutError):
+            visit(page, url)
+            break
     page.wait_for_timeout(2500)
     times = [(page.wait_for_timeout(200), page.evaluate(KEY_TO_PICTURE))[1] for _ in range(25)]
     leave(page)

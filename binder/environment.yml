@@ -6,7 +6,7 @@ dependencies:
   - pip:
       - -c ../constraints.txt
       - anywidget>=0.9.18
-      - ipykernel>=6.29,<7
+      - ipykernel>=6.29
       - ipywidgets>=8.1.5
       - joblib>=1.4
       - jupyterlab>=4.3

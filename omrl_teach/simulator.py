@@ -60,18 +60,17 @@ class Simulator:
         self._start = Dice(mdp.mu[None], rng)
         self._steps = [Dice(mdp.P[h].reshape(S * A, S), rng) for h in range(H)]
         self._starts = self._start.stream(0)
-        self._streams = [[dice.stream(row) for row in range(S * A)] for dice in self._steps]
+        self._streams = [
+            [[dice.stream(s * A + a) for a in range(A)] for s in range(S)] for dice in self._steps
+        ]
 
     def play(self, policy: Ints) -> tuple[list[int], list[int]]:
         """One episode of a policy (H, S): its H + 1 states and H actions."""
         self._spend(1)
-        s, A = next(self._starts), self.A
-        states, actions = [s], []
+        states, actions, act = [s := next(self._starts)], [], policy.item
         for h, streams in enumerate(self._streams):
-            a = policy.item(h, s)
-            s = next(streams[s * A + a])
-            states.append(s)
-            actions.append(a)
+            actions.append(a := act(h, s))
+            states.append(s := next(streams[s][a]))
         return states, actions
 
     def play_many(self, policies: Ints, which: Ints) -> tuple[Ints, Ints]:

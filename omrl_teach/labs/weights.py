@@ -73,15 +73,8 @@ class Overview(Lab[Run]):
     size = (10.4, 3.2)
 
     def compute(self) -> Run:
-        v = {"delta": 0.1, "seed": 0} | vars(self.v)
-        return learn(
-            two_wings(self.v.M),
-            self.v.K,
-            self.v.L,
-            v["delta"],
-            seed=int(v["seed"]),
-            progress=self.progress,
-        )
+        given = {name: value for name, value in vars(self.v).items() if name not in ("M", "phase")}
+        return learn(two_wings(self.v.M), **given, progress=self.progress)
 
     def draw(self, plan: Axes, weights: Axes, third: Axes) -> None:
         hotel.floor_plan(plan, self.result.mdp, "Green: where the robot practises")
@@ -98,7 +91,7 @@ class Overview(Lab[Run]):
         l = self.v.phase - 1
         hotel.time_spent(plan, self.result.visits[l, 1:].sum(axis=(0, 2)))
         curves.cursor(weights, l + 1)
-        curves.cursor(third, curves.spent(self.result)[l] if type(self) is Overview else l + 1)
+        curves.cursor(third, np.asarray(third.lines[0].get_xdata())[l])  # a point for each phase
 
     def numbers(self) -> Numbers:
         run = self.result
