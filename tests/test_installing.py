@@ -63,7 +63,7 @@ def test_post_build_sets_up_a_plain_jupyter_server(source, tools):
     command += ["--allow-root", "--IdentityProvider.token=", "--ServerApp.base_url=/binder/"]
     with serving(command, port, "/binder/", "api", cwd=source, env=env) as server:
         server.folder = "notebooks/"
-        assert "cdnjs" not in playground(server)
+        assert '"fullMathjaxUrl": null' in playground(server)  # or else it is a CDN's
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])

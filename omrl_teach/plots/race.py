@@ -76,6 +76,7 @@ def crossing_against_M(
     ax.axhspan(top * 1.15, roof, color=style.FAINT, alpha=0.4, lw=0)
     ax.text(M[0], roof / 1.05, f"not reached by {top:,}", va="top")
     ax.set_ylim(None, roof)
+    ax.set_yticks([tick for tick in ax.get_yticks() if tick <= top])  # the grey band has no scale
 
 
 def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:

@@ -33,6 +33,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
             labs.first.get_by_role("button", name="CSV").click()
         assert b"shrink" in waiting.value.path().read_bytes()
         expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+        expect(page.locator(".omrl-lab[data-named]")).to_have_count(4)
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
         page.screenshot(path=tmp_path / "lab.png")
         page.goto("about:blank")

@@ -26,6 +26,7 @@ def test_a_page_renders_whole_with_no_network(name, site, page):
     assert sum(process.memory_info().rss for process in processes) < 450e6
 
     if not site.folder:
+        expect(page.locator(".omrl-lab[data-named]")).to_have_count(count)
         assert not serious_violations(page, "#rendered_cells")
         page.set_viewport_size({"width": 768, "height": 1024})
         page.wait_for_function(FITS, timeout=5000)
