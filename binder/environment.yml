@@ -16,7 +16,7 @@ dependencies:
       - nbformat>=5.10
       - numpy>=2.0
       - pillow>=11.0
-      - pygments>=2.18
+      - pygments>=2.19
       - tqdm>=4.66
       - voila>=0.5.13,<0.6
-      - gymnasium>=1.1
+      - gymnasium>=1.2

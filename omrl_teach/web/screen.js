@@ -86,14 +86,23 @@ function render({ model, el }) {
 
   const observer = new MutationObserver(() => nameControls(el.closest(".omrl-lab")));
   const kernel = model.widget_manager?.kernel;
+  // A socket can outlive its kernel by half a minute, so ask the server when a control is touched.
+  let missing = false, asked = 0;
+  const ask = async () => {
+    if (!kernel || Date.now() - asked < 2000) return;
+    asked = Date.now();
+    const reply = await fetch(`${kernel.serverSettings.baseUrl}api/kernels/${kernel.id}`).catch(() => null);
+    missing = reply?.status === 404;
+  };
   const timer = setInterval(() => {
     const lab = el.closest(".omrl-lab");
     if (lab && !lab.dataset.named) {
       lab.dataset.named = true;
       nameControls(lab);
+      for (const event of ["pointerdown", "keydown"]) lab.addEventListener(event, ask, true);
       observer.observe(lab.querySelector(".omrl-controls"), { childList: true, subtree: true });
     }
-    const gone = kernel && (kernel.isDisposed || kernel.status === "dead" || kernel.connectionStatus !== "connected");
+    const gone = kernel && (missing || kernel.isDisposed || kernel.status === "dead" || kernel.connectionStatus !== "connected");
     if (gone && lost.hidden) {
       lost.textContent = "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ";
       add(lost, "a", { textContent: "Reload the page", href: link.hidden ? location.href : link.href });

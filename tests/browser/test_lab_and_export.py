@@ -24,7 +24,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
         stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_text("Run All Cells", exact=True).click()
+        page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
         labs = page.locator(".omrl-lab")
         expect(labs.nth(3)).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
