@@ -44,7 +44,8 @@ def _prose(text: str) -> str:
     formulas: list[str] = []
 
     def set_aside(match: re.Match[str]) -> str:  # Markdown would take a formula's _ for emphasis
-        formulas.append(convert(match[2], display="block" if match[1] == "$$" else "inline"))
+        tex = re.sub(r"\\[Bb]ig\b", "", match[2])  # the converter misreads sized braces
+        formulas.append(convert(tex, display="block" if match[1] == "$$" else "inline"))
         return f"⟦{len(formulas) - 1}⟧"
 
     html = str(mistune.html(MATHS.sub(set_aside, text)))

@@ -45,7 +45,9 @@ def test_the_static_export_reads_with_no_kernel_and_no_script(page, tmp_path):
     for path in tmp_path.glob("*.html"):
         html = path.read_text(encoding="utf-8")
         assert (
-            "<script" not in html and "$" not in html.split("</style>")[1] and "<mi>\\" not in html
+            "<script" not in html
+            and "$" not in html.split("</style>")[1]
+            and not re.search(r"<m[io][^>]*>\\", html)
         )
         assert all((tmp_path / link).exists() for link in re.findall(r'<a href="(.*?)"', html))
     page.goto((tmp_path / "index.html").as_uri())
