@@ -11,7 +11,7 @@ from .algorithm.stage import Shelf, mean_at_starts
 from .checks import fits, probability, whole
 from .mdp import MDP
 from .run import MAX_KEPT_STATES, Run
-from .simulator import Simulator
+from .simulator import seeded
 from .values import evaluate
 
 Progress = bool | Callable[[float], object]
@@ -55,9 +55,8 @@ def learn(
     episode_states = np.empty((kept, K, H + 1), np.min_scalar_type(-S))
     shelf, used = Shelf(), []
 
-    world_seed, learner_seed = np.random.SeedSequence(seed).spawn(2)
     with _watcher(progress, (1 + settings.replays) * K * L) as watch:
-        world, rng = Simulator(mdp, world_seed, watch=watch), np.random.default_rng(learner_seed)
+        world, rng = seeded(mdp, seed, watch=watch)
         for l, phase in enumerate(phases(world, mdp.rewards, K, L, delta, settings, rng, rules)):
             stage = phase.stage
             p[l + 1], v_plus[l], v_minus[l] = phase.p_next, stage.v_plus, phase.v_minus

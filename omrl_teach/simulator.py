@@ -93,6 +93,17 @@ class Simulator:
             self._watch(self.episodes)
 
 
+def seeded(
+    mdp: MDP,
+    seed: int,
+    budget: float = np.inf,
+    watch: Callable[[int], object] = lambda episodes: None,
+) -> tuple[Simulator, np.random.Generator]:
+    """A world and a learner's own randomness, independent of each other, from one seed."""
+    dice, learner = np.random.SeedSequence(seed).spawn(2)
+    return Simulator(mdp, dice, budget, watch), np.random.default_rng(learner)
+
+
 def count_transitions(states: Ints, actions: Ints, S: int, A: int) -> Ints:
     """N[h, s, a, s'] over episodes given as states (n, H + 1) and actions (n, H)."""
     H = actions.shape[1]

@@ -34,9 +34,14 @@ def optimal_policies(mdp: MDP) -> Ints:
     return greedy(optimal_Q(mdp.P, mdp.rewards))
 
 
+def best_first_values(mdp: MDP) -> Floats:
+    """V*₁, (M, S)."""
+    return optimal_Q(mdp.P, mdp.rewards)[:, 0].max(axis=-1)
+
+
 def optimal_values(mdp: MDP) -> Floats:
     """V*₀ for each reward, (M,): the best expected total from a start drawn from μ."""
-    return optimal_Q(mdp.P, mdp.rewards)[:, 0].max(axis=-1) @ mdp.mu
+    return best_first_values(mdp) @ mdp.mu
 
 
 def evaluate(

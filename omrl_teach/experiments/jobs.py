@@ -5,10 +5,8 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import partial
 
-import numpy as np
-
 from ..mdp import MDP
-from ..simulator import Simulator
+from ..simulator import seeded
 from ..values import evaluate, optimal_values
 from ..worlds.dirichlet import random_mdp
 from ..worlds.lock import lock
@@ -39,8 +37,7 @@ class Job:
 
     def error(self) -> float:
         mdp = WORLDS[self.world](M=self.M, seed=self.seed)
-        dice, learner = np.random.SeedSequence(self.seed).spawn(2)
-        world, rng = Simulator(mdp, dice, self.budget), np.random.default_rng(learner)
+        world, rng = seeded(mdp, self.seed, self.budget)
         answer = METHODS[self.method].solve(world, mdp.rewards, self.budget, rng, **self.knobs)
         return worst_error(mdp, answer)
 

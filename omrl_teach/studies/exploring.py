@@ -12,7 +12,7 @@ from ..algorithm.stage import Stage
 from ..checks import Floats, Ints
 from ..mdp import MDP
 from ..run import Run
-from ..simulator import Simulator
+from ..simulator import seeded
 from ..values import evaluate, optimal_values
 from .runs import last_batch
 
@@ -29,8 +29,7 @@ def watch(
     mdp: MDP, settings: Settings, delta: float, seed: int, only: int | None = None
 ) -> Iterator[tuple[Planner, Stage]]:
     """Pause at each of EPISODES. Rewards are drawn uniformly, or else reward `only` is played."""
-    dice, learner = np.random.SeedSequence(seed).spawn(2)
-    world, rng = Simulator(mdp, dice), np.random.default_rng(learner)
+    world, rng = seeded(mdp, seed)
     planner = Planner(mdp.rewards, log_term(mdp, delta), settings)
     for n in np.diff(EPISODES, prepend=0):
         stage = explore(

@@ -9,7 +9,7 @@ from .. import theory
 from ..checks import Floats
 from ..mdp import MDP
 from ..run import Run
-from ..values import TIE, optimal_Q
+from ..values import TIE, best_first_values
 from ..worlds.wings import two_wings
 from .replaying import mean_bias, moment, replay_errors
 from .stepping import retrace
@@ -21,11 +21,6 @@ def restless_hotel(M: int) -> MDP:
     """The hotel with a random start, since a fixed one makes the initial-state term 0."""
     hotel = two_wings(M)
     return MDP(hotel.P, hotel.rewards, [0, 0, 0.02, 0.88, 0.1, 0, 0], hotel.layout)
-
-
-def best_first_values(mdp: MDP) -> Floats:
-    """V*₁, (M, S)."""
-    return optimal_Q(mdp.P, mdp.rewards)[:, 0].max(axis=-1)
 
 
 def error_terms(run: Run) -> dict[str, Floats]:

@@ -29,7 +29,7 @@ def flattery(mdp: MDP, n: int, seeds: range) -> Floats:
 
 
 def _fresh_world(run: Run) -> Simulator:
-    return Simulator(run.mdp, np.random.SeedSequence(run.seed).spawn(3)[2])  # learn took 0 and 1
+    return Simulator(run.mdp, np.random.SeedSequence(run.seed).spawn(3)[2])  # seeded took 0 and 1
 
 
 def quota_fill(run: Run, replays: int, passes: int = 8) -> Floats:
@@ -64,10 +64,9 @@ def replay_errors(
 ) -> Floats:
     """v̂⁻ − v, (backups, replays, M), with the run's last phase frozen and replayed afresh."""
     stage, world, errors = run.stage(run.L - 1), _fresh_world(run), []
+    quota = run.visits[-1] * run.retained[-1]
     for i in range(replays):
-        counts = sealed_replay(
-            world, stage, run.visits[-1] * run.retained[-1], run.settings.replays
-        )
+        counts = sealed_replay(world, stage, quota, run.settings.replays)
         errors.append([conservative_estimate(counts, stage, run.mdp.rewards, b) for b in backups])
         progress(i / replays)
     return np.swapaxes(errors, 0, 1) - run.v_true[-1]

@@ -8,7 +8,7 @@ from ..checks import Floats, Ints
 from ..experiments.methods.common import kernel
 from ..experiments.statistics import crossing
 from ..mdp import MDP
-from ..simulator import Simulator, count_transitions
+from ..simulator import count_transitions, seeded
 from ..values import greedy, optimal_Q, optimal_values, policy_values
 
 BUDGETS = [2**i for i in range(6, 15)]
@@ -31,9 +31,9 @@ def sharing(mdp: MDP, seeds: range) -> Sharing:
     M, H, S, A = mdp.rewards.shape
     errors, visits, v_star = [], [], optimal_values(mdp)
     for seed in seeds:
-        dice, learner = np.random.SeedSequence(seed).spawn(2)
-        wander = np.random.default_rng(learner).integers(A, size=(BUDGETS[-1], H, S), dtype=np.int8)
-        states, actions = Simulator(mdp, dice).play_many(wander, np.arange(BUDGETS[-1]))
+        world, rng = seeded(mdp, seed)
+        wander = rng.integers(A, size=(BUDGETS[-1], H, S), dtype=np.int8)
+        states, actions = world.play_many(wander, np.arange(BUDGETS[-1]))
         for B in BUDGETS:
             own = np.array(
                 [count_transitions(states[m:B:M], actions[m:B:M], S, A) for m in range(M)]

@@ -1,4 +1,4 @@
-"""Lessons 05 and 06: what the weights do, and how to split a budget."""
+"""Lesson 05: what the weights do."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
