@@ -16,8 +16,9 @@ from ..plots import curves, maps, style
 from ..run import Run
 from ..saving import save
 from ..studies.runs import snapshot
-from ..worlds.grid import MAPS, decode, grid_world
+from ..worlds.grid import MAPS, grid_world
 from ..worlds.gym import from_gymnasium
+from ..worlds.map_text import decode
 from . import controls as c
 from .base import Lab, Numbers
 
@@ -133,7 +134,7 @@ class MapEditor(AnyWorld):
     def _uploaded(self, change: Any) -> None:
         for file in change.new:
             try:
-                self.replace(decode(bytes(file.content)).replace("\r\n", "\n").replace("\r", "\n"))
+                self.replace(decode(bytes(file.content)))
             except ValueError as error:
                 self.screen.notice = f"{file.name} was not opened. {error}"
             self.upload.value = ()  # frees the bytes, and lets the same file be chosen again

@@ -1,0 +1,155 @@
+"""A map's rows, from whatever form it was typed, pasted or saved in."""
+
+import codecs
+import csv
+import re
+import unicodedata
+from string import ascii_letters
+
+import numpy as np
+
+MAX_BYTES = 20_000
+LEGEND = "Use # for a wall, . for floor, @ for a start and the letters A–Z for goals."
+TYPOGRAPHY = str.maketrans({"…": "...", "‘": "'", "’": "'", "“": '"', "”": '"', "„": '"'})
+# Python source: a name before =, : or (, then a string, a comment, a row's end, or punctuation.
+SOURCE = re.compile(
+    r"""(?:\w[\w.]*(?::[^=\n]+)?|"\w+"|'\w+')[ ]*[=:(]|[rb]?("{3}|'{3}|"|')(.*?)\1"""
+    r"|#(?![#.@ A-Z]*(?:\n|$))[^\n]*|([\])\n])|[\s,\[({}\\]",
+    re.DOTALL,
+)
+
+
+def read_map(text: str | bytes) -> list[str]:
+    """Rows of equal length, in upper case, with . for floor."""
+    text = re.sub(r"[^\S\t\n]", " ", decode(text).translate(TYPOGRAPHY))
+    text = re.sub(r"\Asep=.(?=\n)", "", text)  # a spreadsheet's note of its separator
+    lines = _from_sheet(text) or _from_spaces(_unquoted(text).split("\n"))
+    filled = [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
+    rows: list[str] = []
+    for number, line in filled:
+        if number != filled[0][0] + len(rows):
+            raise ValueError(f"Line {number - 1}, column 1: delete this blank line in the map.")
+        rows.append(_read_row(number, line, width=len(rows[0]) if rows else None))
+    return rows
+
+
+def _from_sheet(text: str) -> list[str] | None:
+    """The lines of a table with at most one symbol in each cell, or None if it is no such table."""
+    for separator in (mark for mark in ",;|\t" if mark in text):
+        lines = [line if separator in line else line.strip() for line in text.split("\n")]
+        table = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        cells = [[cell.strip().removeprefix("'") or " " for cell in row] for row in table]
+        if all(len(cell) == 1 for row in cells for cell in row):
+            rows = ["".join(row) for row in cells]
+            if len({len(row) for row in rows if row}) > 1:  # an editor added or trimmed blanks
+                if "." in text:
+                    return rows
+                rows = [row.rstrip() or row[:1] for row in rows]
+            return _blanks_as_floor(rows)
+        if re.search(r"[\[(]", text) or _unquoted(text) != text:
+            continue
+        if separator != "\t" and not "".join("".join(row[1:]) for row in cells).strip():
+            return _from_spaces([row[0] if row else "" for row in cells])  # a whole row in a cell
+        if separator != "\t" or ("." not in text and any(" " in row[1:-1] for row in cells)):
+            line, cell = next((i, c) for i, row in enumerate(cells, 1) for c in row if len(c) > 1)
+            raise ValueError(f"Line {line}: {cell[:20]!r} is more than one symbol in one cell.")
+    return None
+
+
+def _unquoted(text: str) -> str:
+    """The rows inside Python source, or inside a spreadsheet's quotes."""
+    tokens = list(SOURCE.finditer(text))
+    strings = [token[2] for token in tokens if token[1]]
+    if not strings or sum(len(token[0]) for token in tokens) < len(text):
+        return re.sub(r'(?m)^"([^"\n]*)"$', r"\1", text)  # a spreadsheet may quote only some
+    if all(len(string) == 1 for string in strings):  # a list for each row
+        cells = "".join(token[2] or "\n" * bool(token[3]) for token in tokens)
+        return re.sub("\n+", "\n", cells).replace(" ", ".")
+    rows = (s.replace("\\\n", "").replace("\\n", "\n").removesuffix("\n") for s in strings)
+    return "\n".join(rows)
+
+
+def _from_spaces(lines: list[str]) -> list[str]:
+    """In a map with no dots, spaces are floor, unless they only line the columns up."""
+    rows = [line for line in lines if line.strip()]
+    columns = [tuple(mark.start() for mark in re.finditer(r"\S", row)) for row in rows]
+    if "." in "".join(rows) or len(set(columns)) <= 1 or "\t" in "".join(map(str.strip, rows)):
+        return lines
+    indent = min(marks[0] for marks in columns)
+    if len({len(row) for row in rows}) > 1 and len({marks[-1] for marks in columns}) > 1:
+        if len({marks[0] for marks in columns[1:]}) <= 1:
+            return lines
+        raise ValueError("These rows differ in length and in indentation. Write . for floor.")
+    if indent and not all(row[indent] == "#" for row in rows):
+        raise ValueError("The spaces on the left may be floor or indentation. Write . for floor.")
+    width = max(map(len, rows))
+    lines = [line[indent:] if line.strip() or len(line) == width else "" for line in lines]
+    if not "".join(line[1::2] for line in lines).strip():  # a space after every cell?
+        halves = [line[::2] for line in lines]
+        if not (rows[0] + rows[-1]).strip("# \t") and " " not in rows[0].strip()[::2]:
+            return _blanks_as_floor(halves)
+        if any(half.strip() and " " not in half for half in halves):
+            raise ValueError("These spaces may be floor or gaps between cells. Write . for floor.")
+    return _blanks_as_floor(lines)
+
+
+def _blanks_as_floor(lines: list[str]) -> list[str]:
+    """Fill blank cells with floor, but for a margin around a map that has dots or outer walls."""
+    used = [i for i, line in enumerate(lines) if line]
+    rows = lines[used[0] : used[-1] + 1]
+    if "" in rows or not "".join(rows).strip():
+        return lines
+    grid = np.array([list(row.ljust(max(map(len, rows)))) for row in rows])
+    if dotted := (grid == ".").any():
+        grid = grid[:, (grid != " ").any(axis=0)]
+    for _ in range(4):  # each side takes its turn on top
+        marked = grid != " "
+        top, columns = marked.any(axis=1).argmax(), np.flatnonzero(marked.any(axis=0))
+        walled = (grid[top, columns[0] : columns[-1] + 1] == "#").all()
+        grid = np.rot90(grid[top:] if dotted or walled else grid)
+    return lines[: used[0]] + ["".join(row).replace(" ", ".") for row in grid]
+
+
+def _read_row(number: int, line: str, width: int | None) -> str:
+    row = ""
+    for column, mark in enumerate(line, start=1):
+        where = f"Line {number}, column {column}"
+        if mark not in "#.@ \t" + ascii_letters:
+            name = unicodedata.name(mark, "a control character").lower()
+            raise ValueError(f"{where}: {mark!r} ({name}) is not a map symbol. {LEGEND}")
+        row += mark.upper().strip()
+        if width is not None and len(row) > width:
+            raise ValueError(f"{where}: this row runs past the {width} cells of the first row.")
+    if width is not None and len(row) < width:
+        raise ValueError(
+            f"Line {number}, column {len(line.rstrip()) + 1}: this row ends after {len(row)} "
+            f"cells, but the first row has {width}. Fill it with . or #, not with spaces."
+        )
+    return row
+
+
+def decode(text: str | bytes) -> str:
+    """A map's text, from a string or from a file in UTF-8, UTF-16, UTF-32 or a legacy code page."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"A map must be text or a file's bytes, not {type(text).__name__}.")
+    if len(text) > MAX_BYTES:
+        raise ValueError(f"The map is {len(text):,} bytes long; the limit is {MAX_BYTES:,}.")
+    if isinstance(data := text, bytes):
+        if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+            raise ValueError("This is a workbook or a document. Save it as CSV or as plain text.")
+        try:
+            text = data.decode(_encoding(data))
+        except UnicodeDecodeError:  # map symbols are ASCII, which legacy code pages agree on
+            text = data.decode("cp1252", errors="replace")
+    text = str(text).lstrip("\ufeff").rstrip("\x1a")  # the byte-order and DOS end-of-file marks
+    return re.sub(r"\r\n?", "\n", text)
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if 0 in data[:2]:  # UTF-16 with no mark: one byte of the first ASCII character is 0
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8"

@@ -1,0 +1,192 @@
+import csv
+from io import StringIO
+
+import gymnasium
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import omrl_teach as omrl
+from omrl_teach.worlds.map_text import read_map
+
+MAP = "A...#\n.#@.B\n....#"
+
+
+def test_a_map_moves_slips_and_pays_as_described():
+    mdp = omrl.grid_world("A@\n#B", H=3, slip=0.2)  # states: A, @, B
+    assert mdp.mu.tolist() == [0, 1, 0] and mdp.layout.rewards == ("goal A", "goal B")
+    assert mdp.P[0, 1, 3] == pytest.approx([0.8, 0.1, 0.1])  # left; or up into the edge, or down
+    assert mdp.rewards[:, 0, :, 0].tolist() == [[1, 0, 0], [0, 0, 1]]
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        *(MAP.encode(code) for code in ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"]),
+        MAP.replace("...", "…").replace("\n", "\xa0\n").encode("cp1252"),
+        MAP.replace("\n", "\r\n"),
+        MAP.replace("\n", "\r"),
+        "\n".join("\t".join(row) for row in MAP.split()),
+        MAP.replace("\n", "  \n"),
+        f"\n \n{MAP}\n\n",
+        MAP.lower(),
+    ],
+)
+def test_a_map_as_people_save_it_gives_the_same_world(saved):
+    clean, mdp = omrl.grid_world(MAP), omrl.grid_world(saved)
+    assert np.array_equal(mdp.P, clean.P) and np.array_equal(mdp.rewards, clean.rewards)
+    assert np.array_equal(mdp.mu, clean.mu) and mdp.layout == clean.layout
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("\nA.@\n..", "Line 3, column 3: this row ends"),
+        ("A.@\n....", "Line 2, column 4: this row runs past"),
+        ("A.@\n.é.".encode("cp1252"), "Line 2, column 2: 'é'"),
+        ("A.@\n\n...", "Line 2.*blank line"),
+        ("A..", "no start"),
+        ("", "no start"),
+        ("@..", "no goal"),
+        ("@A" + "." * 19, "limit is 20"),
+        ("@A" + "." * 18 + "\n" + ("." * 20 + "\n") * 9, "limit is 150"),
+        ("." * 10**6, "limit is 20,000"),
+    ],
+    ids=range(10),
+)
+def test_a_bad_map_is_explained(text, words):
+    with pytest.raises(ValueError, match=words):
+        omrl.grid_world(text)
+
+
+@pytest.mark.parametrize(
+    "text, clean",
+    [
+        # spreadsheets
+        ("A\t\t\n\t@\t\n\t\tB", "A.. .@. ..B"),
+        ("A\t\t\r\n\t@\t\r\n\t\tB\r\n", "A.. .@. ..B"),
+        ("A\n\t@\n\t\tB", "A.. .@. ..B"),
+        ("\t\t\nA\t@\t\n\t\t\n", "... A@. ..."),
+        ("A\t\t.\n\t@\t.\n.\t\tB", "A.. .@. ..B"),
+        ("sep=;\r\nA;;\r\n;'@;\r\n;;B\r\n", "A.. .@. ..B"),
+        (",,,\n,A,.,@\n,#,.,B\n,,,", "A.@ #.B"),
+        (",,,,\n,#,#,#,#\n,#,@,A,#\n,#,,,#\n,#,#,#,#", "#### #@A# #..# ####"),
+        ("A, ., @\n#, , B", "A.@ #.B"),
+        ("A.@,,\n#.B,,\n,,", "A.@ #.B"),
+        ('"A.@"\r\n"#.B"\r\n', "A.@ #.B"),
+        ('#####\n"#@ A#"\n#####', "##### #@.A# #####"),
+        # spaces as floor
+        ("#####\n#@ A#\n#####", "##### #@.A# #####"),
+        ("\n    #####\n    #@ A#  \n    #####\n    ", "##### #@.A# #####"),
+        ("#####\n#@\xa0A#\n#####", "##### #@.A# #####"),
+        ("#@ #\n# A#", "#@.# #.A#"),
+        ("A  \n @ \n  B", "A.. .@. ..B"),
+        ("A #\n   \n#@ ", "A.# ... #@."),
+        ("# # # # #\n# @   A #\n# # # # #", "##### #@.A# #####"),
+        # Python source
+        ('["A.@", "#.B"]', "A.@ #.B"),
+        ("MAP: list[str] = [\n    'A.@',  # north\n    '#.B',\n]\n", "A.@ #.B"),
+        ('    "A.@",\n    "#.B",', "A.@ #.B"),
+        ('"4x4": ["SF", "HG"],', "SF HG"),
+        ("np.array([b'SF', b'HG'])", "SF HG"),
+        ('rooms = """\\\n    A.@\n    #.B\n    """', "A.@ #.B"),
+        ('("A.@\\n"\n "#.B\\n")', "A.@ #.B"),
+        ('"A.@\\n#.B"', "A.@ #.B"),
+        ("[['A', ' ', '@'], ['#', ' ', 'B']]", "A.@ #.B"),
+        ("[['A', '.', '@'],\n ['#', '.', 'B']]", "A.@ #.B"),
+        ("[“A.@”, “#.B”]", "A.@ #.B"),
+        ('["#####",\n "#@ A#",\n "#####"]', "##### #@.A# #####"),
+        # spaces and tabs that only separate cells
+        ("A . @\n# . B", "A.@ #.B"),
+        ("A @\n# B", "A@ #B"),
+        ("@ A", "@A"),
+        ("A@\n    #B", "A@ #B"),
+        ("A@ \n#B", "A@ #B"),
+        (" A.@\n#. B", "A.@ #.B"),
+        ("\tA.@\n\t#.B\t", "A.@ #.B"),
+        ("A\t.\t@\t\n#\t.\tB\t\n\t\t\t", "A.@ #.B"),
+        ("A\t\t.\t\t@\n#\t\t.\t\tB", "A.@ #.B"),
+        ("A\t@\t\n#\tB", "A@ #B"),
+    ],
+)
+def test_other_forms_give_the_clean_map(text, clean):
+    assert read_map(text) == clean.split()
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("A\n @\n  B", "differ in length and in indentation"),
+        ("  A  \n   @B", "floor or indentation"),
+        ("# # #\n@   A", "floor or gaps"),
+        ("#####\n#@ A\n#####", "Line 2.*not with spaces"),
+        ("My map,,\nA,,\n,@,", "Line 1: 'My map' is more than one symbol"),
+        ("A\t\t\n\t@\t\n\t\tBC", "Line 3: 'BC' is more than one symbol"),
+        ("A,,\n\n,@,", "Line 2.*blank line"),
+        ("0,1\nA,@", "Line 1, column 1: '0'"),
+        ('["A.@", "#.B"] * 2', "not a map symbol"),
+        (b"PK\3\4\x14\0", "Save it as CSV"),
+        ("SFF\nFHF", "Put G on"),
+        ("S.F\n.HG", "For a frozen lake"),
+    ],
+)
+def test_an_ambiguous_form_is_explained(text, words):
+    with pytest.raises(ValueError, match=words):
+        omrl.grid_world(text)
+
+
+@st.composite
+def maps(draw):
+    """Maps with a start and a goal in opposite corners, so that no row or column is a margin."""
+    height, width = draw(st.integers(2, 6)), draw(st.integers(2, 6))
+    size = height * width - 2
+    cells = "@" + draw(st.text("....#B", min_size=size, max_size=size)) + "A"
+    return [cells[i : i + width] for i in range(0, len(cells), width)]
+
+
+@settings(max_examples=200)
+@given(
+    maps(),
+    st.sampled_from(",;\t"),
+    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    st.sampled_from(["", "."]),
+    st.sampled_from(["utf-8-sig", "utf-16", "cp1252", "shift_jis"]),
+)
+def test_any_map_survives_any_spreadsheet(rows, separator, quoting, floor, encoding):
+    writer = csv.writer(file := StringIO(), delimiter=separator, quoting=quoting)
+    writer.writerows([cell.replace(".", floor) for cell in row] for row in rows)
+    assert read_map(file.getvalue().encode(encoding)) == rows
+
+
+@given(maps())
+def test_any_map_survives_python_and_any_maze_its_spaces(rows):
+    assert read_map(repr(rows)) == read_map(repr([list(row) for row in rows])) == rows
+    maze = ["#" * (len(rows[0]) + 2), *(f"#{row}#" for row in rows), "#" * (len(rows[0]) + 2)]
+    assert read_map("\n".join(maze).replace(".", " ")) == maze
+
+
+@settings(max_examples=300)
+@given(st.text("@A.# \t\n,;\"'[]\\\0", max_size=14))
+def test_any_text_is_a_world_or_a_value_error(text):
+    try:
+        assert omrl.grid_world(text, H=2).mu.sum() == pytest.approx(1)
+    except ValueError as error:
+        assert str(error).startswith(("Line", "The"))
+
+
+@pytest.mark.parametrize("name", ["4x4", "8x8"])
+def test_frozen_lakes_letters_are_the_lake(name):
+    env = gymnasium.make("FrozenLake-v1", map_name=name)
+    ours = omrl.grid_world(b"\n".join(map(b"".join, env.unwrapped.desc)), H=20, slip=2 / 3)
+    theirs = omrl.from_gymnasium(env, H=20)  # its actions are ours, backwards
+    assert ours.P == pytest.approx(theirs.P[:, :, ::-1]) and (ours.mu == theirs.mu).all()
+    assert ours.rewards == pytest.approx(theirs.rewards[..., ::-1])
+    if name == "4x4":
+        assert omrl.optimal_values(ours) == pytest.approx([0.1991327], abs=1e-7)
+
+
+def test_a_letter_that_is_probably_terrain_gets_a_warning():
+    note = omrl.grid_world("@FFF\nFHFH\nFFFH\nHFFG").layout.note
+    assert "F covers 10 cells and H covers 4 cells" in note
+    assert not omrl.grid_world("AA@BB\nA...B").layout.note
