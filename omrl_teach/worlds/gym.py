@@ -1,7 +1,9 @@
 """Gymnasium's tabular environments (FrozenLake, CliffWalking, Taxi) as worlds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from copy import copy, deepcopy
 from typing import Any
+from warnings import warn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,45 +12,65 @@ from ..checks import Floats, numbers, whole
 from ..mdp import MDP, Layout, check_size, numbered
 
 ARROWS = {"FrozenLakeEnv": "←↓→↑", "CliffWalkingEnv": "↑→↓←"}
+# Gymnasium's wrappers that only watch. Trying these out would open windows and write files.
+WATCHERS = ("TimeLimit", "OrderEnforcing", "PassiveEnv", "Record", "Render", "Human", "Autoreset")
 
 
 def from_gymnasium(env: Any, H: int = 20, extra_rewards: Iterable[ArrayLike] = ()) -> MDP:
     """The world of `gymnasium.make(...)`. Reward 0 is the environment's own, as an expectation.
 
-    A state in which an episode ends becomes absorbing, with an original reward of 0. Rewards
-    outside [0, 1] are rescaled, and `mdp.layout.note` gives the map. Each extra reward has shape
-    (S,), (S, A) or (H, S, A).
+    A state in which an episode ends becomes absorbing, with an original reward of 0; if play
+    also passes through it, the ending moves lead to an added state instead. Rewards outside
+    [0, 1] are rescaled. `mdp.layout.note` reports both. Each extra reward has shape (S,), (S, A)
+    or (H, S, A).
     """
     core, H = getattr(env, "unwrapped", env), whole("H", H)
-    table, mu = getattr(core, "P", None), getattr(core, "initial_state_distrib", None)
-    if not isinstance(table, dict) or mu is None:
+    table = getattr(core, "P", None)
+    mu = getattr(core, "initial_state_distrib", getattr(core, "isd", None))
+    if not isinstance(table, dict) or mu is None or set(table) != set(range(len(table))):
         raise TypeError(
-            f"{type(core).__name__} has no transition table (P and initial_state_distrib). "
-            "Pass a tabular environment, such as gymnasium.make('FrozenLake-v1')."
+            f"{type(core).__name__} has no transition table (P[s][a] for s = 0, 1, …, and "
+            "initial_state_distrib or isd). Pass one such as gymnasium.make('FrozenLake-v1')."
         )
     if getattr(core, "fickle_passenger", False):
-        raise ValueError(
-            "Taxi's table leaves the fickle passenger out; use fickle_passenger=False."
-        )
+        raise ValueError("Taxi's table leaves the fickle passenger out; set it to False.")
     S, A = len(table), len(table[0])
     extras = [_extra(f"extra_rewards[{i}]", r, H, S, A) for i, r in enumerate(extra_rewards)]
     check_size(S, A, H, 1 + len(extras))
-    P, own, note = _read_table(table, S, A)
-    rewards = np.stack([np.broadcast_to(own, (H, S, A)), *extras])
+    moves = [(s, a, *move) for s in range(S) for a in range(A) for move in table[s][a] if move[0]]
+    live = _live(moves, set(np.flatnonzero(mu)))
+    P, own, note = _read_table(moves, live, S, A)
+    if changers := ", ".join(_changers(env, [(s, a) for s in sorted(live) for a in range(A)])):
+        warning = f"{changers} may change rewards or moves, but this world is the unwrapped table."
+        warn(f"{warning} Edit env.unwrapped.P, or pass extra_rewards, instead.", stacklevel=2)
+        note += f" Warning: {warning}"
+    end = (0, len(P) - S)  # the padding for an added end state, where extra rewards pay nothing
+    extras = [np.pad(r, [(0, 0), end, (0, 0)]) for r in extras]
+    rewards = np.stack([np.broadcast_to(own, (H, *own.shape)), *extras])
     actions = tuple(ARROWS.get(type(core).__name__, "")) or numbered(A, start=0)
     names = ("the environment's own", *(f"extra {i}" for i in numbered(len(extras))))
-    layout = Layout(numbered(S, start=0), actions, names, note=note)
-    if type(core).__name__ in ARROWS:
+    layout = Layout(numbered(S, start=0) + ("end",) * end[1], actions, names, note=note)
+    if type(core).__name__ in ARROWS and len(P) == S:
         columns = core.ncol if hasattr(core, "ncol") else core.shape[1]
         cells = tuple(divmod(s, int(columns)) for s in range(S))
         layout = Layout(("",) * S, actions, names, cells, note)
-    return MDP(np.broadcast_to(P, (H, S, A, S)), rewards, mu, layout)
+    return MDP(np.broadcast_to(P, (H, *P.shape)), rewards, np.pad(mu, end), layout)
 
 
-def _read_table(table: Any, S: int, A: int) -> tuple[Floats, Floats, str]:
-    """P (S, A, S), the expected reward (S, A) in [0, 1], and how it was rescaled."""
-    moves = [(s, a, *move) for s in range(S) for a in range(A) for move in table[s][a] if move[0]]
+def _live(moves: list[Any], live: set[Any]) -> set[Any]:
+    """The states in which an episode that starts in `live` can still be running."""
+    while more := {to for s, _, _, to, _, ends in moves if s in live and not ends} - live:
+        live |= more
+    return live
+
+
+def _read_table(moves: list[Any], live: set[Any], S: int, A: int) -> tuple[Floats, Floats, str]:
+    """P (S, A, S), the expected reward (S, A) in [0, 1], and what was changed on the way."""
+    busy = live & {s for s, _, _, to, reward, _ in moves if to != s or reward}
+    moves = [(s, a, p, S if ends and to in busy else to, r, ends) for s, a, p, to, r, ends in moves]
     terminal = {to for _, _, _, to, _, ends in moves if ends}
+    note = f" Episodes end in an added state, {S}." * (S in terminal)
+    S += S in terminal
     P, r, paid = np.zeros((S, A, S)), np.zeros((S, A)), {0.0} if terminal else set()
     for s in terminal:
         P[s, :, s] = 1
@@ -59,10 +81,39 @@ def _read_table(table: Any, S: int, A: int) -> tuple[Floats, Floats, str]:
             paid.add(reward)
     low, high = min(paid), max(paid)
     if low >= 0 and high <= 1:
-        return P, r.clip(0, 1), "Rewards are unchanged."
+        return P, r.clip(0, 1), "Rewards are unchanged." + note
     span = high - low or 1
-    note = f"Rewards are rescaled: r becomes (r {'+' if low < 0 else '−'} {abs(low):g}) / {span:g}."
-    return P, ((r - low) / span).clip(0, 1), note
+    line = f"(r {'+' if low < 0 else '−'} {abs(low):g}) / {span:g}"
+    return P, ((r - low) / span).clip(0, 1), f"Rewards are rescaled: r becomes {line}.{note}"
+
+
+def _changers(env: Any, rows: list[tuple[int, int]]) -> Iterator[str]:
+    """The wrappers whose copies play differently from the bare environment's on the same dice."""
+    while hasattr(env, "env"):
+        kind = type(env)
+        if not (kind.__module__.startswith("gym") and kind.__name__.startswith(WATCHERS)):
+            bare, inner = copy(env.unwrapped), copy(env.unwrapped)
+            try:
+                same = _trial(deepcopy(env, {id(env.env): inner}), rows) == _trial(bare, rows)
+            except Exception:  # it cannot be tried, so it cannot be cleared
+                same = kind.step.__qualname__ in ("Wrapper.step", "ObservationWrapper.step")
+            if not same:
+                yield kind.__name__
+        env = env.env
+
+
+def _trial(env: Any, rows: list[tuple[int, int]]) -> list[Any]:
+    """Starts, rewards, endings and next states, from at least 2,000 steps that try every row."""
+    core, seen = env.unwrapped, []
+    core.render_mode = None
+    env.reset(seed=0)
+    for s, a in rows * (2 + 2000 // len(rows)):
+        start, core.s = core.s, s
+        _, reward, ends, *_ = env.step(a)
+        seen.append((start, reward, ends, core.s))
+        if ends:
+            env.reset()
+    return seen
 
 
 def _extra(name: str, reward: ArrayLike, H: int, S: int, A: int) -> Floats:

@@ -1,0 +1,128 @@
+from types import SimpleNamespace
+
+import gymnasium
+import numpy as np
+import pytest
+from gymnasium import wrappers
+from oracle import stationary_values
+
+import omrl_teach as omrl
+
+
+@pytest.mark.parametrize(
+    "name, low, span", [("FrozenLake-v1", 0, 1), ("CliffWalking-v1", -100, 100), ("Taxi", -10, 30)]
+)
+def test_gymnasium_values_agree_with_quantecon_on_the_raw_table(name, low, span):
+    env = gymnasium.make(max(key for key in gymnasium.registry if key.startswith(name)))
+    table, mu, H = env.unwrapped.P, env.unwrapped.initial_state_distrib, 16
+    S, A = len(table), len(table[0])
+    P, r = np.zeros((S + 1, A, S + 1)), np.zeros((S + 1, A))
+    P[S, :, S] = 1  # an extra state for "the episode is over"
+    for s, a in np.ndindex(S, A):
+        for chance, to, reward, over in table[s][a]:
+            P[s, a, S if over else to] += chance
+            r[s, a] += chance * reward
+    mdp = omrl.from_gymnasium(env, H=H)
+    original = omrl.optimal_values(mdp)[0] * span + low * H
+    assert original == pytest.approx(stationary_values(r, P, H)[:S] @ mu)
+    assert np.array_equal(mdp.mu, mu)
+    assert ("unchanged" if span == 1 else f"(r + {-low}) / {span}") in mdp.layout.note
+
+
+def test_further_rewards_can_be_added():
+    env = gymnasium.make("FrozenLake-v1")
+    mdp = omrl.from_gymnasium(env, H=5, extra_rewards=[np.arange(16) == 0, np.ones((16, 4))])
+    assert omrl.optimal_values(mdp)[2] == pytest.approx(5) and mdp.rewards[1, :, 0].all()
+    assert (mdp.P[:, 5, :, 5] == 1).all()  # a hole
+    with pytest.raises(ValueError, match=r"extra_rewards\[0\] has shape"):
+        omrl.from_gymnasium(env, extra_rewards=[np.ones(3)])
+
+
+def test_an_environment_with_no_table_is_explained():
+    with pytest.raises(TypeError, match="CartPoleEnv has no transition table"):
+        omrl.from_gymnasium(gymnasium.make("CartPole-v1"))
+
+
+class Counting(gymnasium.Wrapper):
+    steps = 0
+
+    def step(self, action):
+        self.steps += 1
+        return super().step(action)
+
+
+class GoalBonus(gymnasium.Wrapper):
+    def step(self, action):
+        state, reward, *rest = super().step(action)
+        return state, 10 * reward, *rest
+
+
+class StartAnywhere(gymnasium.Wrapper):
+    def reset(self, **options):
+        super().reset(**options)
+        self.unwrapped.s = 2
+        return 2, {}
+
+
+class NeverEnds(gymnasium.Wrapper):
+    def step(self, action):
+        state, reward, _, *rest = super().step(action)
+        return state, reward, False, *rest
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda env: wrappers.TransformReward(env, lambda r: 1 - r),
+        lambda env: wrappers.TransformAction(env, lambda a: 3 - a, env.action_space),
+        lambda env: wrappers.StickyAction(env, 0.25),
+        wrappers.NormalizeReward,
+        GoalBonus,
+        StartAnywhere,
+        NeverEnds,
+    ],
+)
+def test_a_wrapper_that_changes_rewards_or_moves_is_named(wrap):
+    env = wrap(gymnasium.make("FrozenLake8x8-v1"))
+    with pytest.warns(UserWarning, match=f"^{type(env).__name__} may change"):
+        mdp = omrl.from_gymnasium(Counting(wrappers.RecordEpisodeStatistics(env)))
+    assert type(env).__name__ in mdp.layout.note
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        Counting,
+        gymnasium.Wrapper,
+        wrappers.RecordEpisodeStatistics,
+        wrappers.FlattenObservation,
+        wrappers.TimeAwareObservation,
+        lambda env: wrappers.FrameStackObservation(env, 2),
+        lambda env: wrappers.ClipReward(env, 0, 1),
+        lambda env: Counting(wrappers.FlattenObservation(env)),
+    ],
+)
+def test_other_wrappers_pass_quietly_and_untouched(wrap):
+    env = wrap(gymnasium.make("FrozenLake-v1"))
+    env.reset(seed=3)
+    dice = env.unwrapped.np_random.bit_generator.state
+    assert omrl.optimal_values(omrl.from_gymnasium(env)) == pytest.approx([0.1991327], abs=1e-7)
+    assert env.unwrapped.np_random.bit_generator.state == dice and not getattr(env, "steps", 0)
+
+
+def test_an_ending_move_does_not_erase_a_state_in_live_use():
+    """Stick to win what you hold, or hit to hold more. Every ending points back at state 0."""
+    table = {
+        0: {0: [(1, 0, 0.2, True)], 1: [(0.5, 1, 0, False), (0.5, 0, 0, True)]},
+        1: {0: [(1, 0, 1, True)], 1: [(1, 1, 0, True)]},
+    }
+    mdp = omrl.from_gymnasium(SimpleNamespace(P=table, isd=[1, 0]), 5, [np.ones(2)])
+    assert mdp.layout.states == ("0", "1", "end") and "added state" in mdp.layout.note
+    assert omrl.optimal_values(mdp) == pytest.approx([0.5, 1.5])
+
+
+def test_the_standard_tables_need_no_added_state():
+    taxi = max(key for key in gymnasium.registry if key.startswith("Taxi"))
+    for name, S in [("FrozenLake-v1", 16), ("CliffWalking-v1", 48), (taxi, 500)]:
+        assert omrl.from_gymnasium(gymnasium.make(name), H=2).S == S
