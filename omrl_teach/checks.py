@@ -1,5 +1,6 @@
 """Argument checks whose messages name the argument, the offending entry and the fix."""
 
+from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
 
@@ -45,14 +46,17 @@ def fits(what: str, size: int, limit: int) -> None:
         raise ValueError(f"{what} is {size:,}, past the limit of {limit:,}. Make one smaller.")
 
 
-def numbers(name: str, value: object, axes: str) -> NDArray[Any]:
-    """`value` as an array with one axis for each of `axes`. An array is not copied."""
+def numbers(
+    name: str, value: object, axes: str, check: Callable[..., object] = len
+) -> NDArray[Any]:
+    """`value` as an array with one axis for each of `axes`. `check` sees the shape first."""
     try:
         array = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} is ragged; it must have shape ({axes}).") from None
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, but it holds {array.dtype.name}.")
+    check(array.shape)
     if array.ndim != len(axes.split(",")) or array.size == 0:
         raise ValueError(f"{name} must have shape ({axes}), none 0, but it has {array.shape}.")
     return array

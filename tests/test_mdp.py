@@ -89,3 +89,25 @@ def test_bad_shapes_types_and_sizes_are_refused():
         omrl.random_mdp(M=10**12)
     with pytest.raises(ValueError, match=r"policies\[0, 0\] is 2"):
         omrl.policy_values(awkward_mdp(), np.full((3, 3), 2))
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_rounding_is_forgiven_on_both_sides(kind):
+    p, q, tiny = kind(0.8), kind(0.2), np.finfo(kind).eps
+    assert 1 - p - q < 0
+    mdp = omrl.MDP(
+        [[[[p, q, 1 - p - q]]] * 3], [[[[-tiny], [1 + tiny], [0]]]], [1 + tiny, -tiny, 0]
+    )
+    assert mdp.P.min() == 0 and mdp.mu.tolist() == mdp.rewards.ravel()[[1, 0, 2]].tolist()
+    assert omrl.learn(mdp, 20, 2).replay_counts[..., 2].sum() == 0
+
+
+@pytest.mark.parametrize("A", [2, 3])
+@pytest.mark.parametrize("name, axes", [("S, A, S", "sat"), ("A, S, S", "ast"), ("S, S, A", "sta")])
+def test_another_librarys_P_gets_the_line_that_converts_it(name, axes, A):
+    mdp = awkward_mdp(S=3, A=A, H=1)
+    names = {"np": np, "H": 1, "P": np.einsum(f"sat->{axes}", mdp.P[0])}
+    with pytest.raises(ValueError, match="P must have shape") as refusal:
+        omrl.MDP(names["P"], mdp.rewards, mdp.mu)
+    exec(str(refusal.value).split(f"({name}), use\n")[1].splitlines()[0], names)
+    assert np.array_equal(omrl.MDP(names["P"], mdp.rewards, mdp.mu).P, mdp.P)
