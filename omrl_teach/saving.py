@@ -2,7 +2,6 @@
 
 import json
 import zipfile
-import zlib
 from dataclasses import asdict, fields
 from math import prod
 from os import PathLike
@@ -47,18 +46,20 @@ def load(path: str | PathLike[str]) -> MDP | Run:
         try:
             with zipfile.ZipFile(file) as archive:
                 return _read(archive)
-        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
-            reason = "it is cut short, damaged or of another kind"
         except KeyError as error:
             reason = f"a part is missing ({error.args[0]})"
         except (ValueError, TypeError) as error:
             reason = str(error).rstrip(".")
+        except Exception:  # zipfile, its decompressors and NumPy's parser each have their own
+            reason = "it is cut short, damaged or of another kind"
     raise ValueError(f"Cannot load {path}: {reason}. Use a whole file written by omrl_teach.save.")
 
 
 def _read(archive: zipfile.ZipFile) -> MDP | Run:
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
         raise ValueError(f"it unpacks to more than {MAX_BYTES:,} bytes")
+    if damaged := archive.testzip():  # a damaged shape would stop reading before the checksum
+        raise ValueError(f"its part {damaged} is damaged")
     header = json.loads(archive.read("header.json")) if "header.json" in archive.namelist() else {}
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise ValueError("another program wrote it")
@@ -107,7 +108,10 @@ def _checked(run: Run) -> Run:
         if getattr(run, name).shape != shape:
             raise ValueError(f"{name} has shape {getattr(run, name).shape}, not {shape}")
     ranges = {"plans": A, "episode_plan": len(run.plans), "episode_m": M, "episode_states": S}
-    for name, size in ranges.items():
-        index = getattr(run, name)
+    indices = {name: (getattr(run, name), size) for name, size in ranges.items()}
+    indices["usage"] = (run.usage, np.array([L, len(run.plans), K + 1]))
+    for name, (index, size) in indices.items():
+        if index.dtype.kind not in "iu":
+            raise ValueError(f"{name} does not hold whole numbers")
         every(name, index, (index >= 0) & (index < size), f"it must be from 0 to {size - 1}")
     return run

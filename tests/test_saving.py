@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import omrl_teach as omrl
 
@@ -76,10 +78,47 @@ def npy(array):
         (edited("p.npy", npy(np.array([{}]))), "p does not hold numbers"),
         (edited("p.npy", npy(np.ones(3))), "p has shape"),
         (edited("p.npy", npy(np.ones(1000))[:200]), "p is cut short"),
+        (edited("p.npy", npy(np.ones(3)).replace(b"}", b"(")), "damaged"),
+        (edited("plans.npy", npy(omrl.load(VERSION_1).plans / 1)), "whole numbers"),
+        (edited("usage.npy", npy(omrl.load(VERSION_1).usage + 1)), "usage"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_damaged_or_foreign_file_is_explained(data, words, tmp_path):
     (path := tmp_path / "file.omrl").write_bytes(data)
     with pytest.raises(ValueError, match=f"Cannot load.*{words}"):
         omrl.load(path)
+
+
+def flipped(data, bit):
+    data = bytearray(data)
+    data[bit // 8 % len(data)] ^= 1 << bit % 8
+    return bytes(data)
+
+
+def loaded(data, folder):
+    """What `data` holds, or None if it is refused in the usual words."""
+    (path := folder / "damaged.omrl").write_bytes(data)
+    try:
+        return omrl.load(path)
+    except ValueError as error:
+        assert type(error) is ValueError and str(error).startswith("Cannot load")
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 2**32), st.booleans())
+def test_a_flipped_bit_is_refused_or_harmless(tmp_path_factory, seed, packed):
+    data = VERSION_1.read_bytes() if packed else edited(None, None)
+    bit = np.random.default_rng(seed).integers(8 * len(data))
+    run = loaded(flipped(data, int(bit)), tmp_path_factory.getbasetemp())
+    if run:
+        assert_same(run, omrl.load(VERSION_1))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["P.npy", "header.json"])
+def test_every_damaged_header_with_a_good_checksum_is_read_or_refused(name, tmp_path):
+    with zipfile.ZipFile(VERSION_1) as archive:
+        data = archive.read(name)
+    runs = [loaded(edited(name, flipped(data, bit)), tmp_path) for bit in range(960)]
+    assert sum(run is None for run in runs) > 480
