@@ -67,7 +67,7 @@ def test_a_bad_map_is_explained(text, words):
         ("A\t\t\n\t@\t\n\t\tB", "A.. .@. ..B"),
         ("A\t\t\r\n\t@\t\r\n\t\tB\r\n", "A.. .@. ..B"),
         ("A\n\t@\n\t\tB", "A.. .@. ..B"),
-        ("\t\t\nA\t@\t\n\t\t\n", "... A@. ..."),
+        ("A,,,.\n,,@,B", "A... ..@B"),
         ("A\t\t.\n\t@\t.\n.\t\tB", "A.. .@. ..B"),
         ("sep=;\r\nA;;\r\n;'@;\r\n;;B\r\n", "A.. .@. ..B"),
         (",,,\n,A,.,@\n,#,.,B\n,,,", "A.@ #.B"),
@@ -166,6 +166,7 @@ def test_any_map_survives_python_and_any_maze_its_spaces(rows):
     assert read_map("\n".join(maze).replace(".", " ")) == maze
 
 
+@pytest.mark.filterwarnings("ignore")
 @settings(max_examples=300)
 @given(st.text("@A.# \t\n,;\"'[]\\\0", max_size=14))
 def test_any_text_is_a_world_or_a_value_error(text):
@@ -186,7 +187,10 @@ def test_frozen_lakes_letters_are_the_lake(name):
         assert omrl.optimal_values(ours) == pytest.approx([0.1991327], abs=1e-7)
 
 
-def test_a_letter_that_is_probably_terrain_gets_a_warning():
-    note = omrl.grid_world("@FFF\nFHFH\nFFFH\nHFFG").layout.note
-    assert "F covers 10 cells and H covers 4 cells" in note
-    assert not omrl.grid_world("AA@BB\nA...B").layout.note
+@pytest.mark.filterwarnings("error")
+def test_what_is_probably_a_slip_gets_a_warning():
+    with pytest.warns(UserWarning, match="F covers 10 cells and H covers 4 cells, like terrain"):
+        omrl.grid_world("@FFF\nFHFH\nFFFH\nHFFG")
+    with pytest.warns(UserWarning, match="along a whole edge"):
+        assert read_map("\t\t\nA\t@\t\n\t\t\n") == ["...", "A@.", "..."]
+    assert omrl.grid_world("AA@BB\nA...B").M == 2

@@ -1,5 +1,7 @@
 """Grid worlds typed as text: # is a wall, . is floor, @ is a start, and a letter is a goal."""
 
+from warnings import warn
+
 import numpy as np
 
 from ..checks import real, whole
@@ -46,7 +48,7 @@ def grid_world(text: str | bytes, H: int = 10, slip: float = 0.1) -> MDP:
                 P[s, a, state.get((i + down, j + right), s)] += chance
     on = (at == np.array(goals)[:, None])[:, None, :, None]  # (M, 1, S, 1)
     pay = (P @ (at == "G")) * ~on if lake else on  # a lake pays for the step onto G
-    note = "This is a frozen lake: H and G end the episode." if lake else _terrain(rows, goals)
+    note = "This is a frozen lake: H and G end the episode." * lake
     names = tuple(mark.strip(floor) for mark in marks.values())
     layout = Layout(names, tuple(MOVES), tuple(f"goal {g}" for g in goals), tuple(marks), note)
     mu = (at == start) / (at == start).sum()
@@ -65,14 +67,8 @@ def _check_map(rows: list[str], start: str, goals: list[str]) -> None:
     if not goals:
         letter = "G" if start == "S" else "a letter A–Z"
         raise ValueError(f"The map has no goal. Put {letter} on at least one cell.")
-
-
-def _terrain(rows: list[str], goals: list[str]) -> str:
-    """A warning about letters that cover ten cells, or four that make a quarter of the map."""
-    cells = "".join(rows).replace("#", "")
     wide = [goal for goal in goals if cells.count(goal) >= min(10, max(4, len(cells) / 4))]
-    counts = " and ".join(f"{goal} covers {cells.count(goal)} cells" for goal in wide)
-    return counts and (
-        f"Warning: {counts}, which looks like terrain, but every letter is a goal. Use . for "
-        "floor and # for walls, or only S, F, H and G for a frozen lake."
-    )
+    if wide and start == "@":
+        counts = " and ".join(f"{goal} covers {cells.count(goal)} cells" for goal in wide)
+        advice = "Use . for floor and # for walls, or only S, F, H and G for a frozen lake."
+        warn(f"{counts}, like terrain, but every letter is a goal. {advice}", stacklevel=3)

@@ -5,6 +5,7 @@ import csv
 import re
 import unicodedata
 from string import ascii_letters
+from warnings import warn
 
 import numpy as np
 
@@ -94,19 +95,20 @@ def _from_spaces(lines: list[str]) -> list[str]:
 
 
 def _blanks_as_floor(lines: list[str]) -> list[str]:
-    """Fill blank cells with floor, but for a margin around a map that has dots or outer walls."""
+    """Fill blank cells with floor, unless dots or an outer wall show that they are a margin."""
     used = [i for i, line in enumerate(lines) if line]
     rows = lines[used[0] : used[-1] + 1]
     if "" in rows or not "".join(rows).strip():
-        return lines
+        return [line.replace(" ", ".") for line in lines]
     grid = np.array([list(row.ljust(max(map(len, rows)))) for row in rows])
-    if dotted := (grid == ".").any():
-        grid = grid[:, (grid != " ").any(axis=0)]
+    tight = grid[np.ix_((grid != " ").any(axis=1), (grid != " ").any(axis=0))]
+    grid, doubt = tight if "." in tight and " " not in tight else grid, False
     for _ in range(4):  # each side takes its turn on top
-        marked = grid != " "
-        top, columns = marked.any(axis=1).argmax(), np.flatnonzero(marked.any(axis=0))
+        top, columns = (grid != " ").any(axis=1).argmax(), np.flatnonzero((grid != " ").any(axis=0))
         walled = (grid[top, columns[0] : columns[-1] + 1] == "#").all()
-        grid = np.rot90(grid[top:] if dotted or walled else grid)
+        grid, doubt = np.rot90(grid[top:] if walled else grid), doubt or (top and not walled)
+    if doubt:
+        warn("Blank cells along a whole edge were read as floor. Delete any margin.", stacklevel=5)
     return lines[: used[0]] + ["".join(row).replace(" ", ".") for row in grid]
 
 
