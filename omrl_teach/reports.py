@@ -5,8 +5,6 @@ from collections.abc import Iterable, Sequence
 from io import StringIO
 from pathlib import Path
 
-from matplotlib import rc_context
-
 from .experiments.methods import METHODS
 from .experiments.results import Curve, select, to_json
 from .files import replacing
@@ -32,7 +30,7 @@ def write_report(folder: Path, curves: Sequence[Curve], tuning: Sequence[Curve])
     for name, text in files.items():
         with replacing(folder / name) as file:
             file.write(text.encode())
-    with rc_context(style.RC):
+    with style.look():
         _figures(folder, curves)
 
 

@@ -1,4 +1,6 @@
 import csv
+import subprocess
+import sys
 from io import StringIO
 from urllib.parse import urlencode
 
@@ -134,3 +136,41 @@ def test_a_map_stays_text_in_a_spreadsheet_and_its_run_can_be_loaded(tmp_path):
     assert b"'@.A" in lab.export("csv")
     (path := tmp_path / "run.omrl").write_bytes(lab.export("omrl"))
     assert omrl.load(path).errors == lab.result.errors
+
+
+USERS_RC = """
+savefig.bbox: tight
+savefig.transparent: True
+figure.autolayout: True
+figure.dpi: 30
+text.usetex: True
+font.family: serif
+axes.grid: True
+axes.facecolor: black
+axes.xmargin: 0.4
+axes.prop_cycle: cycler(color='rgb') + cycler(linestyle=['--', ':', '-.'])
+lines.marker: x
+patch.force_edgecolor: True
+path.sketch: (1, 100, 2)
+xtick.minor.visible: True
+"""
+DRAW = """
+import hashlib, matplotlib, matplotlib.style, sys
+matplotlib.style.use(sys.argv[1:])
+before = list(dict.items(matplotlib.rcParams))
+from omrl_teach import labs
+for lab in [labs.Playground(K=10, L=2), labs.Guests(), labs.Figure1(), labs.HardFamily()]:
+    lab.refresh("overlay")
+    print(repr(lab), hashlib.sha256(lab.screen.png + lab.export("png")).hexdigest())
+assert list(dict.items(matplotlib.rcParams)) == before and "matplotlib.pyplot" not in sys.modules
+"""
+
+
+def test_a_users_matplotlib_settings_and_the_labs_leave_each_other_alone(tmp_path):
+    plain = subprocess.check_output([sys.executable, "-c", DRAW], cwd=tmp_path)
+    (tmp_path / "matplotlibrc").write_text(USERS_RC)
+    styles = ["dark_background", "seaborn-v0_8-poster", "classic"]
+    for options in [[], styles]:
+        assert (
+            subprocess.check_output([sys.executable, "-c", DRAW, *options], cwd=tmp_path) == plain
+        )

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from io import BytesIO
 from typing import Any, cast
 
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -17,7 +16,7 @@ class Canvas:
     def __init__(
         self, rows: Sequence[Sequence[float]], size: tuple[float, float], gap: float
     ) -> None:
-        with rc_context(style.RC):
+        with style.look():
             self.figure, self.axes = style.panels(rows, *size, gap)
         self._agg = cast(FigureCanvasAgg, self.figure.canvas)
         self._background: Any = None
@@ -25,7 +24,7 @@ class Canvas:
 
     def paint(self, draw: Callable[..., None] | None, overlay: Callable[..., None]) -> bytes:
         """A PNG of both layers. With no `draw`, the last background is used again."""
-        with rc_context(style.RC):
+        with style.look():
             for artist in self._overlay:
                 artist.remove()
             self._overlay = []
@@ -52,7 +51,7 @@ class Canvas:
 
     def save(self, kind: str) -> bytes:
         """The figure at print quality, as "png" or "pdf"."""
-        with rc_context({**style.RC, "pdf.fonttype": 42}):
+        with style.look():
             self.figure.savefig(file := BytesIO(), format=kind, dpi=200)
         return file.getvalue()
 

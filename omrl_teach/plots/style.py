@@ -1,8 +1,10 @@
 """One palette (Okabe and Ito's, safe for colour-blind readers) and one look for the course."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
+from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -42,8 +44,15 @@ RC: dict[Any, Any] = {
     "legend.columnspacing": 1.0,
     "legend.handletextpad": 0.5,
     "text.parse_math": False,  # labels are Unicode: quicker, and a user's $ stays a $
+    "pdf.fonttype": 42,
 }
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def look() -> AbstractContextManager[None]:
+    """Draw inside this. It sets the user's own settings aside, and puts them back afterwards."""
+    ours = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"} | RC
+    return rc_context({name: value for name, value in ours.items() if rcParams[name] != value})
 
 
 def panels(
