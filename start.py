@@ -17,20 +17,38 @@ VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
 
+def usable() -> bool:
+    """Whether .venv's Python still starts, and is the version that its packages were built for."""
+    check = "import pip, sys; sys.exit(sys.version_info < (3, 11) or sys.prefix == sys.base_prefix)"
+    try:
+        return subprocess.run([PYTHON, "-I", "-c", check], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def rebuild() -> None:
+    if VENV in Path(sys.executable).parents:
+        sys.exit(".venv needs rebuilding, but it is running this. Deactivate it and try again.")
+    if VENV.exists():
+        print("The Python behind .venv has changed or gone, so .venv is made again.", flush=True)
+    try:
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not make .venv ({error}). On Debian or Ubuntu, install python3-venv.")
+
+
 def install(target: str) -> None:
     """Install `target` at the pinned versions, unless .venv already has exactly that."""
+    if not usable():
+        rebuild()
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     wanted = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
     stamp = VENV / ("installed" if "test" not in target else "installed-for-tests")
-    if stamp.exists() and stamp.read_text() == wanted and os.path.exists(PYTHON):
+    if stamp.exists() and stamp.read_text() == wanted:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
-    try:
-        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(f"Could not make .venv ({error}). On Debian or Ubuntu, install python3-venv.")
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target]
-    if subprocess.call(pip, cwd=ROOT):
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-user", "--prefer-binary"]
+    if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
         sys.exit("pip failed; its message is above. Check the network and run this again.")
     stamp.write_text(wanted)
 
@@ -38,6 +56,7 @@ def install(target: str) -> None:
 def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (an older Python must get this far)
         sys.exit(f"The course needs Python 3.11 or later, but this is {sys.version.split()[0]}.")
+    os.environ.pop("PYTHONPATH", None)  # it would put other packages ahead of the pinned ones
     if arguments[:1] == ["test"]:
         install(".[test]")
         command, folder = ["pytest", "-n", "2", "--dist", "loadscope", *arguments[1:]], ROOT

@@ -1,0 +1,52 @@
+"""start.py's care of .venv. pip is replaced, so these need no package index."""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+import venv
+from pathlib import Path
+
+import pytest
+from driving import ROOT
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="these break the links of a POSIX .venv")
+
+
+def empty_pip(builder, new):
+    (next(Path(new.env_dir).glob("lib/*/site-packages")) / "pip.py").touch()
+
+
+def removed(folder):
+    for link in folder.glob("bin/python*"):
+        link.unlink()
+        link.symlink_to(folder / "uninstalled/python3")
+
+
+def upgraded(folder):
+    """The same link now starts a Python that looks for its packages elsewhere."""
+    next(folder.glob("lib/python3.*")).rename(folder / "lib/python3.0")
+
+
+def crashing(folder):
+    (folder / "bin/python").unlink()
+    (folder / "bin/python").write_text("#!/bin/sh\nexit 127")
+    (folder / "bin/python").chmod(0o755)
+
+
+def test_a_venv_is_rebuilt_when_its_python_changes_and_only_then(tmp_path, monkeypatch):
+    for name in ("start.py", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
+    spec.loader.exec_module(start := importlib.util.module_from_spec(spec))
+    installs = []
+    monkeypatch.setattr(venv.EnvBuilder, "_setup_pip", empty_pip)
+    monkeypatch.setattr(subprocess, "call", lambda command, cwd: installs.append(command))
+    start.install(".")
+    start.install(".")
+    assert len(installs) == 1
+    for count, damage in enumerate([removed, upgraded, crashing], start=2):
+        damage(start.VENV)
+        start.install(".")
+        assert len(installs) == count
+        subprocess.check_output([start.PYTHON, "-m", "pip", "--version"])
