@@ -20,3 +20,4 @@ dependencies:
       - tqdm>=4.66
       - voila>=0.5.13,<0.6
       - gymnasium>=1.2
+      - notebook>=7.3  # Binder's image has an older one, which refuses our JupyterLab
