@@ -7,3 +7,10 @@ from hypothesis import settings
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # two test workers already share the cores
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collectstart(collector: object) -> None:
+    """nbval compares a lab's words. Its picture and its widget's id differ between machines."""
+    getattr(collector, "sanitize_patterns", {})[r'(?s)<style id="still.*?</style>|base64,[^"]*'] = (
+        ""
+    )

@@ -11,6 +11,7 @@ from PIL import Image
 
 from omrl_teach.course import NOTEBOOKS
 from omrl_teach.files import replacing
+from omrl_teach.labs.still import WIDGET
 
 
 def smaller(png: str) -> str:
@@ -24,13 +25,13 @@ def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, store_widget_state=False, record_timing=False).execute()
     notebook.metadata.language_info = {"name": "python"}
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            data = output.get("data", {})
-            # With this key and no kernel, JupyterLab shows an error in place of the picture.
-            data.pop("application/vnd.jupyter.widget-view+json", None)
-            if "image/png" in data:
-                data["image/png"] = smaller(data["image/png"])
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        cell.outputs = [output for output in cell.outputs if WIDGET not in output.get("data", {})]
+        for data in (output.data for output in cell.outputs):
+            if png := data.get("image/png"):
+                data["image/png"] = smaller(png)
+                html = data["text/html"].split("</style>")[1]  # the style was for the widget
+                data["text/html"] = html.replace(png, data["image/png"])
     with replacing(path) as file:
         file.write(f"{nbformat.writes(notebook)}\n".encode())
     print(f"{path.name}: {path.stat().st_size // 1000} kB")

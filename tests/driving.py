@@ -11,10 +11,13 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import urlsplit
 
 import psutil
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+
+from omrl_teach.plots.style import short
 
 ROOT = Path(__file__).parents[1]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -52,6 +55,7 @@ def answers(url):
 class Server:
     def __init__(self, process, url, log):
         self.process, self.url, self.log, self.folder = process, url, log, ""
+        self.port = urlsplit(url).port
 
     def page(self, name, query=""):
         return f"{self.url}voila/render/{self.folder}{name}.ipynb{query}"
@@ -69,6 +73,9 @@ def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, 
     """Run a server with settings folders of its own, until the block ends."""
     with TemporaryDirectory() as home, open(log := Path(home, "log"), "w") as output:
         private = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"], home)
+        private |= {
+            f"JUPYTERLAB_{name}_DIR": f"{home}/{name}" for name in ("WORKSPACES", "SETTINGS")
+        }
         environment = os.environ | private | dict(env)
         process = subprocess.Popen(
             command, cwd=cwd or home, env=environment, stdout=output, stderr=subprocess.STDOUT
@@ -91,10 +98,10 @@ def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, 
                 process.kill()
 
 
-def app(*options, python=sys.executable):
+def app(*options, python=sys.executable, **settings):
     port = free_port()
     command = [python, "-m", "omrl_teach", "app", "--no-browser", f"--port={port}", *options]
-    return serving(command, port)
+    return serving(command, port, **settings)
 
 
 def open_lesson(page, url, labs=1):
@@ -106,6 +113,7 @@ def open_lesson(page, url, labs=1):
         arg=labs,
         timeout=120_000,
     )
+    expect(page.locator(".omrl-lab[data-named]").nth(labs - 1)).to_be_attached()
     return page.locator(".omrl-lab")
 
 
@@ -113,10 +121,23 @@ def picture(lab):
     return lab.locator(".omrl-stage img").get_attribute("src")
 
 
+def press(lab, name, *keys):
+    for key in keys:
+        lab.locator(f".omrl-{name} .noUi-handle").press(key)
+
+
+def agrees(lab, K, L):
+    """Wait until the playground's controls and numbers are both those of K and L, with no alert."""
+    expect(lab.locator(".omrl-numbers")).to_contain_text(f"9KL{9 * K * L:,}δ")
+    expect(lab.locator(".omrl-K .widget-readout")).to_have_text(short(K))
+    expect(lab.locator(".omrl-L .widget-readout")).to_have_text(short(L))
+    expect(lab.locator(".omrl-alert:visible, .omrl-stale, .omrl-busy")).to_have_count(0)
+
+
 def nudge(lab, name, key="ArrowRight"):
     """Press a key on a slider, and wait for the new picture."""
     before = picture(lab)
-    lab.locator(f".omrl-{name} .noUi-handle").press(key)
+    press(lab, name, key)
     expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
 
 

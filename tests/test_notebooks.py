@@ -6,6 +6,8 @@ import sys
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
+from nbconvert import HTMLExporter
 
 from omrl_teach import labs
 from omrl_teach.course import NOTEBOOKS, PACKAGE
@@ -25,7 +27,20 @@ def test_a_notebook_is_saved_run_small_and_static(path):
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         assert cell.execution_count and len(cell.source.splitlines()) <= 5
         for output in cell.outputs:
-            assert set(output.data) in ({"text/plain", "image/png"}, {"text/plain", "text/html"})
+            assert set(output.data) - {"image/png"} == {"text/plain", "text/html"}
+
+
+@pytest.mark.parametrize("template", ["lab", "classic"])
+def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(template):
+    notebook = nbformat.read(LESSONS[3], 4)
+    html, _ = HTMLExporter(template_name=template).from_notebook_node(notebook)
+    figures = BeautifulSoup(html, "html.parser").select("figure")
+    saved = [out for c in notebook.cells for out in c.get("outputs", []) if "image/png" in out.data]
+    assert len(figures) == 4
+    for figure, output in zip(figures, saved, strict=True):
+        words = output.metadata["image/png"]
+        assert figure.img["alt"] == words["alt"] and output.data["image/png"] in figure.img["src"]
+        assert words["caption"] in figure.text and output.data["text/plain"] in figure.text
 
 
 @pytest.mark.parametrize("i", range(10))

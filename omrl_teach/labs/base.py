@@ -1,19 +1,21 @@
 """What every lab shares: controls in, and a picture, a caption and key numbers out."""
 
+import json
 import re
-from base64 import b64encode
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
 from time import monotonic
 from types import SimpleNamespace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from ..run import Run
-from . import tables
+from . import cells, still, tables
+from .bar import Bar
 from .canvas import Canvas
 from .controls import Control, Redo, Scrubber
 from .screen import Screen
@@ -61,16 +63,33 @@ class Lab(Generic[Result]):
     def extra_widgets(self) -> list[widgets.Widget]:
         return []
 
+    def warning(self) -> str:
+        """A doubt about the input, to show above a picture that still holds."""
+        return ""
+
+    def state(self) -> dict[str, Any]:
+        """What `restore` needs to bring this lab back in a new kernel, as JSON can hold it."""
+        return vars(self.v)
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.set(**state)
+
     def __init__(self, **values: object) -> None:
-        self.inputs = {control.name: control.build() for control in self.controls}
-        self.screen = Screen(files=[list(pair) for pair in self.files.items()])
-        self.screen.on_msg(lambda _, message, __: self._send(message.get("download")))
+        self.bar = Bar(self.controls)
+        self.inputs = self.bar.inputs
+        self.screen = Screen(files=[*map(list, self.files.items())], parts=self.bar.ids())
         self.canvas = Canvas(self.panels, self.size, self.gap)
         self._cache: OrderedDict[tuple[object, ...], Result] = OrderedDict()
-        self._quiet, self._told = False, 0.0
+        self._quiet, self._told, self._shown = False, 0.0, False
+        me = weakref.proxy(self)  # widgets live until closed, so they must not keep the lab alive
+        self.screen.on_msg(lambda _, message, __: me._heard(message))
         for control in self.controls:
-            self.inputs[control.name].observe(partial(self._moved, control.redo), "value")
-        self.widget = widgets.VBox([self._control_bar(), self.screen]).add_class("omrl-lab")
+            self.inputs[control.name].observe(lambda _, c=control: me._moved(c.redo), "value")
+        self.bar.add_buttons(self.buttons(), lambda b: me.buttons()[b](), self.extra_widgets())
+        self.widget = widgets.VBox([self.bar, self.screen]).add_class("omrl-lab")
+        self.widget.add_class(f"omrl-live-{self.screen.model_id}")
+        weakref.finalize(self, cells.close, self.widget).atexit = False
+        cells.hold(self)
         self.set(**values)
 
     @property
@@ -95,7 +114,7 @@ class Lab(Generic[Result]):
             self._compute()
             move(scrubbers=True)  # their ranges depend on the result
             self._show(self.draw)
-        self.screen.notice = " ".join(refused[:8])
+        self.screen.notice = " ".join([*refused[:8], self.screen.notice]).strip()
 
     def reset(self) -> None:
         """Put every control back to its default."""
@@ -130,7 +149,7 @@ class Lab(Generic[Result]):
         else:
             yield from tables.plotted_rows(self.canvas.axes)
 
-    def _moved(self, redo: Redo, change: object) -> None:
+    def _moved(self, redo: Redo) -> None:
         if not self._quiet:
             self.refresh(redo)
 
@@ -147,9 +166,12 @@ class Lab(Generic[Result]):
             self._fail(str(error) if named else f"{type(error).__name__}: {error}")
         finally:
             self._quiet, self.screen.progress = False, -1
+            self.screen.state = json.dumps(self.state())
 
     def _fail(self, message: str) -> None:
         self.screen.error, self.screen.caption, self.screen.numbers = message, "", []
+        self.screen.notice = ""
+        self._keep()
 
     def _compute(self) -> None:
         self.screen.progress, self._told = 0, monotonic()
@@ -169,48 +191,63 @@ class Lab(Generic[Result]):
         with screen.hold_sync():  # one message, so the picture and its words change together
             screen.png, screen.alt = png, f"{self.title}. Panels: {titles}. {caption}"
             screen.caption, screen.numbers, screen.query = caption, numbers, self.query()
-            screen.error, screen.notice, screen.progress = "", "", -1
+            screen.error, screen.notice, screen.progress = "", self.warning(), -1
+        if draw:  # a scrubber's frames are too many to save; the browser asks when they stop
+            self._keep()
 
     def query(self) -> str:
         """The query string of a link that restores this state, if the lab offers one."""
         return ""
 
-    def _send(self, ending: object) -> None:
-        if isinstance(ending, str) and ending in self.files.values() and not self.screen.error:
+    def _heard(self, message: dict[str, Any]) -> None:
+        ending = message.get("download")
+        if ending in self.files.values() and not self.screen.error:
             name = re.sub(r"[^a-z0-9]+", "-", self.title.lower()).strip("-")
             with self._updating():
-                self.screen.offer(f"{name}.{ending}", self.export(ending))
+                self.screen.offer(f"{name}.{ending}", self.export(str(ending)))
+        elif "round" in message:
+            self._catch_up(message.get("state"), message["moves"])
+            self.screen.send({"agreed": message["round"]})
+        elif "keep" in message:
+            self._keep()
 
-    def _control_bar(self) -> widgets.Box:
-        items = []
-        for control in self.controls:
-            items.append(widget := self.inputs[control.name].add_class(f"omrl-{control.name}"))
-            if isinstance(control, Scrubber) and control.play:
-                play = widgets.Play(widget.value, min=1, max=widget.max, interval=250)
-                play.show_repeat = False
-                widgets.dlink((widget, "max"), (play, "max"))
-                widgets.jslink((widget, "value"), (play, "value"))
-                items.append(play)
-        buttons = []
-        for label, action in self.buttons().items():
-            buttons.append(button := widgets.Button(description=label))
-            button.on_click(lambda _, action=action: action())
-        buttons += self.extra_widgets()
-        if buttons:
-            items.append(widgets.Box(buttons).add_class("omrl-buttons"))
-        self.bar = widgets.Box(items).add_class("omrl-controls")
-        return self.bar
+    def _catch_up(self, state: str | None, moves: dict[str, object]) -> None:
+        """Take what the browser could not deliver, and send again what it may have missed."""
+        if state:
+            self.restore(json.loads(state))
+        if moves:
+            with self._updating():
+                self.bar.take(moves)
+            self.refresh()
+        self.bar.resend()
+        self.screen.send_state([name for name in self.screen.keys if not name.startswith("_")])
 
     def __repr__(self) -> str:
         facts = "; ".join(f"{name} = {value}" for name, value in self.screen.numbers)
         return f"{self.title}: {self.screen.error or facts}"
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live widget, a picture for readers with no kernel, and a line for nbval."""
-        data = {**self.widget._repr_mimebundle_(), "text/plain": repr(self)}
-        if self.screen.png:
-            data["image/png"] = b64encode(self.screen.png).decode()
-        return data, {"image/png": {"alt": self.screen.alt, "caption": self.screen.caption}}
+        data, metadata = still.bundle(self.screen, repr(self))
+        return self.widget._repr_mimebundle_() | data, metadata
+
+    def _ipython_display_(self) -> None:
+        cells.hold(self)
+        self.screen.origin = f"{self.title} {self.screen.state}"
+        live = self.widget._repr_mimebundle_()
+        if cells.in_voila():  # nothing is saved there
+            display(live | {"text/plain": repr(self)}, raw=True)
+        else:
+            self._shown = True
+            self._keep(update=False)
+            display({still.WIDGET: live[still.WIDGET]}, raw=True)
+
+    def _keep(self, update: bool = True) -> None:
+        """Put the present picture into the output that a notebook saves."""
+        if self._shown:
+            data, metadata = still.bundle(self.screen, repr(self))
+            display(
+                data, raw=True, metadata=metadata, display_id=self.screen.model_id, update=update
+            )
 
 
 def formatted(value: float | str) -> str:

@@ -1,5 +1,7 @@
 """The labs of lesson 10."""
 
+import warnings
+import weakref
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -18,9 +20,10 @@ from ..saving import save
 from ..studies.runs import snapshot
 from ..worlds.grid import MAPS, grid_world
 from ..worlds.gym import from_gymnasium
-from ..worlds.map_text import decode
+from ..worlds.map_text import MAX_BYTES, decode
 from . import controls as c
 from .base import Lab, Numbers
+from .screen import Upload
 
 MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
 RUN_CONTROLS = (
@@ -112,13 +115,20 @@ class MapEditor(AnyWorld):
         c.Slider("slip", "slip", 0.1, [0, 0.05, 0.1, 0.2, 0.4, 2 / 3], lambda slip: f"{slip:.2f}"),
         *RUN_CONTROLS,
     )
+    _before: str | None = None
 
     def world(self) -> MDP:
-        return grid_world(self.v.map, self.v.H, self.v.slip)
+        with warnings.catch_warnings(action="ignore"):  # `warning` puts them on the page
+            return grid_world(self.v.map, self.v.H, self.v.slip)
+
+    def warning(self) -> str:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            grid_world(self.v.map, H=1)
+        return " ".join(str(warning.message) for warning in caught)
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         examples = {name.capitalize(): partial(self.replace, text) for name, text in MAPS.items()}
-        return {"Run the map": self.refresh, **examples, "Undo": lambda: self.replace(self._before)}
+        return {"Run the map": self.refresh, **examples, "Undo": self.undo}
 
     def replace(self, text: str) -> None:
         """Put another map in the box. Undo brings back what was there."""
@@ -126,18 +136,27 @@ class MapEditor(AnyWorld):
             self._before = self.v.map
             self.set(map=text)
 
-    def extra_widgets(self) -> list[widgets.Widget]:
-        self._before, self.upload = self.v.map, widgets.FileUpload(description="Upload a map")
-        self.upload.observe(self._uploaded, "value")
-        return [self.upload]
+    def undo(self) -> None:
+        if self._before is not None:
+            self.replace(self._before)
 
-    def _uploaded(self, change: Any) -> None:
-        for file in change.new:
-            try:
-                self.replace(decode(bytes(file.content)))
-            except ValueError as error:
-                self.screen.notice = f"{file.name} was not opened. {error}"
-            self.upload.value = ()  # frees the bytes, and lets the same file be chosen again
+    def state(self) -> dict[str, Any]:
+        return super().state() | {"undo": self._before}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self._before = state.pop("undo", None)
+        super().restore(state)
+
+    def extra_widgets(self) -> list[widgets.Widget]:
+        upload, me = Upload(label="Upload a map", limit=MAX_BYTES), weakref.proxy(self)
+        upload.on_msg(lambda _, file, data: me.open(file["name"], b"".join(data)))
+        return [upload]
+
+    def open(self, name: str, data: bytes) -> None:
+        try:
+            self.replace(decode(data))
+        except ValueError as error:
+            self.screen.notice = f"{name} was not opened. {error}"
 
 
 class GymWorld(AnyWorld):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from matplotlib.axes import Axes
@@ -39,17 +40,25 @@ class Playground(Lab[Run]):
     def __init__(self, **values: object) -> None:
         link = dict(parse_qsl(os.environ.get("QUERY_STRING", ""), keep_blank_values=True))
         values = {name: text for name, text in link.items() if name not in PAGE_OPTIONS} | values
-        pin = dict(parse_qsl(str(values.pop("pin", ""))))
         self.pinned: Run | None = None
         self.pinned_values: dict[str, object] = {}
-        super().__init__(**(pin or values))
-        if pin:
+        super().__init__(**values)
+        self.widget.add_class("omrl-wide")
+
+    def set(self, /, **values: object) -> None:
+        """As for any lab. `pin` is a query string: the settings of a run to compare against."""
+        refused = ""
+        if pin := dict(parse_qsl(str(values.pop("pin", "")))):
+            before = vars(self.v)
+            super().set(**pin)
             refused = self.screen.notice
             self.pin()
-            defaults = {control.name: control.default for control in self.controls}
-            self.set(**({name: defaults[name] for name in self.pinned_values} | values))
-            self.screen.notice = f"{refused} {self.screen.notice}".strip()
-        self.widget.add_class("omrl-wide")
+            values = {name: before[name] for name in self.pinned_values} | values
+        super().set(**values)
+        self.screen.notice = f"{refused} {self.screen.notice}".strip()
+
+    def state(self) -> dict[str, Any]:
+        return vars(self.v) | ({"pin": urlencode(self.pinned_values)} if self.pinned else {})
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset}
@@ -70,8 +79,7 @@ class Playground(Lab[Run]):
         super().reset()
 
     def query(self) -> str:
-        pin = {"pin": urlencode(self.pinned_values)} if self.pinned else {}
-        return urlencode(vars(self.v) | pin)
+        return urlencode(self.state())
 
     def compute(self) -> Run:
         v = self.v

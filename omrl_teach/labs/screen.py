@@ -1,13 +1,17 @@
-"""The widget that shows a lab's picture, caption, numbers and errors. Text is never HTML."""
+"""The widgets that show a lab's picture, words and errors, and take files. Text is never HTML."""
 
 import anywidget
-from traitlets import Bytes, Float, List, Unicode
+from traitlets import Bytes, Dict, Float, Int, List, Unicode
 
 from ..course import TEMPLATE, WEB
 
 
+def _script(*names: str) -> str:
+    return "".join((WEB / f"{name}.js").read_text(encoding="utf-8") for name in names)
+
+
 class Screen(anywidget.AnyWidget):
-    _esm = (WEB / "screen.js").read_text(encoding="utf-8")
+    _esm = _script("line", "keeper", "screen")
     _css = (TEMPLATE / "labs.css").read_text(encoding="utf-8")
 
     png = Bytes().tag(sync=True)
@@ -15,11 +19,23 @@ class Screen(anywidget.AnyWidget):
     caption = Unicode().tag(sync=True)
     numbers: List[list[str]] = List().tag(sync=True)  # [name, value] pairs
     error = Unicode().tag(sync=True)  # why the picture is out of date
-    notice = Unicode().tag(sync=True)  # input that was refused; the picture still holds
+    notice = Unicode().tag(sync=True)  # input that was refused or is doubtful; the picture holds
     progress = Float(-1).tag(sync=True)  # the fraction done while busy, else −1
     query = Unicode().tag(sync=True)  # the state for a link, if the lab offers one
     files: List[list[str]] = List().tag(sync=True)  # [button label, file ending] pairs
+    parts: "Dict[str, str]" = Dict().tag(sync=True)  # each control's widget id
+    state = Unicode().tag(sync=True)  # JSON that the browser keeps, to hand back after a reload
+    origin = Unicode().tag(sync=True)  # the name under which it is kept
 
     def offer(self, name: str, data: bytes) -> None:
         """Have the browser save a file."""
         self.send({"name": name}, [data])
+
+
+class Upload(anywidget.AnyWidget):
+    """A button whose messages are {"name": …} with the file's bytes, up to `limit` of them."""
+
+    _esm = _script("upload")
+
+    label = Unicode().tag(sync=True)
+    limit = Int().tag(sync=True)

@@ -1,4 +1,7 @@
-// The browser's half of labs/screen.py.
+// The browser's half of Screen. It uses line.js and keeper.js.
+
+const LONGEST_TEXT = 100000; // a far longer message would cut the line to the kernel
+let keeper; // each lab loads its own copy of this script
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -30,6 +33,31 @@ function save(name, data) {
   const href = URL.createObjectURL(new Blob([data]));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+function showLine(note, { state, agreed, saved, line }) {
+  const words = {
+    up: agreed || saved ? "" : "The connection is back. Bringing the picture up to date…",
+    down: "The connection is down, so the picture cannot follow the controls. It will catch up by itself.",
+    gone: !VOILA
+      ? "This lab has lost its kernel, and this is its last picture. Run the cell again, after those above it."
+      : line?.reloads
+        ? "This page has lost its kernel. It will start again, with your settings, as soon as the app answers. "
+        : "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ",
+  }[line?.leaving && state !== "gone" ? "" : state] ?? "";
+  if (note.dataset.words === words) return;
+  note.textContent = note.dataset.words = words;
+  note.hidden = !words;
+  if (state === "gone" && VOILA) {
+    const onclick = (event) => (event.preventDefault(), line.reload());
+    add(note, "a", { textContent: "Reload the page", href: location.href, onclick });
+    note.append(" to go on. If that fails, start the app or open the Binder link again.");
+  }
+}
+
+function initialize({ model }) {
+  keeper = new Keeper(model);
+  return () => keeper.stop.abort();
 }
 
 function render({ model, el }) {
@@ -68,11 +96,20 @@ function render({ model, el }) {
       add(pair, "dd", { textContent: value });
     }
   });
-  watch("error notice", () => {
-    alert.textContent = `${model.get("notice")} ${model.get("error")}`.trim();
+  let refusal = "", tooLong = "";
+  const showTrouble = () => {
+    const { state, agreed } = keeper, error = tooLong || model.get("error");
+    const behind = (state !== "up" || !agreed) && Boolean(keeper.saved || Object.keys(keeper.unheard).length);
+    alert.textContent = `${refusal || model.get("notice")} ${error}`.trim();
     alert.hidden = !alert.textContent;
-    el.classList.toggle("omrl-stale", Boolean(model.get("error")));
-    buttons.forEach((button) => (button.disabled = Boolean(model.get("error"))));
+    el.classList.toggle("omrl-stale", Boolean(error) || behind);
+    buttons.forEach((button) => (button.disabled = Boolean(error) || state !== "up"));
+    el.closest(".omrl-lab")?.querySelector(".omrl-controls").classList.toggle("omrl-dead", state === "gone");
+    showLine(lost, keeper);
+  };
+  watch("error notice state", () => {
+    refusal = "";
+    showTrouble();
   });
   watch("progress", () => {
     bar.value = Math.max(model.get("progress"), 0);
@@ -82,38 +119,49 @@ function render({ model, el }) {
     link.hidden = !model.get("query");
     link.href = linkTo(model.get("query"));
   });
-  model.on("msg:custom", ({ name }, [data]) => save(name, data));
+  model.on("msg:custom", ({ name }, buffers) => name && save(name, buffers[0]));
+  let keeping;
+  model.on("change:png", () => {
+    clearTimeout(keeping);
+    if (!VOILA) keeping = setTimeout(() => model.send({ keep: true }), 300);
+  });
 
+  const removed = new AbortController(), { signal } = removed;
+  keeper.addEventListener("change", showTrouble, { signal });
   const observer = new MutationObserver(() => nameControls(el.closest(".omrl-lab")));
-  const kernel = model.widget_manager?.kernel;
-  // A socket can outlive its kernel by half a minute, so ask the server when a control is touched.
-  let missing = false, asked = 0;
-  const ask = async () => {
-    if (!kernel || Date.now() - asked < 2000) return;
-    asked = Date.now();
-    const reply = await fetch(`${kernel.serverSettings.baseUrl}api/kernels/${kernel.id}`).catch(() => null);
-    missing = reply?.status === 404;
+
+  const typed = (event) => {
+    const box = event.target, name = box.closest(".widget-textarea")?.className.match(/omrl-(\w+)/)[1];
+    if (!name) return;
+    const size = box.value.length.toLocaleString("en"), limit = LONGEST_TEXT.toLocaleString("en");
+    tooLong = box.value.length > LONGEST_TEXT ? `The ${name} has ${size} characters; the box's limit is ${limit}.` : "";
+    if (tooLong) event.stopPropagation();
+    else if (event.type === "input") keeper.drafts[name] = box.value;
+    else delete keeper.drafts[name];
+    keeper.changed();
   };
-  const timer = setInterval(() => {
-    const lab = el.closest(".omrl-lab");
-    if (lab && !lab.dataset.named) {
-      lab.dataset.named = true;
-      nameControls(lab);
-      for (const event of ["pointerdown", "keydown"]) lab.addEventListener(event, ask, true);
-      observer.observe(lab.querySelector(".omrl-controls"), { childList: true, subtree: true });
-    }
-    const gone = kernel && (missing || kernel.isDisposed || kernel.status === "dead" || kernel.connectionStatus !== "connected");
-    if (gone && lost.hidden) {
-      lost.textContent = "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ";
-      add(lost, "a", { textContent: "Reload the page", href: link.hidden ? location.href : link.href });
-      lost.append(" to go on. If that fails, start the app or open the Binder link again.");
-    }
-    lost.hidden = !gone;
-  }, 300);
+  // This view is made before it is placed beside the controls.
+  const timer = setInterval(async () => {
+    const lab = el.closest(".omrl-lab"), controls = lab?.querySelector(".omrl-controls");
+    if (!controls) return;
+    clearInterval(timer);
+    nameControls(lab);
+    observer.observe(controls, { childList: true, subtree: true });
+    for (const name of ["input", "change"]) lab.addEventListener(name, typed, { capture: true, signal });
+    lab.addEventListener("omrl-refused", ({ detail }) => ((refusal = detail), showTrouble()), { signal });
+    // A notebook would take the arrow keys to move between cells. It keeps its other shortcuts.
+    const claim = ({ key, target }) =>
+      controls.contains(target) && target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Page|Home|End)/.test(key));
+    addEventListener("keydown", claim, { capture: true, signal });
+    await keeper.start();
+    lab.dataset.named = true;
+  }, 20);
   return () => {
     clearInterval(timer);
+    clearTimeout(keeping);
     observer.disconnect();
+    removed.abort();
   };
 }
 
-export default { render };
+export default { initialize, render };

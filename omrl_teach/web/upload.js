@@ -1,0 +1,29 @@
+// The browser's half of Upload. A file that is too large is refused here, because a large
+// message would cut the line to the kernel.
+
+function render({ model, el }) {
+  const button = Object.assign(document.createElement("button"), {
+    className: "jupyter-widgets jupyter-button",
+    textContent: model.get("label"),
+    onclick: () => input.click(),
+  });
+  const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
+  input.onchange = async () => {
+    const [file] = input.files, limit = model.get("limit");
+    if (!file) return;
+    const refuse = (why) =>
+      el.dispatchEvent(new CustomEvent("omrl-refused", { bubbles: true, detail: `${file.name} was not opened. ${why}` }));
+    if (file.size > limit) {
+      refuse(`It is ${file.size.toLocaleString("en")} bytes long; the limit is ${limit.toLocaleString("en")}.`);
+    } else {
+      await file.arrayBuffer().then(
+        (data) => model.send({ name: file.name }, undefined, [data]),
+        () => refuse("The browser could not read it."),
+      );
+    }
+    input.value = ""; // so that the same file can be chosen again
+  };
+  el.append(button, input);
+}
+
+export default { render };

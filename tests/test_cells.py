@@ -1,0 +1,77 @@
+"""What running a lab's cell again frees, and what it must not."""
+
+import gc
+
+import pytest
+from ipywidgets.widgets.widget import _instances
+from jupyter_client.manager import start_new_kernel
+
+from omrl_teach import labs
+
+COUNT = """
+import gc, ipywidgets, matplotlib.figure
+figures = sum(type(thing) is matplotlib.figure.Figure for thing in gc.get_objects())
+print(len(ipywidgets.widgets.widget._instances), figures)
+"""
+
+
+@pytest.fixture(scope="module")
+def run():
+    manager, client = start_new_kernel()
+
+    def run(code, **metadata):
+        request = client.session.msg("execute_request", {"code": code, "silent": False})
+        client.shell_channel.send(request | {"metadata": metadata})
+        printed = ""
+        while True:
+            message = client.get_iopub_msg(timeout=60)
+            assert message["msg_type"] != "error", message["content"]["evalue"]
+            printed += message["content"].get("text", "")
+            ours = message["parent_header"].get("msg_id") == request["msg_id"]
+            if ours and message["content"].get("execution_state") == "idle":
+                return printed
+
+    run("from omrl_teach import labs")
+    yield run
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+@pytest.mark.parametrize("ids", [True, False])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "labs.Playground(K=10, L=2)",
+        "lab = labs.MapEditor(K=10, L=2)\nlab",
+        "display(labs.OneUpdate(), labs.StepThrough())",
+        "unshown = labs.OneUpdate()",
+    ],
+)
+def test_running_a_cell_again_leaks_nothing(run, code, ids):
+    counts = set()
+    for _ in range(3):
+        run(code, **({"cellId": f"cell {code}"} if ids else {}))
+        counts.add(run(COUNT))
+    assert len(counts) == 1
+
+
+def test_a_lab_lives_while_it_is_shown_or_named_and_goes_with_its_cell(run):
+    before = run(COUNT)
+    run("kept = labs.OneUpdate()\nkept", cellId="a")
+    run("labs.OneUpdate()", cellId="b")
+    both = run(COUNT)
+    run("pass", cellId="a")
+    assert run(COUNT) == both != before
+    assert run("kept.inputs['times'].value = 3; print(len(kept.result))") == "4\n"
+    run("kept", cellId="c")
+    run("del kept")
+    run("pass", cellId="d", deletedCells=["b", "c"])
+    assert run(COUNT) == before
+
+
+def test_outside_a_notebook_a_lab_goes_with_its_last_name():
+    gc.collect()
+    before = set(_instances)
+    labs.MapEditor(K=10, L=2)
+    gc.collect()
+    assert set(_instances) <= before
