@@ -39,9 +39,9 @@ def show(phase):
 """
 SERVE = """
 import sys
-from omrl_teach import serving
-serving.NOTEBOOKS = sys.argv[1]
-serving.serve("127.0.0.1", int(sys.argv[2]), False, 120)
+from omrl_teach import app
+app.NOTEBOOKS = sys.argv[1]
+app.serve("127.0.0.1", int(sys.argv[2]), False, 120)
 """
 KEY_TO_PICTURE = """async () => {
   const image = () => document.querySelector("#rendered_cells img"), old = image().src;

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -13,15 +14,16 @@ from . import __version__, course
 
 def app(args: argparse.Namespace) -> None:
     """Serve the course as a web app."""
-    from .serving import serve
+    from .app import serve
 
-    serve(args.host, args.port, browse=not args.no_browser, idle=args.idle)
+    serve(args.host, args.port, not args.no_browser, args.idle, args.allow_host, args.base_url)
 
 
 def lab(args: argparse.Namespace) -> None:
     """Open JupyterLab on your own copy of the notebooks. Files already there are kept."""
     copied = course.copy_notebooks(args.folder)
     print(f"Your notebooks are in {args.folder} ({len(copied)} newly copied).", flush=True)
+    course.use_this_python()
     command = [sys.executable, "-m", "jupyterlab", f"--config={course.JUPYTER_CONFIG}"]
     command += [f"--ServerApp.root_dir={args.folder.resolve()}", f"--port={args.port}"]
     command += ["--LabApp.default_url=/lab/tree/index.ipynb", "--allow-root"]
@@ -68,6 +70,19 @@ def between(least: int, most: int) -> Callable[[str], int]:
     return number
 
 
+def host(text: str) -> str:
+    if not re.fullmatch(r"(https?://)?([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?/?", text):
+        raise argparse.ArgumentTypeError(f"must be a name such as course.example.org, not {text}")
+    return text
+
+
+def prefix(text: str) -> str:
+    parts = [part for part in text.split("/") if part]
+    if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
+        raise argparse.ArgumentTypeError(f"must be a path such as /course/, not {text}")
+    return "/".join(["", *parts, ""])
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser("omrl-teach", description="A course on multi-reward RL.")
     top.add_argument("--version", action="version", version=__version__)
@@ -88,6 +103,9 @@ def parser() -> argparse.ArgumentParser:
         else:
             option("--host", default="127.0.0.1", help="the address to listen on")
             option("--idle", type=between(1, 10**6), default=120, help="a closed page's seconds")
+            many = {"action": "append", "default": [], "metavar": "NAME", "type": host}
+            option("--allow-host", **many, help="a proxy's public name; may be repeated")
+            option("--base-url", type=prefix, default="/", help="a path to serve the course under")
 
     option = command(experiment)
     option("--quick", action="store_false", dest="full", default=False, help="the default")

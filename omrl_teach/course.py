@@ -1,5 +1,6 @@
 """Where the course's files are, and copying the notebooks for a student."""
 
+import os
 from pathlib import Path
 
 from .files import replacing
@@ -10,6 +11,17 @@ TEMPLATE = WEB / "voila/templates/omrl"
 JUPYTER_CONFIG = WEB / "jupyter_config.py"
 # Inside the package when installed from a wheel, and beside it in a clone.
 NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"
+
+
+def add_jupyter_path(folder: Path) -> None:
+    """Have Jupyter look in `folder` before any of its own."""
+    paths = [str(folder), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+
+
+def use_this_python() -> None:
+    """Hide any python3 kernel of the user's behind ours, whose "python" means the server's."""
+    add_jupyter_path(WEB / "own")
 
 
 def copy_notebooks(folder: Path) -> list[str]:

@@ -26,7 +26,7 @@ LAYERS = [
     "plots",
     "cards exercises",
     "labs",
-    "binder reports serving static_site web cli __init__ __main__",
+    "app gate binder reports serving static_site web cli __init__ __main__",
 ]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 

@@ -1,18 +1,24 @@
 import asyncio
+import json
 import re
 import socket
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.error import HTTPError
 from urllib.request import Request
+from uuid import uuid4
 
 import nbformat
 import psutil
 import pytest
-from driving import NO_PROXY, ROOT, answers, app, serving, wait_until
+from driving import NO_PROXY, ROOT, answers, app, free_port, serving, wait_until
 from visitor import Visitor
 
 from omrl_teach import course
+from omrl_teach.app import socket_folder
 
 
 @pytest.fixture(scope="module")
@@ -79,3 +85,65 @@ def test_copying_the_notebooks_never_overwrites_an_edit(tmp_path):
 def test_visitors_keep_their_own_state():
     command = [sys.executable, ROOT / "benchmarks/classroom.py", "3", "0"]
     assert "Every kernel was released" in subprocess.check_output(command, text=True)
+
+
+def test_an_unknown_name_is_explained_and_can_be_allowed(server):
+    proxied = {"Host": "course.example.org"}
+    rewritten = {"Origin": "https://course.example.org"}  # this proxy sends the app's own Host
+    for headers in (proxied, rewritten):
+        status, body = fetch(f"{server.url}voila/static/voila.js", headers=headers)
+        assert status == 403 and b"--allow-host course.example.org" in body
+        assert body.decode() in server.log.read_text()
+
+    async def visit(headers):
+        await (visitor := Visitor(allowing, headers)).open("playground")
+        assert await visitor.widgets()
+        await visitor.leave()
+
+    with app("--allow-host=Course.example.org", "--base-url=/rl", prefix="/rl/") as allowing:
+        for headers in (proxied | rewritten, rewritten):
+            asyncio.run(asyncio.wait_for(visit(headers), 120))
+        assert fetch(allowing.url, headers={"Host": "elsewhere.invalid"})[0] == 403
+        assert fetch(allowing.url, headers={"Origin": "http://127.0.0.1:1"})[0] == 403
+        status, body = fetch(allowing.url.removesuffix("rl/"))
+        assert status == 404 and b"served under /rl/" in body
+
+
+@pytest.fixture
+def cluttered(tmp_path):
+    """The environment of a laptop with years of settings."""
+    kernel = {"argv": [str(tmp_path / "gone/python")], "display_name": "Old", "language": "python"}
+    files = {
+        "data/kernels/python3/kernel.json": json.dumps(kernel),
+        "ipython/profile_default/startup/old.py": "import sys; sys.modules['numpy'] = None",
+        "matplotlibrc": "text.usetex: True\nbackend: qtagg",
+        f"{'long' * 30}/keep": "",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    folders = {"JUPYTER_PATH": "data", "JUPYTER_DATA_DIR": "data", "IPYTHONDIR": "ipython"}
+    folders |= {"MATPLOTLIBRC": "matplotlibrc", "TMPDIR": "long" * 30}
+    return {name: str(tmp_path / folder) for name, folder in folders.items()}
+
+
+def test_the_app_opens_on_a_cluttered_computer(cluttered):
+    with app(env=cluttered) as server:
+        assert b"9KL = 27,000" in fetch(server.page("playground"))[1]
+
+
+def test_the_lab_command_uses_its_own_python(cluttered):
+    port = free_port()
+    command = [sys.executable, "-m", "omrl_teach", "lab", "--no-browser", f"--port={port}"]
+    with serving(command, port, probe="api", env=cluttered | {"JUPYTER_TOKEN": "test"}) as server:
+        assert fetch(f"{server.url}api/kernels?token=test", method="POST", data=b"{}")[0] == 201
+        assert wait_until(server.kernels)[0].cmdline()[0] == sys.executable
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems use TCP")
+@pytest.mark.parametrize("length", [20, 42, 43, 200])
+def test_a_kernels_socket_fits_whatever_the_temporary_folder(length, monkeypatch):
+    with TemporaryDirectory(dir="/tmp") as short:
+        (folder := Path(short, "x" * (length - len(short) - 1))).mkdir()
+        monkeypatch.setattr(tempfile, "tempdir", str(folder))
+        assert len(f"{socket_folder()}/voila_12345678/kernel-{uuid4()}-ipc-5") <= 107

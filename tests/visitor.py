@@ -12,16 +12,20 @@ from tornado.websocket import websocket_connect
 
 
 class Visitor:
-    def __init__(self, server):
-        self.server, self.session = server, uuid4().hex
+    def __init__(self, server, headers=()):
+        self.server, self.session, self.headers = server, uuid4().hex, dict(headers)
 
     async def open(self, name, query=""):
         client = AsyncHTTPClient(max_clients=100)
-        page = await client.fetch(self.server.page(name, query), request_timeout=300)
+        page = await client.fetch(
+            self.server.page(name, query), headers=self.headers, request_timeout=300
+        )
         self.kernel = re.search(r'"kernelId": "(.*?)"', page.body.decode())[1]
         self.cookie = re.search("_xsrf=[^;]+", page.headers["Set-Cookie"])[0]
         url = f"ws{self.server.url[4:]}api/kernels/{self.kernel}/channels?session_id={self.session}"
-        self.socket = await websocket_connect(HTTPRequest(url, request_timeout=120))
+        self.socket = await websocket_connect(
+            HTTPRequest(url, headers=self.headers, request_timeout=120)
+        )
 
     def send(self, kind, content, metadata=()):
         header = {

@@ -48,7 +48,7 @@ def extension(browser, tmp_path_factory):
     command += ["--no-browser", "--allow-root", "--IdentityProvider.token="]
     command += ["--ServerApp.base_url=/user/visitor/"]
     with serving(command, port, "/user/visitor/", "api", cwd=root) as server:
-        server.folder = "notebooks/"
+        server.root, server.folder = root, "notebooks/"
         yield server
 
 

@@ -19,7 +19,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
     with serving(command, port, probe="api", cwd=tmp_path, env=env) as server:
         page.set_viewport_size({"width": 1366, "height": 7000})  # Lab draws only what is in view
         page.goto(f"{server.url}lab/tree/04_conservative_evaluation.ipynb?token=test")
-        expect(page.locator(".jp-RenderedImage img")).to_have_count(4)  # before anything is run
+        expect(page.locator(".omrl-still img")).to_have_count(4)  # before anything is run
         expect(page.get_by_text(re.compile(r"ipykernel\) \| Idle"))).to_be_visible()
         stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
         stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')

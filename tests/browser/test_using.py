@@ -1,6 +1,6 @@
 """What a student and a lecturer do with the pages."""
 
-from driving import nudge, numbers, open_lesson, picture, wait_until
+from driving import app, nudge, numbers, open_lesson, picture, wait_until
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
@@ -79,7 +79,7 @@ def test_typing_and_uploading_a_map(standalone, page, tmp_path):
     expect(lab.locator(".omrl-alert:visible")).to_contain_text("Line 2, column 2: '<'")
     expect(box).to_have_value("A.@\n.<.")
     expect(lab.locator(".omrl-stale")).to_have_count(1)
-    for text in ["." * 30_000, "a.@\r\n..b\r\n"]:
+    for text in ["." * 30_000, "." * 6_000_000, "a.@\r\n..b\r\n"]:
         (path := tmp_path / "map.txt").write_bytes(text.encode("utf-16"))
         with page.expect_file_chooser() as choosing:
             lab.get_by_role("button", name="Upload a map").click()
@@ -90,3 +90,47 @@ def test_typing_and_uploading_a_map(standalone, page, tmp_path):
     assert numbers(lab)["S"] == "6"
     (path := tmp_path / "run.omrl").write_bytes(download(page, lab, "Run"))
     assert omrl.load(path).mdp.M == 2
+
+    box.fill("." * 200_000)
+    box.blur()
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("the box's limit is 100,000")
+    box.fill("@FFF\nFHFH\nFFFH\nHFFG")
+    lab.get_by_role("button", name="Run the map").click()
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("like terrain")
+    expect(lab.locator(".omrl-stale")).to_have_count(0)
+
+
+def test_typed_work_survives_back_and_reload(site, page):
+    lab = open_lesson(page, site.page("10_your_own_world"), 2).first
+    box = lab.get_by_label("map", exact=True)
+    box.fill("@.A")
+    page.get_by_role("link", name="All lessons").first.click()
+    expect(page.get_by_text("The question")).to_be_visible()
+    page.go_back()
+    expect(box).to_have_value("@.A")
+    expect(lab.locator(".omrl-numbers")).to_contain_text("S3M1")
+
+    box.press_sequentially("?")  # neither run nor readable
+    typed = box.input_value()
+    page.reload()
+    expect(box).to_have_value(typed)
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("'?'")
+
+    lab.get_by_role("button", name="Crossroads").click()
+    expect(lab.locator(".omrl-numbers")).to_contain_text("S11M4")
+    page.reload()
+    expect(lab.locator(".omrl-numbers")).to_contain_text("S11M4")
+    lab.get_by_role("button", name="Undo").click()
+    expect(box).to_have_value(typed)
+
+
+def test_the_app_behind_a_proxy_under_a_prefix(page):
+    options = ["--base-url=rl/course", "--allow-host=course.example.org"]
+    with app(*options, prefix="/rl/course/") as server:
+        page.on("response", lambda reply: reply.status < 400 or failed.append(reply.url))
+        failed = []
+        open_lesson(page, server.url.rstrip("/"))
+        page.get_by_role("link", name="Playground").click()
+        nudge(lab := page.locator(".omrl-lab.omrl-wide"), "K")
+        assert lab.locator(".omrl-link").get_attribute("href").startswith(server.url)
+        assert not failed

@@ -1,0 +1,98 @@
+"""`omrl-teach app`: Voilà on its own, serving the course."""
+
+import logging
+import os
+import socket
+import sys
+import webbrowser
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from tempfile import TemporaryDirectory, gettempdir
+from threading import Thread
+from typing import Any
+
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from tornado.web import RedirectHandler
+from traitlets.config import Config
+from voila.app import Voila
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
+
+from .course import NOTEBOOKS, use_this_python
+from .gate import Gate, Refusal, is_loopback
+from .serving import configure
+
+HOME = "voila/render/index.ipynb"
+
+
+class PageSocket(KernelWebsocketHandler):
+    """Jupyter's own handler. Voilà's only hides our public source, and it hangs the whole server
+    if a client that fell back to the older websocket protocol is sent a picture."""
+
+    def check_origin(self, origin: str | None = None) -> bool:
+        return True  # the Gate has done it
+
+    def on_close(self) -> None:
+        with suppress(Exception):  # the kernel may have gone first
+            # Count idleness from now, so that a reader who only listened survives a short drop.
+            kernel: Any = self.kernel_manager.get_kernel(self.kernel_id)
+            kernel.last_activity = datetime.now(UTC)
+        super().on_close()
+
+
+class CourseApp(Voila):
+    """Serves the notebooks, and sends visitors from the folder listing to the first page."""
+
+    browse = False
+    gate: Gate
+
+    def init_handlers(self) -> list[Any]:
+        home = {"url": self.base_url + HOME, "permanent": False}
+        swap = {VoilaKernelWebsocketHandler: PageSocket}
+        return [
+            (self.gate, Refusal),
+            (self.base_url + r"?(?:voila/?|voila/tree.*)?", RedirectHandler, home),
+            *((url, swap.get(kind, kind), *rest) for url, kind, *rest in super().init_handlers()),
+        ]
+
+    def launch_browser(self) -> None:
+        """Voilà calls this once it has found a free port."""
+        host = "127.0.0.1" if self.ip == "0.0.0.0" else self.ip
+        url = f"http://{f'[{host}]' if ':' in host else host}:{self.port}{self.base_url}"
+        print(f"The course is at {url}  (Ctrl-C stops it)", flush=True)
+        if self.browse:
+            Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+
+def socket_folder() -> str | None:
+    """A folder that can hold the kernels' sockets, whose paths may not pass about 100 bytes."""
+    for root in [gettempdir(), "/tmp"] * (sys.platform == "linux"):
+        with suppress(OSError), TemporaryDirectory(dir=root) as folder:
+            with socket.socket(socket.AF_UNIX) as trial:
+                trial.bind(os.path.join(folder, "x" * 56))  # a little longer than a kernel's
+            return root
+    return None
+
+
+def serve(
+    host: str, port: int, browse: bool, idle: int, names: Sequence[str] = (), base_url: str = "/"
+) -> None:
+    """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
+    c = configure(Config())
+    use_this_python()
+    c.Voila.ip, c.Voila.port, c.Voila.open_browser = host, port, True
+    c.Voila.base_url, c.Voila.log_level = base_url, logging.ERROR
+    c.Voila.config_file_paths = []  # a voila.json in the current folder is not ours
+    if folder := socket_folder():  # kernels that start together can race for the same TCP port
+        c.KernelManager.transport, c.Voila.connection_dir_root = "ipc", folder
+    c.MappingKernelManager.cull_idle_timeout = idle
+    c.MappingKernelManager.cull_interval = max(1, idle // 6)
+    with TemporaryDirectory(prefix="omrl-") as blank:
+        # Only our code runs here, so the user's start-up scripts and extensions have no place.
+        os.environ |= dict.fromkeys(["IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"], blank)
+        os.environ |= {"MPLBACKEND": "agg", "MATPLOTLIBRC": os.devnull}
+        os.environ.pop("PYTHONSTARTUP", None)
+        app = CourseApp.instance(config=c)
+        app.browse, app.gate = browse, Gate(names, base_url, any_host=not is_loopback(host))
+        app.initialize([str(NOTEBOOKS)])
+        app.start()
