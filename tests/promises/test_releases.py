@@ -1,0 +1,127 @@
+"""What each release offered still works. scripts/record_surface.py wrote the JSON files."""
+
+import inspect
+import json
+import re
+import runpy
+import zipfile
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+import pytest
+from driving import NO_PROXY, ROOT, app
+from record_surface import ARGUMENTS, flags, outcome, parameters
+from traitlets.config import Config
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.exercises import check
+
+RELEASES = {p.stem: json.loads(p.read_text("utf-8")) for p in Path(__file__).parent.glob("*.json")}
+releases = pytest.mark.parametrize("release", RELEASES.values(), ids=list(RELEASES))
+
+
+def each(part):
+    pairs = [pair for release in RELEASES.values() for pair in release[part].items()]
+    return pytest.mark.parametrize("name, then", pairs, ids=[name for name, _ in pairs])
+
+
+@releases
+def test_names_constants_and_attributes(release):
+    assert set(release["names"]) <= set(omrl.__all__)
+    for name, values in release["constants"].items():
+        assert values.items() <= vars(getattr(omrl, name)).items()
+    run = omrl.learn(mdp := omrl.two_wings(2), 2, 2)
+    for part in [*release["parts"], "run.occupancies(l=0)"]:
+        assert eval(part, {"run": run, "mdp": mdp}) is not None
+
+
+@each("calls")
+def test_arguments_keep_their_names_places_and_defaults(name, then):
+    now = parameters(getattr(omrl, name))
+    in_order = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
+    assert now[: len(in_order)] == in_order and all(parameter in now for parameter in then)
+    assert all(new[2] != repr(inspect.Parameter.empty) for new in now if new not in then)
+
+
+@each("labs")
+def test_labs_take_the_same_keywords_and_values(name, then):
+    lab = getattr(labs, name)(*ARGUMENTS.get(name, ()))
+    now = {control.name: control for control in lab.controls}
+    for keyword, values in then.items():
+        assert [now[keyword].accept(value, lab.inputs[keyword]) for value in values] == values
+    lab.set(**{keyword: getattr(lab.v, keyword) for keyword in then})
+    assert not lab.screen.error and not lab.screen.notice
+
+
+@each("exercises")
+def test_exercises_keep_their_names_and_arguments(name, then):
+    assert f"{name}({then})" in check(name, lambda *args: ...)._repr_html_()
+
+
+@each("flags")
+def test_commands_keep_their_flags_and_defaults(name, then):
+    assert then.items() <= flags()[name].items()
+
+
+@each("notebooks")
+def test_a_students_copy_of_a_notebook_still_runs(name, then):
+    assert (ROOT / "notebooks" / name).exists()
+    names = {}
+    for cell in then:
+        *body, last = cell.rsplit("\n", 1)
+        if last.startswith(("labs.", "check(")):
+            exec("".join(body), names)
+            shown = eval(last, names)
+            assert not shown.screen.error if hasattr(shown, "screen") else shown._repr_html_()
+            assert not getattr(getattr(shown, "screen", None), "notice", "")
+        else:
+            exec(cell, names)
+
+
+@releases
+def test_source_shows_what_the_notebooks_asked_for(release):
+    code = "\n".join(cell for cells in release["notebooks"].values() for cell in cells)
+    names = re.findall(r'"([\w.]+)"', "".join(re.findall(r"labs\.source\((.*)\)", code)))
+    assert len(names) >= 15
+    for name in names:
+        text = re.sub("<.*?>", "", labs.source(name)._repr_html_())
+        assert f"def {name.split('.')[-1]}(" in text
+
+
+@each("runs")
+def test_the_same_seed_gives_the_same_run(name, then):
+    for part, value in outcome(name).items():
+        assert value == pytest.approx(then[part], rel=1e-9, abs=1e-12), part
+
+
+def test_the_routes():
+    with app() as server:
+        for route in ["", "voila/render/playground.ipynb?view=lecture&K=20&L=5&pin=K%3D10"]:
+            with NO_PROXY.open(server.url + route, timeout=120) as reply:
+                assert reply.url == server.url + (route or "voila/render/index.ipynb")
+                page = reply.read().decode()
+        assert "9KL = 900" in page and "pinned error" in page
+
+
+def test_a_hubs_copy_of_the_configuration_file(tmp_path, monkeypatch):
+    for name in ("JUPYTER_PATH", "OMP_NUM_THREADS"):
+        monkeypatch.setenv(name, "1")  # so that they are put back
+    (copy := tmp_path / "theirs.py").write_text(
+        "from omrl_teach.serving import configure\nconfigure(get_config())"
+    )
+    for path in (copy, ROOT / "omrl_teach/web/jupyter_config.py"):
+        config = Config()
+        runpy.run_path(path, {"get_config": lambda config=config: config})
+        assert config.VoilaConfiguration.template == "omrl"
+
+
+def test_a_version_1_file_opens_whole():
+    run = omrl.load(path := ROOT / "tests/fixtures/run_v1.omrl")
+    with zipfile.ZipFile(path) as archive:
+        arrays = [name for name in archive.namelist() if name.endswith(".npy")]
+        assert len(arrays) == 17
+        for name in arrays:
+            owner = run.mdp if name[:-4] in ("P", "rewards", "mu") else run
+            assert np.array_equal(getattr(owner, name[:-4]), np.load(BytesIO(archive.read(name))))
