@@ -12,7 +12,7 @@ import nbformat
 from playwright.sync_api import Page, TimeoutError, sync_playwright
 from timing import report, seconds
 
-from omrl_teach.course import NOTEBOOKS
+from omrl_teach.serving.course import NOTEBOOKS
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from driving import QUIET, find_chromium, free_port, serving
@@ -22,7 +22,7 @@ INTERACT = """
 import matplotlib.pyplot as plt
 from ipywidgets import IntSlider, interact
 from omrl_teach import labs
-from omrl_teach.plots import style
+from omrl_teach.widgets.plots import style
 
 lab = labs.Playground()
 lab._quiet = True  # it only lends its run and its drawing code
@@ -39,7 +39,7 @@ def show(phase):
 """
 SERVE = """
 import sys
-from omrl_teach import app
+from omrl_teach.serving import app
 app.NOTEBOOKS = sys.argv[1]
 app.serve("127.0.0.1", int(sys.argv[2]), False, 120)
 """

@@ -9,18 +9,20 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from . import __version__, course
+from . import __version__
 
 
 def app(args: argparse.Namespace) -> None:
     """Serve the course as a web app."""
-    from .app import serve
+    from .serving.app import serve
 
     serve(args.host, args.port, not args.no_browser, args.idle, args.allow_host, args.base_url)
 
 
 def lab(args: argparse.Namespace) -> None:
     """Open JupyterLab on your own copy of the notebooks. Files already there are kept."""
+    from .serving import course
+
     copied = course.copy_notebooks(args.folder)
     print(f"Your notebooks are in {args.folder} ({len(copied)} newly copied).", flush=True)
     course.use_this_python()
@@ -36,19 +38,21 @@ def lab(args: argparse.Namespace) -> None:
 def experiment(args: argparse.Namespace) -> None:
     """Run the race of lesson 08, and write its tables and figures. Run it again to resume."""
     from .experiments import results, runner, sweeps
-    from .reports import write_report
+    from .experiments.reports import write_report
+    from .widgets.plots.race import save_figures
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
     with runner.runner(args.out, args.workers, args.dask) as run:
         tuning = sweeps.tune(run) if args.tune else results.stored("tuning")
         curves = sweeps.experiments(run, sweeps.FULL if args.full else sweeps.QUICK, tuning)
     write_report(args.out, curves, tuning)
+    save_figures(args.out, curves)
     print(f"The tables and figures are in {args.out}.")
 
 
 def export(args: argparse.Namespace) -> None:
     """Write the course as HTML pages that need no kernel."""
-    from .static_site import export_site
+    from .serving.static_site import export_site
 
     export_site(args.out)
     print(f"Open {args.out / 'index.html'}.")
@@ -56,7 +60,7 @@ def export(args: argparse.Namespace) -> None:
 
 def binder_links(args: argparse.Namespace) -> None:
     """Make Binder links from this clone's git remote, and put them in its README."""
-    from .binder import write_links
+    from .serving.binder import write_links
 
     print(write_links(Path.cwd(), args.remote, args.ref))
 

@@ -9,9 +9,9 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
-from omrl_teach.course import NOTEBOOKS
 from omrl_teach.files import replacing
-from omrl_teach.labs.still import WIDGET
+from omrl_teach.serving.course import NOTEBOOKS
+from omrl_teach.widgets import WIDGET
 
 
 def smaller(png: str) -> str:

@@ -4,10 +4,10 @@ import nbformat
 import numpy as np
 
 from omrl_teach import labs
-from omrl_teach.course import NOTEBOOKS
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored
 from omrl_teach.labs.race import needed
+from omrl_teach.serving.course import NOTEBOOKS
 
 
 def race(world):

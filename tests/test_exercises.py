@@ -3,7 +3,7 @@ import pytest
 
 from omrl_teach import labs
 from omrl_teach.exercises import EXERCISES, check
-from omrl_teach.exercises.marking import CORRECT, UNSOLVED
+from omrl_teach.widgets.marking import CORRECT, UNSOLVED
 
 
 @pytest.mark.parametrize("name", EXERCISES)

@@ -9,7 +9,8 @@ from matplotlib.text import Text
 
 import omrl_teach as omrl
 from omrl_teach import labs
-from omrl_teach.labs import controls, playground
+from omrl_teach.labs import playground
+from omrl_teach.widgets import controls
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}

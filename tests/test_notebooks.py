@@ -10,8 +10,8 @@ from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 
 from omrl_teach import labs
-from omrl_teach.course import NOTEBOOKS, PACKAGE
 from omrl_teach.exercises import EXERCISES
+from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
 

@@ -1,46 +1,27 @@
 """The project's shape: its layers, its public names, its lists of dependencies and its links."""
 
-import ast
 import re
 import subprocess
 import sys
 import tomllib
-from importlib.util import resolve_name
 
 import pytest
 import yaml
 from driving import ROOT
+from importlinter.cli import lint_imports
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import omrl_teach as omrl
-from omrl_teach import binder, labs
+from omrl_teach import labs
 from omrl_teach.cli import main
+from omrl_teach.serving import binder
 
-LAYERS = [
-    "checks files course mdp values simulator worlds",
-    "algorithm",
-    "run learning saving theory",
-    "experiments",
-    "studies",
-    "plots",
-    "cards exercises",
-    "labs",
-    "app gate binder reports serving static_site web cli __init__ __main__",
-]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 
 def test_imports_run_one_way():
-    level = {name: i for i, layer in enumerate(LAYERS) for name in layer.split()}
-    for path in (ROOT / "omrl_teach").rglob("*.py"):
-        parts = path.relative_to(ROOT).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
-                for alias in node.names:
-                    target = f"{module}.{alias.name}".split(".")[1]
-                    assert target == "__version__" or level[target] <= level[parts[1]], path
+    assert lint_imports(str(ROOT / "pyproject.toml"), no_cache=True) == 0
 
 
 def test_importing_the_package_loads_numpy_alone():
@@ -61,7 +42,11 @@ def test_the_dependency_lists_are_in_step():
 
     extras = PROJECT["optional-dependencies"]
     runtime = PROJECT["dependencies"] + extras["gymnasium"]
-    assert pip_lines("binder/environment.yml") == ["-c ../constraints.txt", *runtime]
+    assert pip_lines("binder/environment.yml") == [
+        "-c ../constraints.txt",
+        *runtime,
+        "notebook>=7.3",
+    ]
     assert pip_lines("environment.yml") == ["-c constraints.txt", "-e .[gymnasium]"]
     pins = [Requirement(line) for line in (ROOT / "constraints.txt").read_text().splitlines()]
     for wanted in map(Requirement, runtime + extras["dask"] + extras["test"][1:] + extras["lint"]):

@@ -17,8 +17,8 @@ import pytest
 from driving import NO_PROXY, ROOT, answers, app, free_port, serving, wait_until
 from visitor import Visitor
 
-from omrl_teach import course
-from omrl_teach.app import socket_folder
+from omrl_teach.serving import course
+from omrl_teach.serving.app import socket_folder
 
 
 @pytest.fixture(scope="module")

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..cards import Card
+from ..widgets.cards import Card
+from ..widgets.marking import card
 from . import analysis, basics, ingredients
-from .marking import card
 
 EXERCISES = {
     exercise.name: exercise

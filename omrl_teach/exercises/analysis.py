@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..checks import Floats, Ints
-from .marking import Exercise
+from ..widgets.marking import Exercise
 
 
 def phases_needed(H: int, M: int, epsilon: float, iota: float, C: float) -> int:

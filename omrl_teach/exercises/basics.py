@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..checks import Floats
-from .marking import Exercise
+from ..widgets.marking import Exercise
 
 
 def best_values(r: Floats, P: Floats, V_next: Floats) -> Floats:

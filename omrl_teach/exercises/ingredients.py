@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..checks import Bools, Floats, Ints
-from .marking import Exercise
+from ..widgets.marking import Exercise
 
 
 def bonus(variance: Floats, n: Floats, H: int, log_term: float, c1: float, c2: float) -> Floats:

@@ -11,9 +11,9 @@ import numpy as np
 from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
-from ..course import PACKAGE
 from .jobs import Job
 
+PACKAGE = Path(__file__).parents[1]
 PATIENCE = 10  # seconds to wait for a Dask scheduler
 SOURCES = ["mdp", "values", "simulator", "algorithm/*", "worlds/*"]
 SOURCES += ["experiments/jobs", "experiments/methods/*"]

@@ -1,6 +1,6 @@
 """The course's labs: ipywidgets over plots and studies."""
 
-from ..cards import source
+from ..widgets.cards import source
 from .evaluation import Bias, Evaluators, Shrink
 from .lower_bound import Decoder, Detective, Fano, HardFamily
 from .one_world import Guests, Induction, OneForAll, SharedModel

@@ -6,11 +6,11 @@ from matplotlib.axes import Axes
 from ..algorithm.evaluation import backup
 from ..checks import Floats
 from ..learning import learn
-from ..plots import curves, style
 from ..studies import replaying, shrinking
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, style
 from ..worlds.wings import H, two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 REPLAYS = 200
 EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}

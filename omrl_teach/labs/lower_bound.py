@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 
 from .. import theory
 from ..checks import Floats, Ints
-from ..plots import curves, style, tree
+from ..plots import tree
 from ..studies import detective
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, style
 from ..worlds.hard import HardWorld
-from . import controls as c
-from .base import Lab, Numbers
 
 ALPHA = c.Slider(
     "alpha", "tilt α", 1 / 16, [1 / 2**i for i in range(6, 0, -1)], lambda x: f"1/{1 / x:.0f}"

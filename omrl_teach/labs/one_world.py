@@ -3,12 +3,12 @@
 from matplotlib.axes import Axes
 
 from ..mdp import MDP
-from ..plots import curves, hotel, maps, style
 from ..studies.sharing import BUDGETS, Sharing, sharing
 from ..values import occupancy, optimal_policies, optimal_Q, optimal_values, policy_values
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, hotel, maps, style
 from ..worlds.wings import HALL, H, two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 
 class HotelLab(Lab[MDP]):

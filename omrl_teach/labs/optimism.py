@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from ..algorithm.settings import CLASSROOM, PAPER
 from ..checks import Ints
 from ..learning import learn
-from ..plots import curves, maps, style
 from ..studies import exploring
 from ..studies.exploring import EPISODES, ROW, Anatomy, Progress
 from ..values import optimal_Q, optimal_values
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, maps, style
 from ..worlds.wings import H, two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 WHEN = c.Slider("episodes", "episodes", 100, EPISODES.tolist(), redo="draw")
 PARTS = {

@@ -14,16 +14,16 @@ from matplotlib.axes import Axes
 from ..checks import fits
 from ..learning import learn
 from ..mdp import MDP
-from ..plots import curves, maps, style
 from ..run import Run
 from ..saving import save
-from ..studies.runs import snapshot
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, maps, style
+from ..widgets.runs import snapshot
+from ..widgets.screen import Upload
 from ..worlds.grid import MAPS, grid_world
 from ..worlds.gym import from_gymnasium
 from ..worlds.map_text import MAX_BYTES, decode
-from . import controls as c
-from .base import Lab, Numbers
-from .screen import Upload
 
 MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
 RUN_CONTROLS = (

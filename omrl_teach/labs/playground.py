@@ -8,12 +8,12 @@ from urllib.parse import parse_qsl, urlencode
 from matplotlib.axes import Axes
 
 from ..learning import learn
-from ..plots import curves, maps, style
 from ..run import Run
-from ..studies.runs import bonus_floor, snapshot
-from . import controls as c
-from .base import Lab, Numbers
-from .worlds import WORLDS, named_world
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, maps, style
+from ..widgets.runs import bonus_floor, snapshot
+from ..widgets.worlds import WORLDS, named_world
 
 PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
 

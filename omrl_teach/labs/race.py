@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from ..experiments.methods import METHODS
 from ..experiments.results import Curve, select, stored, tuned
 from ..experiments.sweeps import M_OF, doubling
-from ..plots import race
-from . import controls as c
-from .base import Lab, Numbers
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import race
 
 KEYS = {method.title: key for key, method in METHODS.items()}
 

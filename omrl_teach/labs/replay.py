@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 
 from ..checks import Floats
 from ..learning import learn
-from ..plots import curves, maps, style
 from ..run import Run
 from ..studies.replaying import flattery, quota_fill
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, maps, style
+from ..widgets.worlds import named_world
 from ..worlds.wings import two_wings
-from . import controls as c
-from .base import Lab, Numbers
-from .worlds import named_world
 
 REPEATS = 200
 

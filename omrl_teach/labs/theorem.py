@@ -9,12 +9,12 @@ from ..experiments.methods import METHODS
 from ..experiments.results import Curve, select, stored
 from ..experiments.statistics import crossing
 from ..learning import learn
-from ..plots import curves, race, style
 from ..run import Run
 from ..studies import proof
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, race, style
 from ..worlds.wings import two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 SIZES = (
     c.Slider("S", "states S", 7, [2, 3, 5, 7, 10, 20, 50, 100]),

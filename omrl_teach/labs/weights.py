@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 
 from ..checks import Floats
 from ..learning import learn
-from ..plots import curves, hotel, style
 from ..run import Run
 from ..studies import weighting
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, hotel, style
+from ..widgets.worlds import named_world
 from ..worlds.wings import H, two_wings
-from . import controls as c
-from .base import Lab, Numbers
-from .worlds import named_world
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
 PHASE = c.Scrubber("phase", "phase ℓ", c.LAST, lambda run: run.L, play=True)

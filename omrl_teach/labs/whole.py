@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 
 from ..checks import Floats
 from ..learning import learn
-from ..plots import curves, steps, style
+from ..plots import steps
 from ..run import Run
 from ..studies import stepping
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.plots import curves, style
 from ..worlds.wings import two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 
 class StepThrough(Lab[tuple[Run, list[stepping.Event]]]):

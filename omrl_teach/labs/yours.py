@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from ..algorithm.loop import Rules
 from ..checks import Floats
 from ..exercises import EXERCISES
-from ..exercises.marking import UNSOLVED, Function, mark
 from ..learning import learn
-from ..plots import curves, style
 from ..run import Run
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
+from ..widgets.marking import UNSOLVED, Function, mark
+from ..widgets.plots import curves, style
 from ..worlds.wings import two_wings
-from . import controls as c
-from .base import Lab, Numbers
 
 RULES = ("bonus", "backup", "update")
 

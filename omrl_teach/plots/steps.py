@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ..checks import Floats
 from ..run import Run
 from ..studies.stepping import LINES, Event
-from . import curves, maps, style
+from ..widgets.plots import curves, maps, style
 
 
 def pseudocode(ax: Axes, lit: str) -> None:

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..checks import Floats
+from ..widgets.plots import style
 from ..worlds.hard import ROOT, WAIT, HardWorld
-from . import style
 
 
 def signs(tilts: Floats) -> list[str]:

@@ -7,7 +7,7 @@ import pytest
 from driving import QUIET, app, find_chromium, free_port, serving
 from playwright.sync_api import sync_playwright
 
-from omrl_teach.course import JUPYTER_CONFIG, NOTEBOOKS
+from omrl_teach.serving.course import JUPYTER_CONFIG, NOTEBOOKS
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import pytest
 from driving import open_lesson, serious_violations
 from playwright.sync_api import expect
 
-from omrl_teach.course import NOTEBOOKS
+from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 FITS = "document.documentElement.scrollWidth <= innerWidth"

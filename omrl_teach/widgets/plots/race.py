@@ -1,15 +1,17 @@
 """The race's curves. A method keeps its colour and marker in every panel."""
 
 from collections.abc import Collection, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..experiments.methods import METHODS
-from ..experiments.results import Curve, select
-from ..experiments.statistics import TARGET
+from ...experiments.methods import METHODS
+from ...experiments.results import Curve, select
+from ...experiments.statistics import TARGET
+from ...files import replacing
 from . import curves, style
 
 LOOKS = {
@@ -101,3 +103,25 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
         ax.plot(mean, y + 0.2, ls="", label=curve.name)  # for the CSV download
         ax.text(0.01, y - 0.2, f"{curve.name}: {mean:.3f}", va="center")
     ax.set(xlim=(0, 1.25), ylim=(len(steps) - 0.4, -0.6), yticks=[])
+
+
+@style.look()
+def save_figures(folder: Path, results: Sequence[Curve]) -> None:
+    """The three figures of `omrl-teach experiment`, as PNG and PDF."""
+    figures = {}
+    figures["race"], (left, right, side) = style.panels([(1, 1, 0.45)], 12, 4.6)
+    error_against_budget(
+        left, select(results, experiment="budget", world="random"), "M = 16", METHODS
+    )
+    crossing_against_M(right, select(results, experiment="scaling"), "To reach 0.1", METHODS)
+    key(side, list(METHODS), reported=True)
+    figures["hard_worlds"], (*axes, side) = style.panels([(1, 1, 0.45)], 12, 4.6)
+    for ax, world in zip(axes, ["two wings", "lock"], strict=True):
+        error_against_budget(ax, select(results, world=world), world.capitalize(), METHODS)
+    key(side, list(METHODS))
+    figures["departures"], (ax,) = style.panels([(1,)], 7, 7)
+    departures(ax, select(results, experiment="departures"), "From Algorithm 1 to our variant")
+    for name, figure in figures.items():
+        for kind in ("png", "pdf"):
+            with replacing(folder / f"{name}.{kind}") as file:
+                figure.savefig(file, format=kind)

@@ -2,15 +2,13 @@
 
 import logging
 import os
-from typing import Any
 
-from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
+from ..widgets import STYLES
+from .contents import Notebooks
 from .course import WEB, add_jupyter_path
-
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def configure(c: Config) -> Config:
@@ -19,6 +17,7 @@ def configure(c: Config) -> Config:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
+    c.VoilaConfiguration.resources = {"lab_styles": STYLES}
     c.VoilaConfiguration.allow_template_override = "NO"
     c.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
     c.VoilaConfiguration.extension_allowlist = [
@@ -44,26 +43,3 @@ def _set_xsrf_cookie(request: RequestHandler, **_: object) -> None:
 def _is_news(record: logging.LogRecord) -> bool:
     """Tornado warns about Jupyter's own ping timeout. Lowering that closes healthy sockets."""
     return not str(record.msg).startswith("The websocket_ping_timeout")
-
-
-class Notebooks(AsyncLargeFileManager):
-    """Opens a notebook without the widgets that no kernel has, so that its labs show pictures."""
-
-    async def get(self, path: str, *args: Any, **options: Any) -> Any:
-        model = await super().get(path, *args, **options)
-        if model["type"] == "notebook" and model["content"]:
-            sessions = getattr(self.parent, "session_manager", None)
-            running = sessions and await sessions.session_exists(path.strip("/"))
-            for cell in model["content"]["cells"]:
-                _drop_dead_widgets(cell.get("outputs", []), bool(running))
-        return model
-
-
-def _drop_dead_widgets(outputs: list[Any], running: bool) -> None:
-    for before, output in zip([{}, *outputs], [*outputs], strict=False):
-        if WIDGET not in output.get("data", {}):
-            continue
-        if "caption" in output.metadata.get("image/png", {}):
-            del output.data[WIDGET]  # the first release saved picture and widget in one output
-        elif "omrl-still" in before.get("data", {}).get("text/html", "") and not running:
-            outputs.remove(output)

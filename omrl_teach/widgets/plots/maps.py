@@ -15,8 +15,8 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
-from ..checks import Bools, Floats, Ints
-from ..mdp import MDP
+from ...checks import Bools, Floats, Ints
+from ...mdp import MDP
 from . import style
 
 

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from ..checks import Floats
-from ..mdp import MDP
-from ..worlds.wings import HALL, ROOMS, guest_rooms
+from ...checks import Floats
+from ...mdp import MDP
+from ...worlds.wings import HALL, ROOMS, guest_rooms
 from . import style
 
 

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
-from ..checks import Floats
-from ..run import Run
+from ...checks import Floats
+from ...run import Run
 from . import style
 
 

@@ -1,5 +1,5 @@
 // Keeps one lab's controls and its kernel in agreement, across lost messages and reloads.
-// It uses line.js, and Lab._catch_up is its other half.
+// It uses line.js, and messages.catch_up is its other half.
 
 class Keeper extends EventTarget {
   moves = {}; // by control: what the reader chose, and the kernel may not have heard

@@ -18,9 +18,9 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from . import configure
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, is_loopback
-from .serving import configure
 
 HOME = "voila/render/index.ipynb"
 

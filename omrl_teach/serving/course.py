@@ -3,12 +3,12 @@
 import os
 from pathlib import Path
 
-from .files import replacing
+from ..files import replacing
 
-PACKAGE = Path(__file__).parent
-WEB = PACKAGE / "web"
+PACKAGE = Path(__file__).parents[1]
+WEB = PACKAGE / "serving/web"
 TEMPLATE = WEB / "voila/templates/omrl"
-JUPYTER_CONFIG = WEB / "jupyter_config.py"
+JUPYTER_CONFIG = PACKAGE / "web/jupyter_config.py"  # hubs were told to copy it from there
 # Inside the package when installed from a wheel, and beside it in a clone.
 NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"
 

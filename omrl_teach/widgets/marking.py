@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..cards import Card, code_html
+from .cards import Card, code_html
 
 Function = Callable[..., Any]
 UNSOLVED = "Not solved yet. In JupyterLab, replace the ... in the cell above and run it again."

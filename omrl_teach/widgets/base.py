@@ -1,7 +1,6 @@
 """What every lab shares: controls in, and a picture, a caption and key numbers out."""
 
 import json
-import re
 import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,14 +10,13 @@ from types import SimpleNamespace
 from typing import Any, ClassVar, Generic, TypeVar
 
 import ipywidgets as widgets
-from IPython.display import display
 
-from ..run import Run
-from . import cells, still, tables
+from . import cells, messages, tables
 from .bar import Bar
 from .canvas import Canvas
 from .controls import Control, Redo, Scrubber
-from .screen import Screen
+from .screen import Screen, formatted
+from .still import Still
 
 Result = TypeVar("Result")
 Numbers = Mapping[str, float | str]
@@ -78,11 +76,11 @@ class Lab(Generic[Result]):
         self.bar = Bar(self.controls)
         self.inputs = self.bar.inputs
         self.screen = Screen(files=[*map(list, self.files.items())], parts=self.bar.ids())
-        self.canvas = Canvas(self.panels, self.size, self.gap)
+        self.canvas, self.still = Canvas(self.panels, self.size, self.gap), Still(self.screen)
         self._cache: OrderedDict[tuple[object, ...], Result] = OrderedDict()
-        self._quiet, self._told, self._shown = False, 0.0, False
+        self._quiet, self._told = False, 0.0
         me = weakref.proxy(self)  # widgets live until closed, so they must not keep the lab alive
-        self.screen.on_msg(lambda _, message, __: me._heard(message))
+        self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
         for control in self.controls:
             self.inputs[control.name].observe(lambda _, c=control: me._moved(c.redo), "value")
         self.bar.add_buttons(self.buttons(), lambda b: me.buttons()[b](), self.extra_widgets())
@@ -109,7 +107,7 @@ class Lab(Generic[Result]):
                     except ValueError as error:
                         refused.append(str(error))
 
-        with self._updating():
+        with self.updating():
             move(scrubbers=False)
             self._compute()
             move(scrubbers=True)  # their ranges depend on the result
@@ -118,7 +116,7 @@ class Lab(Generic[Result]):
 
     def reset(self) -> None:
         """Put every control back to its default."""
-        with self._updating():
+        with self.updating():
             for control in self.controls:
                 self.inputs[control.name].value = control.default
         self.set()
@@ -127,7 +125,7 @@ class Lab(Generic[Result]):
         """Repeat the steps from `redo` on."""
         if self.screen.error:  # the result and the background may both be out of date
             redo = "compute"
-        with self._updating():
+        with self.updating():
             if redo == "compute":
                 self._compute()
             self._show(None if redo == "overlay" else self.draw)
@@ -138,23 +136,16 @@ class Lab(Generic[Result]):
 
     def export(self, ending: str) -> bytes:
         """The figure as "png" or "pdf", or the numbers as "csv"."""
-        return tables.to_csv(self.rows()) if ending == "csv" else self.canvas.save(ending)
-
-    def rows(self) -> Iterator[tables.Row]:
-        """The rows of the CSV download."""
-        yield from (("control", name, "", value) for name, value in vars(self.v).items())
-        yield from (("key number", name, "", value) for name, value in self.numbers().items())
-        if isinstance(self.result, Run):
-            yield from tables.run_rows(self.result)
-        else:
-            yield from tables.plotted_rows(self.canvas.axes)
+        if ending != "csv":
+            return self.canvas.save(ending)
+        return tables.lab_csv(vars(self.v), self.numbers(), self.result, self.canvas.axes)
 
     def _moved(self, redo: Redo) -> None:
         if not self._quiet:
             self.refresh(redo)
 
     @contextmanager
-    def _updating(self) -> Iterator[None]:
+    def updating(self) -> Iterator[None]:
         """Mute the controls' callbacks, and put any error on the page."""
         self._quiet = True
         try:
@@ -171,7 +162,7 @@ class Lab(Generic[Result]):
     def _fail(self, message: str) -> None:
         self.screen.error, self.screen.caption, self.screen.numbers = message, "", []
         self.screen.notice = ""
-        self._keep()
+        self.still.keep(repr(self))
 
     def _compute(self) -> None:
         self.screen.progress, self._told = 0, monotonic()
@@ -193,67 +184,21 @@ class Lab(Generic[Result]):
             screen.caption, screen.numbers, screen.query = caption, numbers, self.query()
             screen.error, screen.notice, screen.progress = "", self.warning(), -1
         if draw:  # a scrubber's frames are too many to save; the browser asks when they stop
-            self._keep()
+            self.still.keep(repr(self))
 
     def query(self) -> str:
         """The query string of a link that restores this state, if the lab offers one."""
         return ""
-
-    def _heard(self, message: dict[str, Any]) -> None:
-        ending = message.get("download")
-        if ending in self.files.values() and not self.screen.error:
-            name = re.sub(r"[^a-z0-9]+", "-", self.title.lower()).strip("-")
-            with self._updating():
-                self.screen.offer(f"{name}.{ending}", self.export(str(ending)))
-        elif "round" in message:
-            self._catch_up(message.get("state"), message["moves"])
-            self.screen.send({"agreed": message["round"]})
-        elif "keep" in message:
-            self._keep()
-
-    def _catch_up(self, state: str | None, moves: dict[str, object]) -> None:
-        """Take what the browser could not deliver, and send again what it may have missed."""
-        if state:
-            self.restore(json.loads(state))
-        if moves:
-            with self._updating():
-                self.bar.take(moves)
-            self.refresh()
-        self.bar.resend()
-        self.screen.send_state([name for name in self.screen.keys if not name.startswith("_")])
 
     def __repr__(self) -> str:
         facts = "; ".join(f"{name} = {value}" for name, value in self.screen.numbers)
         return f"{self.title}: {self.screen.error or facts}"
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = still.bundle(self.screen, repr(self))
+        data, metadata = self.still.bundle(repr(self))
         return self.widget._repr_mimebundle_() | data, metadata
 
     def _ipython_display_(self) -> None:
         cells.hold(self)
         self.screen.origin = f"{self.title} {self.screen.state}"
-        live = self.widget._repr_mimebundle_()
-        if cells.in_voila():  # nothing is saved there
-            display(live | {"text/plain": repr(self)}, raw=True)
-        else:
-            self._shown = True
-            self._keep(update=False)
-            display({still.WIDGET: live[still.WIDGET]}, raw=True)
-
-    def _keep(self, update: bool = True) -> None:
-        """Put the present picture into the output that a notebook saves."""
-        if self._shown:
-            data, metadata = still.bundle(self.screen, repr(self))
-            display(
-                data, raw=True, metadata=metadata, display_id=self.screen.model_id, update=update
-            )
-
-
-def formatted(value: float | str) -> str:
-    """Whole numbers in full, and others to three decimals."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, float):
-        return f"{round(value, 3) + 0.0:,.3f}".replace("-", "−")  # adding 0.0 turns −0 into 0
-    return f"{value:,}"
+        self.still.show(repr(self), self.widget)

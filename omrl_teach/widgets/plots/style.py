@@ -1,7 +1,7 @@
 """One palette (Okabe and Ito's, safe for colour-blind readers) and one look for the course."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from matplotlib import rc_context, rcParams, rcParamsDefault
@@ -49,10 +49,12 @@ RC: dict[Any, Any] = {
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def look() -> AbstractContextManager[None]:
+@contextmanager
+def look() -> Iterator[None]:
     """Draw inside this. It sets the user's own settings aside, and puts them back afterwards."""
     ours = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"} | RC
-    return rc_context({name: value for name, value in ours.items() if rcParams[name] != value})
+    with rc_context({name: value for name, value in ours.items() if rcParams[name] != value}):
+        yield
 
 
 def panels(

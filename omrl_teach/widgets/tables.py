@@ -1,8 +1,9 @@
 """The numbers behind a lab, as CSV."""
 
 import csv
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from io import StringIO
+from itertools import chain
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,15 @@ from ..run import Run
 
 Row = tuple[str, str, object, object]
 HEADER = ("group", "name", "x", "value")
+
+
+def lab_csv(
+    controls: Mapping[str, object], numbers: Mapping[str, object], result: object, axes: list[Axes]
+) -> bytes:
+    """A lab's controls and key numbers, and then its run or else whatever it plots."""
+    rows: list[Row] = [("control", name, "", value) for name, value in controls.items()]
+    rows += [("key number", name, "", value) for name, value in numbers.items()]
+    return to_csv(chain(rows, run_rows(result) if isinstance(result, Run) else plotted_rows(axes)))
 
 
 def run_rows(run: Run) -> Iterator[Row]:

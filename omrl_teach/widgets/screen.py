@@ -3,7 +3,7 @@
 import anywidget
 from traitlets import Bytes, Dict, Float, Int, List, Unicode
 
-from ..course import TEMPLATE, WEB
+from . import STYLES, WEB
 
 
 def _script(*names: str) -> str:
@@ -12,7 +12,7 @@ def _script(*names: str) -> str:
 
 class Screen(anywidget.AnyWidget):
     _esm = _script("line", "keeper", "screen")
-    _css = (TEMPLATE / "labs.css").read_text(encoding="utf-8")
+    _css = STYLES
 
     png = Bytes().tag(sync=True)
     alt = Unicode().tag(sync=True)
@@ -39,3 +39,12 @@ class Upload(anywidget.AnyWidget):
 
     label = Unicode().tag(sync=True)
     limit = Int().tag(sync=True)
+
+
+def formatted(value: float | str) -> str:
+    """Whole numbers in full, and others to three decimals."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return f"{round(value, 3) + 0.0:,.3f}".replace("-", "−")  # adding 0.0 turns −0 into 0
+    return f"{value:,}"

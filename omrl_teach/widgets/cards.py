@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from pkgutil import resolve_name
 from textwrap import dedent
 
@@ -10,8 +11,7 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
-from .course import PACKAGE
-
+PACKAGE = Path(__file__).parents[1]
 FOLDERS = ("algorithm", "worlds", "experiments/methods")
 
 

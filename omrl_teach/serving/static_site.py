@@ -8,8 +8,9 @@ import mistune
 import nbformat
 from latex2mathml.converter import convert
 
+from ..files import replacing
+from ..widgets import STYLES
 from .course import NOTEBOOKS, TEMPLATE, WEB
-from .files import replacing
 
 MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)
 PAGE = """<!DOCTYPE html>
@@ -24,8 +25,8 @@ PAGE = """<!DOCTYPE html>
 def export_site(folder: Path) -> None:
     """One self-contained page for each notebook, from its saved outputs."""
     folder.mkdir(parents=True, exist_ok=True)
-    sheets = [TEMPLATE / "page.css", TEMPLATE / "labs.css", WEB / "static.css"]
-    css = "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    sheets = [TEMPLATE / "page.css", WEB / "static.css"]
+    css = STYLES.join(sheet.read_text(encoding="utf-8") for sheet in sheets)
     for path in NOTEBOOKS.glob("*.ipynb"):
         notebook = nbformat.read(path, as_version=4)
         cells = "\n".join(f'<div class="jp-Cell">{_cell(cell)}</div>' for cell in notebook.cells)

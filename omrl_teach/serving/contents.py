@@ -1,0 +1,30 @@
+"""How a Jupyter server opens a saved notebook."""
+
+from typing import Any
+
+from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+
+from ..widgets import WIDGET
+
+
+class Notebooks(AsyncLargeFileManager):
+    """Opens a notebook without the widgets that no kernel has, so that its labs show pictures."""
+
+    async def get(self, path: str, *args: Any, **options: Any) -> Any:
+        model = await super().get(path, *args, **options)
+        if model["type"] == "notebook" and model["content"]:
+            sessions = getattr(self.parent, "session_manager", None)
+            running = sessions and await sessions.session_exists(path.strip("/"))
+            for cell in model["content"]["cells"]:
+                _drop_dead_widgets(cell.get("outputs", []), bool(running))
+        return model
+
+
+def _drop_dead_widgets(outputs: list[Any], running: bool) -> None:
+    for before, output in zip([{}, *outputs], [*outputs], strict=False):
+        if WIDGET not in output.get("data", {}):
+            continue
+        if "caption" in output.metadata.get("image/png", {}):
+            del output.data[WIDGET]  # the first release saved picture and widget in one output
+        elif "omrl-still" in before.get("data", {}).get("text/html", "") and not running:
+            outputs.remove(output)

@@ -1,0 +1,1 @@
+"""The palette, and arrays turned into Matplotlib artists."""

@@ -1,0 +1,58 @@
+"""A lab as a notebook saves it: its last picture and words, for readers with no kernel.
+
+A saved widget can only say "model not found". So a lab is two outputs, this one and then the
+widget, and a style shows whichever of them works.
+"""
+
+from base64 import b64encode
+from html import escape
+from typing import Any
+
+from IPython.display import display
+from ipywidgets import Widget
+
+from . import WIDGET
+from .cells import in_voila
+from .screen import Screen
+
+STYLE = """<style id="still-{id}">
+body:has(.omrl-live-{id}) #still-{id} + figure,
+.jp-OutputArea-child:has(#still-{id}):has(+ * .omrl-lab),
+.jp-OutputArea-child:has(#still-{id}) + :has(.jp-OutputArea-output.lm-Panel):not(:has(.omrl-lab))
+{{ display: none !important; }}
+</style>"""
+FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{image}
+<figcaption><p><b>{numbers}.</b> {caption}</p>
+<p><i>This is a saved picture. Run the cell, after those above it, to get the controls.</i></p>
+</figcaption></figure>"""
+
+
+class Still:
+    def __init__(self, screen: Screen) -> None:
+        self.screen, self.shown = screen, False
+
+    def show(self, numbers: str, widget: Widget) -> None:
+        """Add a lab to the running cell's outputs."""
+        live = {WIDGET: widget._repr_mimebundle_()[WIDGET]}
+        if in_voila():  # nothing is saved there
+            live["text/plain"] = numbers
+        else:
+            self.shown = True
+            self.keep(numbers, update=False)
+        display(live, raw=True)
+
+    def keep(self, numbers: str, update: bool = True) -> None:
+        """Put the present picture into the output that a notebook saves."""
+        if self.shown:
+            (data, metadata), name = self.bundle(numbers), self.screen.model_id
+            display(data, raw=True, metadata=metadata, display_id=name, update=update)
+
+    def bundle(self, numbers: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        """An output's data and metadata. nbval compares its words, but not its picture."""
+        screen, data, image = self.screen, {"text/plain": numbers}, ""
+        if screen.png and not screen.error:
+            data["image/png"] = png = b64encode(screen.png).decode()
+            image = f'<img alt="{escape(screen.alt)}" src="data:image/png;base64,{png}">'
+        words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(screen.caption)}
+        data["text/html"] = STYLE.format(id=screen.model_id) + FIGURE.format(image=image, **words)
+        return data, {"image/png": {"alt": screen.alt, "caption": screen.caption}}
