@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl
 
 import psutil
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import Server, app, wait_until
 from visitor import Visitor
 

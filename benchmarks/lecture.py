@@ -11,7 +11,7 @@ from time import monotonic
 
 from playwright.sync_api import expect, sync_playwright
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import QUIET, app, find_chromium, open_lesson, press
 
 NOTCHES = {"K": (100, 50), "L": (30, 20), "M": (32, 16), "delta": (0.1, 0.01)}  # home, and left

@@ -14,7 +14,7 @@ from timing import report, seconds
 
 from omrl_teach.serving.course import NOTEBOOKS
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import QUIET, find_chromium, free_port, serving
 
 TRIVIAL = "import matplotlib.pyplot as plt\nplt.plot([0, 1]);"

@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 
 from omrl_teach import labs
-from omrl_teach.exercises import EXERCISES
+from omrl_teach.lessons import EXERCISES
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
@@ -83,3 +83,18 @@ def test_a_wrong_constant_makes_nbval_fail(tmp_path):
     env = os.environ | {"PYTHONPATH": str(tmp_path)}
     result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True)
     assert result.returncode == 1 and b"mismatch 'text/plain'" in result.stdout
+
+
+OPEN = """
+import json, re, sys
+for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
+    if cell["cell_type"] == "code":  # asking for a lab loads it; running it would add nothing
+        exec(re.sub(r"(labs\\.(?!PlugIn)[A-Z]\\w*)\\(.*", r"\\1", "".join(cell["source"])))
+print(*{name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")})
+"""
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_loads_its_own_folder_and_no_other(path):
+    loaded = subprocess.check_output([sys.executable, "-c", OPEN, path], text=True)
+    assert loaded.split() == [re.sub(r"^\d+_", "", path.stem)]

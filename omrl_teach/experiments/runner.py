@@ -16,7 +16,7 @@ from .jobs import Job
 PACKAGE = Path(__file__).parents[1]
 PATIENCE = 10  # seconds to wait for a Dask scheduler
 SOURCES = ["mdp", "values", "simulator", "algorithm/*", "worlds/*"]
-SOURCES += ["experiments/jobs", "experiments/methods/*"]
+SOURCES += ["experiments/jobs", "experiments/lock", "experiments/methods/*"]
 
 
 @cache

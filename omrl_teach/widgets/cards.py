@@ -12,7 +12,7 @@ from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
 PACKAGE = Path(__file__).parents[1]
-FOLDERS = ("algorithm", "worlds", "experiments/methods")
+FOLDERS = ("algorithm", "worlds", "experiments/methods", "experiments", "lessons/*")
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,10 +42,11 @@ def source(*names: str) -> Card:
     parts = []
     for name in names:
         file, _, path = name.partition(".")
-        folder = next((f for f in FOLDERS if (PACKAGE / f / f"{file}.py").exists()), FOLDERS[0])
+        found = (match for folder in FOLDERS for match in PACKAGE.glob(f"{folder}/*.py"))
         try:
-            function = resolve_name(f"omrl_teach.{folder.replace('/', '.')}.{file}:{path}")
-        except (ImportError, AttributeError, ValueError):
+            place = next(match for match in found if match.stem == file).relative_to(PACKAGE.parent)
+            function = resolve_name(f"{'.'.join(place.with_suffix('').parts)}:{path}")
+        except (StopIteration, AttributeError, ValueError):
             raise ValueError(f"The package has no {name!r}; try 'optimism.bonus'.") from None
-        parts.append(f"<p><code>omrl_teach/{folder}/{file}.py</code></p>{code_html(function)}")
+        parts.append(f"<p><code>{place.as_posix()}</code></p>{code_html(function)}")
     return Card(f"The source of {', '.join(names)}", "".join(parts))

@@ -150,3 +150,6 @@ def budget(crossing: float, tested: Sequence[int]) -> str:
     if crossing > tested[-1] + 0.5:
         return f"over {tested[-1]:,}"
     return f"{crossing:,.0f}" if crossing > tested[0] + 0.5 else f"at most {tested[0]:,}"
+
+
+PHASE = Scrubber("phase", "phase ℓ", LAST, lambda run: run.L, play=True)

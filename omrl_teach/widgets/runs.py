@@ -1,11 +1,13 @@
 """Views of a finished run."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..algorithm.optimism import Planner
 from ..checks import Floats, Ints
-from ..run import Run
+from ..run import Episode, Run
 from ..values import occupancy
 
 
@@ -31,20 +33,11 @@ def last_batch(lifetime: Ints) -> Ints:
     return np.where(lifetime > 0, 2 ** np.maximum(np.frexp(lifetime)[1] - 2, 0), 0)
 
 
-@dataclass(frozen=True)
-class BonusFloor:
-    """The bonus's second term, c₂·H·log(1/δ′)/n, set against a run's batches."""
-
-    H: int
-    batch_needed: float  # the n at which the term falls to H
-    largest_batch: int
-    rows_past: int  # rows whose batch is larger than needed
-
-    def bonus_at(self, n: int) -> float:
-        return self.H * self.batch_needed / n
-
-
-def bonus_floor(run: Run) -> BonusFloor:
-    needed = run.settings.c2 * run.confidence.log_bonus
-    batches = last_batch(run.visits.sum(axis=0))
-    return BonusFloor(run.mdp.H, needed, int(batches.max()), int((batches > needed).sum()))
+def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
+    """The planner as it stood before each episode, rebuilt from the recorded ones."""
+    planner = Planner(run.mdp.rewards, run.confidence.log_bonus, run.settings)
+    for l, k in np.ndindex(run.L, run.K):
+        if planner.model.stale:
+            planner.replan()
+        yield l, k, (episode := run.episode(l, k)), planner
+        planner.model.observe(episode.states.tolist(), episode.actions.tolist())

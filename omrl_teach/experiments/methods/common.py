@@ -64,6 +64,11 @@ def plan_on(counts: Ints, rewards: Floats) -> Answer:
     return certain(greedy(optimal_Q(kernel(counts), rewards)))
 
 
+def plan_apart(counts: Ints, rewards: Floats) -> Answer:
+    """`plan_on` for each reward m, with its own counts[m]."""
+    return certain(np.vstack([plan_on(N, rewards[[m]]).plans[0] for m, N in enumerate(counts)]))
+
+
 def moments(P: Floats, V: Floats) -> tuple[Floats, Floats]:
     """The mean and variance (..., S, A) of V (..., S) under the rows of P (..., S, A, S)."""
     S, A = P.shape[-3:-1]

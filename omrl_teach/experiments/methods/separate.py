@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...checks import Floats
 from ...simulator import Simulator
-from .common import Answer, batches, certain, gather_apart, optimistic_Q, plan_on, random_best
+from .common import Answer, batches, gather_apart, optimistic_Q, plan_apart, random_best
 
 
 def solve(world: Simulator, rewards: Floats, budget: int, rng: Generator, scale: float) -> Answer:
@@ -14,4 +14,4 @@ def solve(world: Simulator, rewards: Floats, budget: int, rng: Generator, scale:
     for episodes in batches(budget // M):
         policies = random_best(optimistic_Q(counts, rewards, scale), rng)
         counts += gather_apart(world, policies, episodes)
-    return certain(np.vstack([plan_on(counts[m], rewards[[m]]).plans[0] for m in range(M)]))
+    return plan_apart(counts, rewards)

@@ -1,0 +1,21 @@
+"""A folder for each notebook: study.py measures, labs.py shows, and exercises.py sets tasks.
+
+One lesson never imports another. What two of them share belongs in widgets/.
+"""
+
+LESSONS = {  # folder: (its labs, its exercises)
+    "index": ("Overview", ""),
+    "one_world": ("Guests Induction OneForAll SharedModel", "best_values worst_error"),
+    "optimism": ("OneRow FourCounts Spreading BreakTheBonus", "last_batch bonus"),
+    "sealed_replay": ("Flattery Retained Quotas", "retained kept_counts"),
+    "conservative_evaluation": ("Shrink Evaluators Bias", "exponential_moment backup"),
+    "weights": ("OneUpdate Neglected WeightsOnAndOff", "from_logs update"),
+    "whole_algorithm": ("StepThrough SplitTheBudget", "total_episodes mixture_value"),
+    "theorem": ("Calculator Bounds Proof Lemmas Eventually", "phases_needed potential"),
+    "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),
+    "lower_bound": ("HardFamily Detective Decoder Fano", "best_guess decode"),
+    "your_own_world": ("MapEditor GymWorld AnyWorld", "move_chances rescale"),
+    "playground": ("Playground", ""),
+}
+LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}
+EXERCISES = {name: folder for folder, (_, tasks) in LESSONS.items() for name in tasks.split()}

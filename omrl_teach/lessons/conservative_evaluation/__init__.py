@@ -1,0 +1,1 @@
+"""What 04_conservative_evaluation.ipynb runs."""

@@ -1,0 +1,129 @@
+"""The labs of lesson 04."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...algorithm.evaluation import backup
+from ...checks import Floats
+from ...learning import learn
+from ...widgets import controls as c
+from ...widgets import replays
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, style
+from ...worlds.wings import H, two_wings
+from . import study
+
+REPLAYS = 200
+EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}
+
+
+class Shrink(Lab[tuple[study.OneRow, Floats]]):
+    title = "The shrink"
+    controls = (c.Slider("n", "samples n", 5, [1, 2, 3, *c.steps(5, 200)]),)
+
+    def compute(self) -> tuple[study.OneRow, Floats]:
+        return study.one_row(self.v.n), study.values_by_step(two_wings(1), self.v.n)
+
+    def draw(self, one: Axes, whole: Axes) -> None:
+        row, (true, shrunk) = self.result
+        style.label(one, "One row: every possible estimate", "estimate", "chance")
+        for name, x in [("no shrink", row.plain), ("shrink", row.shrunk)]:
+            one.vlines(x, 0, row.chances, EVALUATORS[name], lw=1)
+            curves.line(one, x, row.chances, EVALUATORS[name], name, ls="", marker="o", ms=5)
+        curves.upright(one, study.CHANCE, "truth")
+        style.headroom(one, 0.25, bottom=0)
+        style.legend(one, "upper left")
+        style.label(
+            whole, "All five backups, for guest 1", "step h", "value from step h on", whole="x"
+        )
+        curves.bars(whole, true, style.TRUE, "true", -0.2, 0.4)
+        curves.bars(whole, shrunk, style.CONSERVATIVE, "shrunk, on average", 0.2, 0.4)
+        style.headroom(whole, 0.2)
+        style.legend(whole)
+
+    def numbers(self) -> Numbers:
+        row = self.result[0]
+        return {
+            "n/(n+1)": row.shrunk[-1],
+            "E exp(error), no shrink": f"{row.moment(row.plain):.4f}",
+            "with the shrink": f"{row.moment(row.shrunk):.4f}",
+        }
+
+    def caption(self) -> str:
+        row, (true, shrunk) = self.result
+        return (
+            f"One row's estimate now averages {row.chances @ row.shrunk:.3f}, not "
+            f"{study.CHANCE}. Through all {H} steps the shrinks compound, and a true "
+            f"{true[0]:.2f} becomes {shrunk[0]:.2f}."
+        )
+
+
+class Evaluators(Lab[Floats]):
+    title = "Three evaluators on the same replays"
+    controls = (c.K_slider(1000, most=2000, least=50), c.DELTA, c.SEED)
+
+    def compute(self) -> Floats:
+        run = learn(two_wings(2), self.v.K, 4, self.v.delta, seed=self.v.seed, progress=False)
+        backups = [study.no_shrink, backup, study.penalised(H, run.confidence.log_retain)]
+        return replays.replay_errors(run, REPLAYS, backups, self.progress)[:, :, 0]
+
+    def draw(self, wide: Axes, close: Axes) -> None:
+        for ax, title, errors in [
+            (wide, "All three", self.result),
+            (close, "Close up", self.result[:2]),
+        ]:
+            style.label(ax, title, "v̂⁻ − v, for guest 1", "share of replays")
+            bins = np.linspace(
+                errors.min() - 0.01, max(errors.max(), 0) + 0.01, 60 if ax is wide else 36
+            )
+            for (name, colour), samples in zip(EVALUATORS.items(), errors, strict=False):
+                curves.histogram(ax, samples, bins, colour, name)
+            curves.upright(ax, 0)
+        style.legend(wide, "upper center")
+
+    def numbers(self) -> Numbers:
+        means = dict(zip(EVALUATORS, self.result.mean(axis=1), strict=True))
+        moment = replays.moment(self.result[1], H)
+        return {f"mean, {name}": mean for name, mean in means.items()} | {
+            "E exp((v̂⁻ − v)/H), shrink": f"{moment:.4f}"
+        }
+
+    def caption(self) -> str:
+        plain, shrunk, penalty = (self.result > 0).sum(axis=1)
+        return (
+            f"In {REPLAYS} replays of one phase, the estimate was above the truth {plain} times "
+            f"with no shrink, {shrunk} times with the shrink, and {penalty} times with the penalty."
+        )
+
+
+class Bias(Lab[Floats]):
+    title = "The price of the shrink"
+    controls = (c.DELTA, c.M_slider(2, most=32), c.SEED)
+    panels = ((1,),)
+    size = (10.4, 3.1)
+    K = (50, 100, 200, 500, 1000, 2000)
+
+    def compute(self) -> Floats:
+        mdp, v = two_wings(self.v.M), self.v
+        runs = (learn(mdp, K, 3, v.delta, seed=v.seed, progress=False) for K in self.K)
+        return np.array([replays.mean_bias(run, 20) for run in runs])
+
+    def draw(self, ax: Axes) -> None:
+        style.label(
+            ax, "How far v̂⁻ lies below v, on average", "episodes in a phase, K", "bias", log="xy"
+        )
+        curves.line(ax, self.K, self.result, style.CONSERVATIVE, "measured", marker="o")
+        for power, name, ls in [(1, "like 1/K", "--"), (0.5, "like 1/√K", ":")]:
+            guide = self.result[1] * (self.K[1] / np.array(self.K)) ** power
+            curves.line(ax, self.K, guide, style.OTHER, name, ls=ls, lw=1.5)
+        style.legend(ax)
+
+    def numbers(self) -> Numbers:
+        return {f"bias at K = {self.K[i]:,}": self.result[i] for i in (1, 4)}
+
+    def caption(self) -> str:
+        return (
+            f"Ten times the episodes divide the bias by {self.result[1] / self.result[4]:.1f}. A "
+            "bias like 1/√K would be divided by 3.2. Each point is the mean of 20 replays of "
+            "phase 3, averaged over the guests."
+        )

@@ -1,0 +1,1 @@
+"""What index.ipynb runs."""

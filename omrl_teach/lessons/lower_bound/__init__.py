@@ -1,0 +1,1 @@
+"""What 09_lower_bound.ipynb runs."""

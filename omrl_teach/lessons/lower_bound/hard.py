@@ -1,0 +1,119 @@
+"""The hard family of the paper's lower bound, with a small orthogonal packing.
+
+The appendix writes L for the number of candidates and ℓ for the tree's depth. Here they are
+spelled out. Times t, leaves x, actions a and candidates j count from 0.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations, product
+
+import numpy as np
+
+from ...checks import Floats, Ints, probability, whole
+from ...mdp import MDP, check_size
+
+WAIT, ROOT = 0, 1  # tree state s has children 2s and 2s + 1; the absorbing states come last
+
+
+def packing(A: int, candidates: int) -> Ints:
+    """v[a, j]: ±1 vectors that each sum to 0 and are orthogonal, from a Hadamard matrix."""
+    rows = np.ones((1, 1), int)
+    while len(rows) <= A * candidates:
+        rows = np.kron([[1, 1], [1, -1]], rows)
+    return rows[1 : 1 + A * candidates].reshape(A, candidates, -1)  # row 0 is all ones
+
+
+@dataclass(frozen=True)
+class HardWorld:
+    """One member of the family. The seed picks its hidden indices; all else is public."""
+
+    candidates: int = 3
+    alpha: float = 1 / 16  # the proof needs H·α ≤ 1/2
+    depth: int = 1
+    H: int = 8
+    A: int = 2
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        whole("candidates", self.candidates, 2, 255), whole("A", self.A, 2, 8)
+        probability("alpha", self.alpha), whole("seed", self.seed, least=0)
+        whole("H", self.H, least=4 * (whole("depth", self.depth, 1, 8) + 1))  # so that R ≥ H/2
+
+    @property
+    def T(self) -> int:
+        return self.H // 4
+
+    @property
+    def leaves(self) -> int:
+        return 2**self.depth
+
+    @cached_property
+    def v(self) -> Ints:
+        return packing(self.A, self.candidates)
+
+    @cached_property
+    def hidden(self) -> Ints:
+        """J[t, x, a]"""
+        rng = np.random.default_rng(self.seed)
+        return rng.integers(self.candidates, size=(self.T, self.leaves, self.A))
+
+    @cached_property
+    def q(self) -> Floats:
+        """q[t, x, a, y]: the chance of absorbing state y from leaf x, after entering at time t."""
+        return (1 + self.alpha * self.v[np.arange(self.A), self.hidden]) / self.v.shape[-1]
+
+    @cached_property
+    def questions(self) -> list[tuple[int, int, int, int, int, int]]:
+        """(t, x, a, a′, j, j′) for each reward, in order."""
+        pairs, js = permutations(range(self.A), 2), range(self.candidates)
+        every = product(range(self.T), range(self.leaves), pairs, js, js)
+        return [(t, x, a, b, j, k) for t, x, (a, b), j, k in every]
+
+    def nu(self, a: int, b: int, j: int, k: int) -> Floats:
+        """What the absorbing states pay under the question (a, a′, j, j′)."""
+        return 1 / 2 + self.v[a, j] / 3 + self.v[b, k] / 6
+
+    def leaf_step(self, t: int) -> int:
+        """h_t: the step spent on the leaf."""
+        return t + 1 + self.depth
+
+    def steps_left(self, t: int) -> int:
+        """R_t: the steps spent absorbed."""
+        return self.H - 1 - self.leaf_step(t)
+
+    @cached_property
+    def mdp(self) -> MDP:
+        H, A, n, first = self.H, self.A, self.leaves, 2 * self.leaves
+        S = first + self.v.shape[-1]
+        check_size(S, A, H, self.T * n * A * (A - 1) * self.candidates**2)
+        P = np.zeros((H, S, A, S))
+        P[:, WAIT, 0, WAIT] = P[:, WAIT, 1:, ROOT] = 1
+        for s in range(ROOT, n):
+            P[:, s, 0, 2 * s] = P[:, s, 1:, 2 * s + 1] = 1
+        P[:, n:first, :, first:] = 1 / (S - first)
+        for t in range(self.T):
+            P[self.leaf_step(t), n:first, :, first:] = self.q[t]
+        for z in range(first, S):
+            P[:, z, :, z] = 1
+        rewards = np.zeros((len(self.questions), H, S, A))
+        for r, (t, x, *question) in zip(rewards, self.questions, strict=True):
+            r[:t, WAIT] = r[t, WAIT, 1:] = r[self.leaf_step(t), n + x] = 1
+            r[self.leaf_step(t) + 1 :, first:] = self.nu(*question)[:, None]
+        return MDP(P, rewards.clip(0, 1), mu=np.arange(S) == WAIT)
+
+    def route(self, t: int, x: int, a: int) -> Ints:
+        """The policy (H, S) that waits until time t, walks to leaf x, and takes action a there."""
+        policy = np.zeros((self.H, 2 * self.leaves + self.v.shape[-1]), int)
+        policy[t, WAIT], s = 1, self.leaves + x
+        policy[:, s] = a
+        while s > ROOT:
+            policy[:, s // 2], s = s % 2, s // 2
+        return policy
+
+    def optimal_values(self) -> Floats:
+        """The appendix's closed form of V*, (M,). Its t counts from 1, so t + 1 is our t + 2."""
+        return np.array([
+            t + 2 + self.steps_left(t) * (self.q[t, x] @ self.nu(*question)).max()
+            for t, x, *question in self.questions
+        ])  # fmt: skip

@@ -1,0 +1,1 @@
+"""What 01_one_world.ipynb runs."""

@@ -1,0 +1,176 @@
+"""The labs of lesson 01."""
+
+from matplotlib.axes import Axes
+
+from ...mdp import MDP
+from ...values import occupancy, optimal_policies, optimal_Q, optimal_values, policy_values
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, hotel, maps, style
+from ...worlds.wings import HALL, H, two_wings
+from .study import BUDGETS, Sharing, sharing
+
+
+class HotelLab(Lab[MDP]):
+    def compute(self) -> MDP:
+        return two_wings(self.v.M)
+
+
+class Guests(HotelLab):
+    title = "Each guest's best policy"
+    controls = (c.reward_scrubber(lambda mdp: mdp.M), c.M_slider(8, most=32))
+    panels = ((1.1, 1, 1),)
+    gap = 0.55
+
+    def draw(self, plan: Axes, policy: Axes, where: Axes) -> None:
+        mdp, m = self.result, self.v.reward - 1
+        pi = optimal_policies(mdp)[m]
+        d = occupancy(mdp, pi).sum(axis=-1)
+        hotel.floor_plan(plan, mdp, f"The hotel; ★ is guest {m + 1}", m)
+        maps.table(policy, mdp, "Best policy", "yellow: tips")
+        maps.shade(policy, mdp, mdp.rewards[m, :, :, 0], style.REWARD)
+        maps.arrows(policy, mdp, pi, d)
+        maps.table(where, mdp, "Its occupancy", "blue: where the robot is", steps=False)
+        maps.shade(where, mdp, d, style.OCCUPANCY)
+
+    def numbers(self) -> Numbers:
+        return {"V*": optimal_values(self.result)[self.v.reward - 1]}
+
+    def caption(self) -> str:
+        mdp, m = self.result, self.v.reward - 1
+        policies = optimal_policies(mdp)
+        way = ("goes west", "waits", "goes east")[policies[m, 0, HALL]]
+        same = (policies == policies[m]).all(axis=(1, 2)).sum() - 1
+        return (
+            f"For {mdp.layout.rewards[m]} the robot first {way}, and expects "
+            f"{optimal_values(mdp)[m]:.2f} in tips. Other guests with this very policy: {same} of "
+            f"{mdp.M - 1}. Arrows are drawn only where the robot can be; a dot means wait."
+        )
+
+
+class Induction(Lab[MDP]):
+    title = "Backward induction"
+    controls = (
+        c.Scrubber("done", "steps done", 2, lambda mdp: mdp.H, play=True, redo="draw"),
+        c.reward_scrubber(lambda mdp: mdp.M),
+        c.Choice("room", "room", "W1", two_wings(1).layout.states, redo="draw"),
+    )
+    panels = ((1.7, 1),)
+
+    def compute(self) -> MDP:
+        return two_wings(8)
+
+    def draw(self, table: Axes, choice: Axes) -> None:
+        mdp, h = self.result, H - self.v.done
+        Q = optimal_Q(mdp.P, mdp.rewards)[self.v.reward - 1]
+        V, s = Q.max(axis=-1), mdp.layout.states.index(self.v.room)
+        V[:h] = 0
+        maps.table(
+            table, mdp, f"V* for {mdp.layout.rewards[self.v.reward - 1]}, from the last step up"
+        )
+        maps.shade(table, mdp, V, style.REWARD, top=H)
+        maps.cell_numbers(table, V, first_step=h)
+        table.fill(
+            [s - 0.5, s + 0.5, s + 0.5, s - 0.5], [h + 0.5] * 2 + [h + 1.5] * 2, fill=False, lw=2
+        )
+        style.label(choice, f"Q* in {self.v.room} at step {h + 1}", "action", "value")
+        curves.bars(choice, Q[h, s], style.OTHER, "from the next step on")
+        curves.bars(choice, mdp.rewards[self.v.reward - 1, h, s], style.REWARD, "tip now")
+        choice.set(ylim=(0, 1.5 * max(V[h].max(), 0.1)))
+        choice.set_xticks([1, 2, 3], ["west", "wait", "east"])
+        style.legend(choice)
+
+    def _cell(self) -> tuple[int, float, list[float]]:
+        mdp, m, h = self.result, self.v.reward - 1, H - self.v.done
+        s = mdp.layout.states.index(self.v.room)
+        return h, mdp.rewards[m, h, s, 0], optimal_Q(mdp.P, mdp.rewards)[m, h, s].tolist()
+
+    def numbers(self) -> Numbers:
+        return dict(zip(["Q*(west)", "Q*(wait)", "Q*(east)"], self._cell()[2], strict=True))
+
+    def caption(self) -> str:
+        h, tip, Q = self._cell()
+        rest = f"averages the line below to {max(Q) - tip:.2f}" if h < H - 1 else "adds nothing"
+        return (
+            f"The framed cell: at step {h + 1}, {self.v.room} pays {tip:.2f} now, and the best "
+            f"action {rest}. So V* is {max(Q):.2f}."
+        )
+
+
+class OneForAll(HotelLab):
+    title = "One policy for every guest"
+    controls = (
+        c.Scrubber("reward", "best for m", 4, lambda mdp: mdp.M, redo="draw"),
+        c.M_slider(32),
+    )
+    panels = ((1,),)
+    size = (10.4, 2.9)
+
+    def errors(self) -> list[float]:
+        mdp = self.result
+        values = policy_values(mdp, optimal_policies(mdp)[self.v.reward - 1])
+        return (optimal_values(mdp) - values).clip(0).tolist()
+
+    def draw(self, ax: Axes) -> None:
+        title = f"Every guest gets guest {self.v.reward}'s best policy"
+        style.label(ax, title, "guest m", "error", whole="x")
+        curves.bars(ax, self.errors(), style.ERROR, "error")
+        curves.level(ax, float(self.numbers()["mean error"]), "mean")
+        ax.set_xlim(0.4, self.result.M + 0.6)
+        style.legend(ax)
+
+    def numbers(self) -> Numbers:
+        errors = self.errors()
+        return {"mean error": sum(errors) / len(errors), "worst-reward error": max(errors)}
+
+    def caption(self) -> str:
+        errors = self.errors()
+        m = errors.index(max(errors))
+        return (
+            f"The worst served is {self.result.layout.rewards[m]}, who loses {errors[m]:.2f} of a "
+            f"possible {optimal_values(self.result)[m]:.2f}. Guests who lose under 0.1: "
+            f"{sum(error < 0.1 for error in errors)} of {len(errors)}."
+        )
+
+
+class SharedModel(Lab[Sharing]):
+    title = "One model or M models"
+    controls = (
+        c.M_slider(16, most=32),
+        c.Slider("episodes", "episodes", 512, BUDGETS, redo="draw"),
+        c.SEED,
+    )
+    panels = ((1.3, 1, 1),)
+    gap = 0.6
+
+    def compute(self) -> Sharing:
+        return sharing(two_wings(self.v.M), c.seeds(self.v.seed, 6))
+
+    def draw(self, error: Axes, shared: Axes, separate: Axes) -> None:
+        study, i, mdp = self.result, BUDGETS.index(self.v.episodes), two_wings(1)
+        style.label(
+            error, "Worst-reward error", "episodes in all", "6 seeds: mean and range", log="x"
+        )
+        curves.band(error, BUDGETS, study.separate, style.OTHER, f"{self.v.M} separate")
+        curves.band(error, BUDGETS, study.shared, style.ERROR, "one shared")
+        curves.cursor(error, self.v.episodes)
+        style.legend(error)
+        for ax, title, visits in [
+            (shared, "The shared model", study.shared_visits),
+            (separate, "One separate model", study.separate_visits),
+        ]:
+            maps.table(ax, mdp, title, "green: visits to each row", steps=ax is shared)
+            maps.row_counts(ax, visits[i], self.v.episodes / 3)
+
+    def numbers(self) -> Numbers:
+        shared, separate = (c.budget(needed, BUDGETS) for needed in self.result.needed())
+        return {"episodes to reach 0.1, shared": shared, "separate": separate}
+
+    def caption(self) -> str:
+        study, i = self.result, BUDGETS.index(self.v.episodes)
+        return (
+            f"With {self.v.episodes:,} episodes, each separate learner sees "
+            f"{self.v.episodes // self.v.M:,}. The worst-reward error is "
+            f"{study.separate[:, i].mean():.2f} with separate models and "
+            f"{study.shared[:, i].mean():.2f} with the same episodes in one."
+        )

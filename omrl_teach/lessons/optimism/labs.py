@@ -1,0 +1,208 @@
+"""The labs of lesson 02."""
+
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...algorithm.settings import CLASSROOM, PAPER
+from ...checks import Ints
+from ...learning import learn
+from ...values import optimal_Q, optimal_values
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, maps, style
+from ...worlds.wings import H, two_wings
+from . import study
+from .study import EPISODES, ROW, Anatomy, Progress
+
+WHEN = c.Slider("episodes", "episodes", 100, EPISODES.tolist(), redo="draw")
+PARTS = {
+    "reward": style.REWARD,
+    "estimate": style.OTHER,
+    "variance term": "#8C5A00",
+    "1/n term": style.OPTIMISTIC,
+}
+
+
+class OneRow(Lab[Anatomy]):
+    title = "Inside one optimistic value"
+    controls = (WHEN, c.DELTA, c.CONSTANTS, c.SEED)
+    panels = ((1.5, 1),)
+
+    def compute(self) -> Anatomy:
+        mdp = two_wings(2)
+        self.Q_star = optimal_Q(mdp.P, mdp.rewards)[0][ROW]
+        return study.anatomy(mdp, c.SETTINGS[self.v.constants], self.v.delta, self.v.seed)
+
+    @property
+    def i(self) -> int:
+        return WHEN.values.index(self.v.episodes)
+
+    def draw(self, history: Axes, now: Axes) -> None:
+        parts = self.result.parts
+        style.label(
+            history, "Step 2, room W1, going west, for guest 1", "episodes", "value", log="x"
+        )
+        history.stackplot(
+            EPISODES, np.minimum(parts, 2 * H), colors=list(PARTS.values()), alpha=0.6
+        )
+        curves.line(history, EPISODES, self.result.Q, style.TRUE, "Q̄, clipped at H")
+        curves.level(history, self.Q_star, "Q*")
+        curves.cursor(history, self.v.episodes)
+        history.set(xlim=(1, EPISODES[-1]), ylim=(0, 1.8 * H))
+        style.legend(history)
+        style.label(now, f"Its parts after {self.v.episodes:,} episodes")
+        curves.bars(now, parts[:, self.i], list(PARTS.values()), "parts")
+        now.set_xticks([1, 2, 3, 4], [name.replace(" ", "\n") for name in PARTS])
+
+    def numbers(self) -> Numbers:
+        parts = dict(zip(PARTS, self.result.parts[:, self.i], strict=True))
+        return {"batch n": int(self.result.batch[self.i]), **parts, "Q̄": self.result.Q[self.i]}
+
+    def caption(self) -> str:
+        total, Q = self.result.parts[:, self.i].sum(), self.result.Q
+        now = f"The parts add up to {total:,.2f}" + (f", clipped to H = {H}" if total > H else "")
+        if not self.result.batch[self.i]:
+            now = f"This row has not been tried, so Q̄ is H = {H}"
+        return (
+            f"{now}. After {EPISODES[-1]:,} episodes Q̄ is {Q[-1]:.2f}; the truth Q* is "
+            f"{self.Q_star:.2f}."
+        )
+
+
+class FourCounts(Lab[dict[str, Ints]]):
+    title = "Four counts of one row"
+    controls = (c.K_slider(50, most=200), c.L_slider(5, most=10), c.SEED)
+    panels = ((1,),)
+    size = (10.4, 3.2)
+
+    def compute(self) -> dict[str, Ints]:
+        v = self.v
+        return study.four_counts(learn(two_wings(2), v.K, v.L, seed=v.seed, progress=False))
+
+    def draw(self, ax: Axes) -> None:
+        counts, k = self.result, np.arange(1, self.v.K * self.v.L + 1)
+        style.label(ax, "Step 2, room W1, going west", "learning episodes", "count", whole="xy")
+        for name, colour in [
+            ("lifetime", style.TRUE),
+            ("last batch", style.OPTIMISTIC),
+            ("this phase", style.VISITS),
+        ]:
+            curves.line(ax, k, counts[name], colour, name, drawstyle="steps-post")
+        ends = k[self.v.K - 1 :: self.v.K]
+        curves.line(
+            ax, ends, counts["replay"], style.CONSERVATIVE, "replay", ls="", marker="o", ms=8
+        )
+        style.legend(ax, "upper left", ncols=2)
+
+    def numbers(self) -> Numbers:
+        return {name: int(count[-1]) for name, count in self.result.items()}
+
+    def caption(self) -> str:
+        visits, batch = self.result["lifetime"][-1], self.result["last batch"][-1]
+        rebuilds = int(visits).bit_length()
+        return (
+            f"This row was visited {visits} times and rebuilt only {rebuilds} times. Its estimate "
+            f"and its bonus now rest on {batch} of those visits."
+        )
+
+
+class Spreading(Lab[Progress]):
+    title = "All the policies improve"
+    controls = (
+        replace(WHEN, redo="overlay"),
+        c.M_slider(8, most=64),
+        c.Choice("played", "played for", "a random guest", ["a random guest", "guest 2 only"]),
+        c.SEED,
+    )
+    panels = ((1, 1.25),)
+
+    def compute(self) -> Progress:
+        self.mdp, only = two_wings(2), 1 if self.v.played == "guest 2 only" else None
+        return study.progress(two_wings(self.v.M), CLASSROOM, 0.1, self.v.seed, only)
+
+    def draw(self, visits: Axes, errors: Axes) -> None:
+        maps.table(visits, self.mdp, "Visits so far", "stripes in a room: west, wait, east")
+        style.label(errors, "Each guest's current policy", "episodes", "true error", log="x")
+        curves.bundle(errors, EPISODES, self.result.errors[:, 1:], style.OTHER, "east guests")
+        curves.line(errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)")
+        style.headroom(errors, 0.2, bottom=0)
+        style.legend(errors, ncols=2)
+
+    def overlay(self, visits: Axes, errors: Axes) -> None:
+        maps.row_counts(visits, self.result.visits[WHEN.values.index(self.v.episodes)], 1000)
+        curves.cursor(errors, self.v.episodes)
+
+    def numbers(self) -> Numbers:
+        i = WHEN.values.index(self.v.episodes)
+        tried, errors = int((self.result.visits[i] > 0).sum()), self.result.errors[i]
+        return {"rows tried": tried, "mean error": errors.mean(), "worst error": errors.max()}
+
+    def caption(self) -> str:
+        first, last = self.result.errors[:4].mean(axis=0), self.result.errors[-1]
+        return (
+            f"Every episode played one policy, for {self.v.played}. Over {EPISODES[-1]:,} episodes "
+            f"the mean error fell from {first.mean():.2f} to {last.mean():.2f}, and "
+            f"{(last < first / 2).sum()} of the {self.v.M} policies at least halved theirs."
+        )
+
+
+class BreakTheBonus(Lab[dict[str, list[Progress]]]):
+    title = "Too little bonus, and too much"
+    controls = (c.DELTA, c.SEED)
+    panels = ((1, 1, 1),)
+    gap = 0.7
+    SEEDS, STUCK = 20, 0.1
+
+    def compute(self) -> dict[str, list[Progress]]:
+        mdp, seeds = two_wings(2), c.seeds(self.v.seed, self.SEEDS)
+        cases = {
+            "no bonus": (replace(CLASSROOM, c1=0, c2=0), seeds),
+            "classroom": (CLASSROOM, seeds),
+            "paper": (PAPER, seeds[:1]),  # its actions only take turns, so one seed shows it
+        }
+        runs: dict[str, list[Progress]] = {name: [] for name in cases}
+        for name, (settings, some) in cases.items():
+            for seed in some:
+                runs[name].append(study.progress(mdp, settings, self.v.delta, seed))
+                self.progress(sum(map(len, runs.values())) / (2 * self.SEEDS + 1))
+        return runs
+
+    def draw(self, none: Axes, classroom: Axes, hopes: Axes) -> None:
+        for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
+            style.label(
+                ax,
+                f"{name.capitalize()}, {self.SEEDS} seeds",
+                "episodes",
+                "worst error" * (ax is none),
+                log="x",
+            )
+            errors = np.transpose([run.errors[4:].max(axis=1) for run in self.result[name]])
+            curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
+            ax.set(xlim=(50, EPISODES[-1]), ylim=(-0.03, 1))
+        style.label(hopes, "V̄ for guest 1", "episodes", log="x")
+        for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=True):
+            mean = np.mean([run.v_plus[:, 0] for run in runs], axis=0)
+            curves.line(hopes, EPISODES, mean, style.OPTIMISTIC, name, ls=ls)
+        curves.level(hopes, optimal_values(two_wings(1))[0], "V*")
+        hopes.set_ylim(-0.8, H + 0.3)
+        style.legend(hopes, "lower left")
+
+    def numbers(self) -> Numbers:
+        return {
+            f"unluckiest final error, {name}": max(run.errors[-1].max() for run in runs)
+            for name, runs in self.result.items()
+        }
+
+    def caption(self) -> str:
+        none, classroom = (
+            sum(run.errors[-1].max() > self.STUCK for run in self.result[name])
+            for name in ("no bonus", "classroom")
+        )
+        return (
+            f"After {EPISODES[-1]:,} episodes the error is still above {self.STUCK} for {none} of "
+            f"{self.SEEDS} seeds with no bonus, and for {classroom} with the classroom bonus. With "
+            f"the paper's constants V̄ is {self.result['paper'][0].v_plus[-1, 0]:.2f}, and H is "
+            f"{H}."
+        )

@@ -1,0 +1,151 @@
+"""The playground: every control and every picture of a run on one screen."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from matplotlib.axes import Axes
+
+from ...learning import learn
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Numbers
+from ...widgets.plots import curves, maps, style
+from ...widgets.run_lab import SCRUBBERS, RunLab
+from ...widgets.worlds import WORLDS, named_world
+from .study import bonus_floor
+
+PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
+
+
+class Playground(RunLab):
+    """In Voilà it starts from the page's query string, such as `?K=200&world=random`."""
+
+    title = "Playground"
+    controls = (
+        c.Choice("world", "world", "two wings", WORLDS),
+        c.CONSTANTS,
+        c.K_slider(100, most=2000, least=1),
+        c.L_slider(30),
+        c.M_slider(32),
+        c.DELTA,
+        c.SEED,
+        *SCRUBBERS,
+    )
+    panels = ((1, 1.25, 1, 1), (1, 1, 1))
+    size = (11.2, 5.0)
+    gap = 0.68
+
+    def __init__(self, **values: object) -> None:
+        link = dict(parse_qsl(os.environ.get("QUERY_STRING", ""), keep_blank_values=True))
+        values = {name: text for name, text in link.items() if name not in PAGE_OPTIONS} | values
+        self.pinned: Run | None = None
+        self.pinned_values: dict[str, object] = {}
+        super().__init__(**values)
+        self.widget.add_class("omrl-wide")
+
+    def set(self, /, **values: object) -> None:
+        """As for any lab. `pin` is a query string: the settings of a run to compare against."""
+        refused = ""
+        if pin := dict(parse_qsl(str(values.pop("pin", "")))):
+            before = vars(self.v)
+            super().set(**pin)
+            refused = self.screen.notice
+            self.pin()
+            values = {name: before[name] for name in self.pinned_values} | values
+        super().set(**values)
+        self.screen.notice = f"{refused} {self.screen.notice}".strip()
+
+    def state(self) -> dict[str, Any]:
+        return vars(self.v) | ({"pin": urlencode(self.pinned_values)} if self.pinned else {})
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset}
+
+    def pin(self) -> None:
+        """Keep this run on the page, to compare the next ones against."""
+        self.pinned = self.result
+        names = [control.name for control in self.controls if control.redo == "compute"]
+        self.pinned_values = {name: self.inputs[name].value for name in names}
+        self.refresh("draw")
+
+    def unpin(self) -> None:
+        self.pinned = None
+        self.refresh("draw")
+
+    def reset(self) -> None:
+        self.pinned = None
+        super().reset()
+
+    def query(self) -> str:
+        return urlencode(self.state())
+
+    def compute(self) -> Run:
+        v = self.v
+        mdp, settings = named_world(v.world, v.M), c.SETTINGS[v.constants]
+        return learn(mdp, v.K, v.L, v.delta, settings, v.seed, progress=self.progress)
+
+    def draw(self, *axes: Axes) -> None:
+        policy, visits, own, weighted, weights, values, error = axes
+        (run, m, _), pinned = self.chosen, self.pinned
+        self.draw_run(policy, own, weights, error)
+        maps.table(visits, run.mdp, "Visits by (h, s, a)", "dot: retained", steps=False)
+        maps.board(weighted, run.mdp, "Weighted by p", "true occupancy", steps=False)
+        curves.estimates(values, run, m, f"Estimates, m = {m + 1}")
+        if pinned:
+            curves.worst_error(error, pinned, style.TRUE, "pinned", ls="--", lw=1.5)
+            if m < pinned.mdp.M:
+                phases = range(1, pinned.L + 2)
+                curves.line(weights, phases, pinned.p[:, m], style.TRUE, "pinned", ls="--", lw=1.5)
+            style.legend(error)
+        style.headroom(weights, 0.45 if pinned else 0.3, bottom=0)
+        style.legend(weights, "upper left", ncols=2)
+        style.headroom(error, 0.1, bottom=0)
+
+    def overlay(self, *axes: Axes) -> None:
+        policy, visits, own, weighted, weights, values, error = axes
+        run, _, l = self.chosen
+        view = self.overlay_run(policy, own, weights, error)
+        maps.row_counts(visits, run.visits[l], run.K, run.retained[l])
+        maps.shade(weighted, run.mdp, view.weighted, style.OCCUPANCY)
+        curves.cursor(values, l + 1)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        numbers: dict[str, float | str] = {
+            "worst error": run.errors.max(),
+            "9KL": run.episodes_used,
+            "δ′": style.scientific(run.confidence.delta1),
+            "δ″": style.scientific(run.confidence.delta2),
+            "retention threshold": f"{run.threshold:.1f} visits",
+            "bonus at n = 100": f"≥ {bonus_floor(run).bonus_at(100):.3f}",
+        }
+        return numbers | ({"pinned error": self.pinned.errors.max()} if self.pinned else {})
+
+    def caption(self) -> str:
+        run, m, l = self.chosen
+        text = self._paper_caption() if self.v.constants == "paper" else (
+            f"Phase {l + 1} of {run.L}: {run.mdp.layout.rewards[m]} has weight {run.p[l, m]:.3f} "
+            f"and gap v̂⁺ − v̂⁻ = {run.v_plus[l, m] - run.v_minus[l, m]:.2f}; "
+            f"{run.retained[l].sum()} of {(run.visits[l] > 0).sum()} visited rows are retained. "
+            "The theorem does not cover the classroom constants."
+        )  # fmt: skip
+        if run.mdp.M < self.v.M:
+            text += f" This map has {run.mdp.M} goals, so M is {run.mdp.M}."
+        if self.pinned:
+            now = vars(self.v)
+            changes = [f"{k} = {was}" for k, was in self.pinned_values.items() if was != now[k]]
+            text += f" The pinned run has {', '.join(changes) or 'the same settings'}."
+        return text
+
+    def _paper_caption(self) -> str:
+        run = self.result
+        facts = bonus_floor(run)
+        verdict = "Nothing is learned yet" if facts.rows_past == 0 else "Learning has barely begun"
+        return (
+            f"{verdict}: the bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
+            f"{facts.batch_needed:,.0f} samples. The largest holds {facts.largest_batch:,}, and "
+            f"{facts.rows_past} rows are past that point; the rest keep Q̄ = H, so their actions "
+            f"take turns. The last phase retained {run.retained[-1].sum()} rows."
+        )

@@ -1,0 +1,53 @@
+"""The exercises of lesson 08."""
+
+import numpy as np
+
+from ...checks import Floats, Ints
+from ...widgets.marking import Exercise
+
+
+def crossing(B1: float, e1: float, B2: float, e2: float, target: float) -> float:
+    part = np.log(e1 / target) / np.log(e1 / e2)
+    return B1 * (B2 / B1) ** part
+
+
+def paired_difference(a: Floats, b: Floats, picks: Ints) -> Floats:
+    return (a - b)[picks].mean(axis=1)
+
+
+EXERCISES = [
+    Exercise(
+        crossing,
+        "The mean error is e1 at budget B1 and e2 at budget B2, with e1 > target > e2. Return the "
+        "budget at which a straight line on log–log axes reaches the target.",
+        "Find what fraction of the way from log e1 to log e2 the target lies. Go that far in log "
+        "B.",
+        [(1024, 0.16, 2048, 0.09, 0.1), (100, 1.0, 10000, 0.01, 0.1)],
+        {
+            "You interpolated on linear axes.": (
+                lambda B1, e1, B2, e2, t: B1 + (B2 - B1) * (e1 - t) / (e1 - e2)
+            ),
+            "That is the log of the budget; undo it.": lambda *given: np.log(crossing(*given)),
+        },
+    ),
+    Exercise(
+        paired_difference,
+        "a and b hold two methods' errors on the same seeds. Each row of picks is one bootstrap "
+        "resample: seed numbers drawn with replacement. Return the mean of a − b in each resample.",
+        "Indexing an array with picks gives an array of the shape of picks.",
+        [
+            (
+                np.array([0.1, 0.3, 0.2]),
+                np.array([0.15, 0.32, 0.1]),
+                np.array([[0, 0, 2], [1, 2, 1]]),
+            )
+        ],
+        {
+            "You resampled only a, which breaks the pairs.": lambda a, b, i: (
+                a[i].mean(1) - b.mean()
+            ),
+            "You averaged across resamples; use axis=1.": lambda a, b, i: (a - b)[i].mean(axis=0),
+            "That is one number; return one for each resample.": lambda a, b, i: (a - b)[i].mean(),
+        },
+    ),
+]

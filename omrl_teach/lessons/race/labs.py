@@ -1,0 +1,170 @@
+"""The labs of lesson 08."""
+
+from matplotlib.axes import Axes
+
+from ...experiments.methods import METHODS
+from ...experiments.results import Curve, select, stored, tuned
+from ...experiments.sweeps import M_OF, doubling
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import race
+
+KEYS = {method.title: key for key, method in METHODS.items()}
+
+
+def method_choice(name: str, label: str, key: str, redo: c.Redo = "draw") -> c.Choice:
+    return c.Choice(name, label, METHODS[key].title, list(KEYS), redo=redo)
+
+
+def needed(curve: Curve) -> str:
+    return c.budget(curve.crossing, curve.budgets)
+
+
+class StoredRace(Lab[list[Curve]]):
+    panels = ((1, 1, 0.5),)
+    size = (10.4, 4.2)
+    gap = 0.8
+
+    def compute(self) -> list[Curve]:
+        return stored()
+
+    def chosen(self, **wanted: object) -> Curve:
+        return select(self.result, method=KEYS[self.v.method], **wanted)[0]
+
+    @property
+    def banded(self) -> list[str]:
+        return list(METHODS) if self.v.bands == "all methods" else [KEYS[self.v.method]]
+
+
+BANDS = c.Choice("bands", "95% bands", "this method", ["this method", "all methods"], redo="draw")
+
+
+class Figure1(StoredRace):
+    title = "The paper's Figure 1, run again"
+    controls = (method_choice("method", "method", "practical"), BANDS)
+
+    def draw(self, left: Axes, right: Axes, key: Axes) -> None:
+        first = select(self.result, experiment="budget", world="random")
+        race.error_against_budget(left, first, "(a) M = 16", self.banded)
+        race.crossing_against_M(
+            right, select(self.result, experiment="scaling"), "(b) To reach 0.1", self.banded
+        )
+        race.key(key, list(METHODS), reported=True)
+
+    def numbers(self) -> Numbers:
+        return {
+            "error at 2,048": self.chosen(experiment="budget", world="random").at(2048),
+            **{
+                f"episodes for M = {M}": needed(self.chosen(experiment="scaling", M=M))
+                for M in race.REPORTED
+            },
+        }
+
+    def caption(self) -> str:
+        curve = self.chosen(experiment="budget", world="random")
+        low, high = curve.intervals[0][:, curve.budgets.index(2048)]
+        best = min(
+            select(self.result, experiment="budget", world="random"), key=lambda c: c.at(2048)
+        )
+        return (
+            f"{curve.name} at 2,048 episodes: the 95% interval is {low:.3f} to {high:.3f}. The "
+            f"lowest mean there is {best.at(2048):.3f} ({best.name}). Errors below {race.FLOOR} "
+            "are drawn there."
+        )
+
+
+class HardWorlds(StoredRace):
+    title = "Where exploration is hard"
+    controls = (method_choice("method", "method", "uniform"), BANDS)
+
+    def draw(self, wings: Axes, lock: Axes, key: Axes) -> None:
+        race.error_against_budget(
+            wings, select(self.result, world="two wings"), "Two wings, M = 32", self.banded
+        )
+        race.error_against_budget(
+            lock, select(self.result, world="lock"), "The lock, M = 16", self.banded
+        )
+        race.key(key, list(METHODS))
+
+    def numbers(self) -> Numbers:
+        return {
+            f"episodes to reach 0.1, {w}": needed(self.chosen(world=w))
+            for w in ("two wings", "lock")
+        }
+
+    def caption(self) -> str:
+        order = sorted(select(self.result, world="lock"), key=lambda curve: curve.crossing)
+        first = "; ".join(f"{curve.name} ({needed(curve)})" for curve in order[:3])
+        return (
+            f"First to reach 0.1 on the lock: {first}. Errors below {race.FLOOR} are drawn there."
+        )
+
+
+class Departures(Lab[list[Curve]]):
+    title = "What each departure buys"
+    controls = ()
+    size = (10.4, 4.4)
+
+    def compute(self) -> list[Curve]:
+        return select(stored(), experiment="departures")
+
+    def _halves(self) -> tuple[list[Curve], list[Curve]]:
+        added = [curve for curve in self.result if not curve.name.startswith("undo")]
+        return added, self.result[len(added) :]
+
+    def draw(self, left: Axes, right: Axes) -> None:
+        added, removed = self._halves()
+        race.departures(left, added, "Add them, one after another")
+        race.departures(right, removed, "Our variant, with one undone")
+
+    def numbers(self) -> Numbers:
+        added = self._halves()[0]
+        return {"Algorithm 1": added[0].mean[0], "our variant": added[-1].mean[0]}
+
+    def caption(self) -> str:
+        worst = max(self._halves()[1], key=lambda curve: curve.mean[0])
+        return (
+            f"It costs most to {worst.name}: the error rises to {worst.mean[0]:.2f}. "
+            f"Random worlds, M = 16, {len(worst.seeds)} seeds; black lines are 95% intervals."
+        )
+
+
+class LiveRace(Lab[list[Curve]]):
+    title = "Your own race"
+    controls = (
+        method_choice("first", "first", "menard", "compute"),
+        method_choice("second", "second", "uniform", "compute"),
+        c.Choice("world", "world", "lock", list(M_OF)),
+        c.M_slider(8, most=64),
+        c.Slider("budget", "up to", 2048, doubling(10, 14), lambda budget: f"{budget:,}"),
+        c.SEED,
+    )
+    panels = ((1, 0.15),)
+    size = (10.4, 3.2)
+
+    def compute(self) -> list[Curve]:
+        v, entrants = self.v, []
+        budgets = [budget for budget in doubling(8, 14) if budget <= v.budget]
+        for key in dict.fromkeys([KEYS[v.first], KEYS[v.second]]):
+            knobs, seeds = tuned(stored("tuning"), key, v.world), list(c.seeds(v.seed, 2))
+            entrants.append(
+                curve := Curve("live", METHODS[key].title, key, knobs, v.world, v.M, seeds)
+            )
+            for budget in budgets:
+                curve.add(budget, [job.error() for job in curve.jobs(budget)])
+                self.progress((len(entrants) - 1 + budget / v.budget) / 2)
+        return entrants
+
+    def draw(self, ax: Axes, key: Axes) -> None:
+        race.error_against_budget(ax, self.result, "Mean of 2 seeds, run just now", METHODS)
+        race.key(key, [curve.method for curve in self.result])
+
+    def numbers(self) -> Numbers:
+        return {curve.name: curve.mean[-1] for curve in self.result}
+
+    def caption(self) -> str:
+        reached = "; ".join(f"{curve.name}, {needed(curve)}" for curve in self.result)
+        return (
+            f"Episodes to reach 0.1: {reached}. Two seeds are few, so move the seed before you "
+            "believe a winner."
+        )

@@ -1,0 +1,1 @@
+"""What 03_sealed_replay.ipynb runs."""

@@ -1,0 +1,53 @@
+"""The exercises of lesson 03."""
+
+import numpy as np
+
+from ...checks import Bools, Ints
+from ...widgets.marking import Exercise
+
+
+def retained(visits: Ints, retain: float, delta2: float) -> Bools:
+    return visits >= retain * np.log(1 / delta2)
+
+
+def kept_counts(next_states: Ints, quota: int, S: int) -> Ints:
+    return np.bincount(next_states[:quota], minlength=S)
+
+
+ARRIVALS = np.array([2, 0, 2, 2, 1, 1, 1, 0])
+EXERCISES = [
+    Exercise(
+        retained,
+        "visits holds each row's visits in this phase. Return True for the rows with at least "
+        "retain · log(1/δ″) of them, where δ″ is delta2.",
+        "Comparing an array with a number gives an array of True and False. np.log is natural.",
+        [(np.arange(0, 130, 10), 8, 1e-6), (np.array([0, 1, 5]), 0, 0.5)],
+        {
+            "You used >, but a row exactly at the threshold is retained.": (
+                lambda N, c, d: N > c * np.log(1 / d)
+            ),
+            "You used log δ″, which is negative, so every row passed.": lambda N, c, d: (
+                N >= c * np.log(d)
+            ),
+            "You used log₂, not the natural logarithm.": lambda N, c, d: N >= c * np.log2(1 / d),
+        },
+    ),
+    Exercise(
+        kept_counts,
+        "next_states lists where one row led during replay, in order. Return how often each of the "
+        "S states occurs among the samples that replay keeps, shape (S,).",
+        "Slice, then np.bincount with minlength. A slice past the end is harmless.",
+        [(ARRIVALS, 4, 4), (ARRIVALS, 20, 3), (ARRIVALS, 1, 3)],
+        {
+            "You kept every sample, not only the quota.": lambda s, q, S: np.bincount(
+                s, minlength=S
+            ),
+            "You kept the last samples, not the first.": (
+                lambda s, q, S: np.bincount(s[-q:], minlength=S)
+            ),
+            "A state that never came up still needs its 0; use minlength.": (
+                lambda s, q, S: np.bincount(s[:q])
+            ),
+        },
+    ),
+]

@@ -1,0 +1,47 @@
+"""Table 1 and the lemmas' right sides, as formulas. Logarithms are natural."""
+
+from collections.abc import Callable
+from math import log, log2
+
+from ...run import Run
+
+# Table 1 with constants and hidden logarithms set to 1. A row maps S, A, H and g = log M to
+# (a, b), and its bound is a/ε² + b/ε. The second term is the burn-in.
+TABLE_1: dict[str, Callable[[int, int, int, float], tuple[float, float]]] = {
+    "jin": lambda S, A, H, g: (S**2 * A * H**5, S**4 * A * H**7),
+    "ucbzero": lambda S, A, H, g: (S * A * H**5 * g, 0),
+    "menard": lambda S, A, H, g: (S**2 * A * H**3, 0),
+    "li": lambda S, A, H, g: (S * A * H**3 * g, S**4 * A**4 * H**6 * g),
+    "ridel": lambda S, A, H, g: (S * A * H**3 * g, S**2 * A * H**4 * g),
+    "paper": lambda S, A, H, g: (S * A * H**3 * g, 0),
+    "lower bound": lambda S, A, H, g: (S * A * H**3 * min(g, S), 0),
+}
+
+
+def table_bound(row: str, S: int, A: int, H: int, log_M: float, epsilon: float) -> float:
+    a, b = TABLE_1[row](S, A, H, log_M)
+    return a / epsilon**2 + b / epsilon
+
+
+def burn_in_from(row: str, S: int, A: int, H: int) -> float:
+    """The ε above which a row's burn-in is its larger term. M cancels out."""
+    a, b = TABLE_1[row](S, A, H, 1)
+    return a / b if b else float("inf")
+
+
+def optimistic_error_bound(run: Run) -> float:
+    """The right side of the weighted optimistic error's lemma, with its constant set to 1."""
+    (M, H, S, A), n = run.mdp.rewards.shape, run.K * run.L
+    logs = log2(2 * n) ** 3 * (log(M) + run.confidence.log_bonus)
+    return (S * A * H**3 * logs / n) ** 0.5 + H / n * log(64 / run.delta)
+
+
+def bias_bound(run: Run) -> float:
+    """18·S·A·H²·log(1/δ″)/K. The 18 is from the lemma's formal statement in the appendix."""
+    _, H, S, A = run.mdp.rewards.shape
+    return 18 * S * A * H**2 * run.confidence.log_retain / run.K
+
+
+def union_cost(run: Run) -> float:
+    """H·log(64M/δ): the price of holding for all M rewards at once, summed over phases."""
+    return run.mdp.H * log(64 * run.mdp.M / run.delta)

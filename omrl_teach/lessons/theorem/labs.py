@@ -1,0 +1,308 @@
+"""The labs of lesson 07."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ... import theory
+from ...checks import Floats
+from ...experiments.methods import METHODS
+from ...experiments.results import Curve, select, stored
+from ...experiments.statistics import crossing
+from ...learning import learn
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, race, style
+from ...worlds.wings import two_wings
+from . import bounds as formulas
+from . import study
+
+SIZES = (
+    c.Slider("S", "states S", 7, [2, 3, 5, 7, 10, 20, 50, 100]),
+    c.Slider("A", "actions A", 3, [2, 3, 5, 10, 20]),
+    c.Slider("H", "horizon H", 5, [1, 2, 3, 5, 10, 20, 50, 100]),
+    c.Slider("M", "rewards M", 32, [2, 8, 32, 128, 1024, 10**4, 10**6, 10**9]),
+    c.Slider("epsilon", "accuracy ε", 0.1, c.steps(0.001, 1)),
+)
+
+
+class Calculator(Lab[theory.Schedule]):
+    title = "The theorem's K and L"
+    controls = (*SIZES, c.DELTA, c.Slider("C", "C (unknown)", 1, c.steps(0.01, 1000)))
+    size = (10.4, 3.1)
+
+    def compute(self) -> theory.Schedule:
+        return theory.schedule(**vars(self.v))
+
+    def _with(self, **changes: float) -> theory.Schedule:
+        return theory.schedule(**vars(self.v) | changes)
+
+    def draw(self, by_epsilon: Axes, by_M: Axes) -> None:
+        epsilons, Ms = np.geomspace(0.001, 1, 13), 2 ** np.arange(1, 31)
+        style.label(by_epsilon, "Episodes 9KL against accuracy", "ε", log="xy")
+        curves.line(
+            by_epsilon,
+            epsilons,
+            [float(self._with(epsilon=e).episodes) for e in epsilons],
+            style.TRUE,
+            "9KL",
+        )
+        curves.cursor(by_epsilon, self.v.epsilon)
+        style.label(by_M, "Against the number of rewards", "M", "times the cost at M = 2", log="x")
+        costs = [self._with(M=M).episodes / self._with(M=2).episodes for M in Ms.tolist()]
+        curves.line(by_M, Ms, costs, style.TRUE, "the theorem")
+        curves.line(by_M, Ms[:9], Ms[:9] / 2, style.OTHER, "in proportion to M", ls=":")
+        by_M.set_ylim(0, 1.5 * costs[-1])
+        curves.cursor(by_M, self.v.M)
+        style.legend(by_M)
+
+    def numbers(self) -> Numbers:
+        plan = self.result
+        return {
+            "ι": round(plan.iota),
+            "K": plan.K,
+            "L": plan.L,
+            "9KL": style.scientific(plan.episodes),
+        }
+
+    def caption(self) -> str:
+        return (
+            "Squaring M would multiply the episodes by "
+            f"{self._with(M=self.v.M**2).episodes / self.result.episodes:.2f}, and halving ε by "
+            f"{self._with(epsilon=self.v.epsilon / 2).episodes / self.result.episodes:.2f}. The "
+            f"paper does not give C, so C = {self.v.C:g} is only your guess."
+        )
+
+
+class Bounds(Lab[dict[str, float]]):
+    title = "Table 1 as curves"
+    controls = SIZES
+    panels = ((1, 1, 0.42),)
+    size = (10.4, 3.9)
+    gap = 0.75
+
+    def _bound(self, row: str, **changes: float) -> float:
+        v = self.v
+        at = {"log_M": np.log(v.M), "epsilon": v.epsilon} | changes
+        return formulas.table_bound(row, v.S, v.A, v.H, **at)
+
+    def compute(self) -> dict[str, float]:
+        return {row: self._bound(row) for row in formulas.TABLE_1}
+
+    def draw(self, by_epsilon: Axes, by_M: Axes, key: Axes) -> None:
+        v, epsilons = self.v, np.geomspace(1e-7, 1, 50)
+        logs = np.geomspace(np.log(2), max(30, 4 * v.S), 50)
+        style.label(
+            by_epsilon, "Thick: burn-in dominates", "ε", "bound × ε², constants 1", log="xy"
+        )
+        style.label(by_M, "Grey: reward-free is cheaper", "log M", "bound, constants 1", log="xy")
+        looks = {
+            row: (METHODS[row].title, race.LOOKS[row][0], "-")
+            for row in formulas.TABLE_1
+            if row in METHODS
+        }
+        looks |= {
+            "ridel": ("Ridel and Cohen", *looks["ridel"][1:]),
+            "paper": ("This paper", style.ERROR, "-"),
+        }
+        for row, (name, colour, ls) in (
+            looks | {"lower bound": ("Lower bound", style.TRUE, "--")}
+        ).items():
+            scaled = np.array([self._bound(row, epsilon=e) * e * e for e in epsilons])
+            curves.line(by_epsilon, epsilons, scaled, colour, name, ls=ls, lw=1.6)
+            burning = epsilons > formulas.burn_in_from(row, v.S, v.A, v.H)
+            by_epsilon.plot(epsilons[burning], scaled[burning], color=colour, lw=5)
+            curves.line(
+                by_M, logs, [self._bound(row, log_M=g) for g in logs], colour, name, ls=ls, lw=1.6
+            )
+        by_M.axvspan(v.S, logs[-1], color=style.FAINT, alpha=0.5, lw=0)
+        curves.cursor(by_epsilon, v.epsilon)
+        curves.cursor(by_M, np.log(v.M))
+        style.side_legend(key, by_M.get_legend_handles_labels()[0])
+
+    def numbers(self) -> Numbers:
+        rows = {
+            "this paper": "paper",
+            "Ridel and Cohen": "ridel",
+            "Ménard et al.": "menard",
+            "lower bound": "lower bound",
+        }
+        return {name: style.scientific(self.result[row]) for name, row in rows.items()}
+
+    def caption(self) -> str:
+        v, bounds = self.v, self.result
+        return (
+            f"All constants and hidden logarithms are set to 1. Here log M = {np.log(v.M):.1f} and "
+            f"S = {v.S}, so this paper's bound is {bounds['paper'] / bounds['menard']:.2f} times "
+            "the best reward-free one. Ridel and Cohen's burn-in dominates above ε = "
+            f"{formulas.burn_in_from('ridel', v.S, v.A, v.H):.2g}."
+        )
+
+
+class Proof(Lab[Run]):
+    title = "The proof on a real run"
+    controls = (
+        c.K_slider(100),
+        c.L_slider(50),
+        c.M_slider(16),
+        c.DELTA,
+        c.reward_scrubber(lambda run: run.mdp.M),
+        c.SEED,
+    )
+    panels = ((1.15, 1, 1),)
+    size = (10.4, 3.7)
+    gap = 0.7
+
+    def compute(self) -> Run:
+        v = self.v
+        return learn(
+            study.restless_hotel(v.M), v.K, v.L, v.delta, seed=v.seed, progress=self.progress
+        )
+
+    def _terms(self) -> dict[str, float]:
+        m = self.v.reward - 1
+        return {name: term[m] for name, term in study.error_terms(self.result).items()} | {
+            "error": self.result.errors[m]
+        }
+
+    def draw(self, split: Axes, potential: Axes, gaps: Axes) -> None:
+        run, phases = self.result, np.arange(1, self.result.L + 1)
+        style.label(split, f"1. Guest {self.v.reward}'s error, split", "value")
+        colours = [style.OTHER, style.WEIGHT, style.CONSERVATIVE, style.OPTIMISTIC, style.ERROR]
+        for y, ((name, value), colour) in enumerate(
+            zip(self._terms().items(), colours, strict=True)
+        ):
+            split.barh(y + 0.2, value, 0.35, color=colour)
+            split.text(
+                0, y - 0.2, name if y < 4 else "their sum: the error", ha="center", va="center"
+            )
+        reach = 1.1 * max(map(abs, self._terms().values()))
+        split.set(xlim=(-reach, reach), ylim=(4.6, -0.6), yticks=[])
+        log_W, worst = study.potential(run)
+        style.label(potential, "2. The potential", "phase ℓ", whole="x")
+        curves.line(potential, phases, log_W + np.log(run.mdp.M), style.TRUE, "log W + log M")
+        curves.line(potential, phases, worst, style.WEIGHT, "worst Σ gap / H")
+        curves.line(potential, phases, log_W, style.OTHER, "log W")
+        style.legend(potential, "lower right")
+        potential.set_ylim(bottom=-0.25 * potential.get_ylim()[1])
+        worst, weighted, cost = study.average_gaps(run)
+        style.label(gaps, "3. Average gaps", "phase ℓ", log="y", whole="x")
+        curves.line(gaps, phases, 4 * weighted + cost, style.TRUE, "the bound")
+        curves.line(gaps, phases, worst, style.WEIGHT, "worst")
+        curves.line(gaps, phases, weighted, style.OTHER, "weighted")
+        style.legend(gaps)
+
+    def numbers(self) -> Numbers:
+        return self._terms()
+
+    def caption(self) -> str:
+        worst, weighted, cost = (curve[-1] for curve in study.average_gaps(self.result))
+        return (
+            f"The worst average gap is {worst:.2f}. The bound is 4 × {weighted:.2f} (the weighted "
+            f"gap) + {cost:.2f} (H·log(64M/δ)/L) = {4 * weighted + cost:.2f}. This run has "
+            "classroom constants, so the theorem does not cover it."
+        )
+
+
+class Lemmas(Lab[Floats]):
+    title = "Both sides of each lemma"
+    controls = (
+        c.Choice("lemma", "lemma", "optimism", list(study.LEMMAS)),
+        c.CONSTANTS,
+        c.K_slider(100),
+        c.DELTA,
+        c.SEED,
+    )
+    panels = ((1.3, 1),)
+    size = (10.4, 3.2)
+    RUNS = 16
+
+    def compute(self) -> Floats:
+        v, sides = self.v, []
+        for seed in c.seeds(v.seed, self.RUNS):
+            run = learn(
+                two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], seed, progress=False
+            )
+            sides.append(study.LEMMAS[v.lemma].sides(run))
+            self.progress(len(sides) / self.RUNS)
+        return np.array(sides, float)
+
+    def draw(self, both: Axes, margin: Axes) -> None:
+        lemma, (left, right), runs = (
+            study.LEMMAS[self.v.lemma],
+            self.result.T,
+            range(1, self.RUNS + 1),
+        )
+        far_apart = left.min() > 0 and right.min() > 20 * left.max()
+        style.label(both, "The claim: dot ≤ dash", "run", log="y" * bool(far_apart), whole="x")
+        curves.line(both, runs, left, style.CONSERVATIVE, lemma.left, ls="", marker="o")
+        curves.line(both, runs, right, style.TRUE, lemma.right, ls="", marker="_", ms=14, mew=2)
+        style.headroom(both, 0.35)
+        style.legend(both, ncols=2)
+        style.label(margin, "Left − right: above 0 fails", "run", whole="x")
+        curves.bars(
+            margin,
+            left - right,
+            [style.ERROR if x > 0 else style.FAINT for x in left - right],
+            "excess",
+        )
+        curves.level(margin, 0, ls="-")
+
+    def numbers(self) -> Numbers:
+        left, right = self.result.mean(axis=0)
+        ratio = f"{left / right:.4g}".replace("-", "−") if right else "–"
+        return {
+            "mean left": left,
+            "mean right": right,
+            "ratio": ratio,
+            "failures": study.failures(self.result),
+        }
+
+    def caption(self) -> str:
+        empty = " No row is retained here, so it holds for want of cases." * (not self.result.any())
+        return (
+            f"With the {self.v.constants} constants this fails in {study.failures(self.result)} of "
+            f"{self.RUNS} runs (M = 4, L = 5). {study.LEMMAS[self.v.lemma].note}{empty}"
+        )
+
+
+class Eventually(Lab[list[Curve]]):
+    title = "The printed constants work, late"
+    controls = (c.Slider("target", "target error", 0.05, [0.02, 0.05, 0.1, 0.2], redo="draw"),)
+    panels = ((1,),)
+    size = (10.4, 3.2)
+
+    def compute(self) -> list[Curve]:
+        return select(stored(), experiment="tiny")
+
+    def draw(self, ax: Axes) -> None:
+        style.label(
+            ax,
+            "S = 3, A = 2, H = 3, M = 2; stored runs",
+            "episodes, replay included",
+            "worst-reward error",
+            log="xy",
+        )
+        for curve in self.result:
+            errors = np.maximum(np.transpose(curve.errors), 1e-4)
+            curves.band(
+                ax, curve.budgets, errors, race.LOOKS[curve.method][0], curve.name, marker="s"
+            )
+        curves.level(ax, self.v.target, "target", style.ERROR)
+        style.legend(ax, "lower left")
+
+    def numbers(self) -> Numbers:
+        return {
+            f"{curve.method} reaches it at": c.budget(
+                float(crossing(curve.budgets, curve.mean, self.v.target)), curve.budgets
+            )
+            for curve in self.result
+        }
+
+    def caption(self) -> str:
+        paper = self.result[0]
+        return (
+            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
+            f"episodes and {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Bands span "
+            f"{len(paper.seeds)} worlds; errors below 0.0001 are drawn there."
+        )

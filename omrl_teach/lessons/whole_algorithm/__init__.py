@@ -1,0 +1,1 @@
+"""What 06_whole_algorithm.ipynb runs."""

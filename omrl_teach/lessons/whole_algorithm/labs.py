@@ -1,0 +1,110 @@
+"""The labs of lesson 06."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...checks import Floats
+from ...learning import learn
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, style
+from ...worlds.wings import two_wings
+from . import plots, study
+
+
+class StepThrough(Lab[tuple[Run, list[study.Event]]]):
+    title = "Algorithm 1, a line at a time"
+    controls = (
+        c.Scrubber("step", "line run", 1, lambda result: len(result[1]), play=True, redo="draw"),
+        c.SEED,
+    )
+    panels = ((1.25, 1),)
+    size = (10.4, 4.3)
+    gap = 0.7
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        return {
+            f"{way} {unit}": partial(self.jump, unit, way == "Next")
+            for unit in ("line", "episode", "stage", "phase")
+            for way in ("Back", "Next")
+        }
+
+    def jump(self, unit: str, forward: bool) -> None:
+        self.inputs["step"].value = 1 + study.jump(self.result[1], self.v.step - 1, unit, forward)
+
+    def compute(self) -> tuple[Run, list[study.Event]]:
+        run = learn(two_wings(4), K=40, L=4, seed=self.v.seed, progress=False)
+        return run, study.events(run)
+
+    @property
+    def event(self) -> study.Event:
+        return self.result[1][self.v.step - 1]
+
+    def draw(self, code: Axes, state: Axes) -> None:
+        plots.pseudocode(code, self.event.line)
+        self.story = plots.state(state, self.result[0], self.event)
+
+    def numbers(self) -> Numbers:
+        run, event = self.result[0], self.event
+        episode = f"{event.k + 1} of {run.K}" if event.k >= 0 else "–"
+        return {"phase": f"{event.l + 1} of {run.L}", "episode": episode}
+
+    def caption(self) -> str:
+        return self.story
+
+
+class SplitTheBudget(Lab[Floats]):
+    title = "Split the budget"
+    KL = 4000
+    controls = (
+        c.Slider("L", "phases L", 2, c.steps(1, 500), lambda L: f"{L}"),
+        c.M_slider(32),
+    )
+
+    def __init__(self, **values: object) -> None:
+        self.tries: dict[tuple[int, int], float] = {}  # by M and L
+        super().__init__(**values)
+
+    def compute(self) -> Floats:
+        mdp, L = two_wings(self.v.M), self.v.L
+        runs = [learn(mdp, self.KL // L, L, seed=seed, progress=False) for seed in range(3)]
+        self.tries[mdp.M, L] = float(np.mean([run.errors.max() for run in runs]))
+        return np.array([run.p[:, 0] for run in runs])
+
+    def _tried(self) -> dict[int, float]:
+        return {L: error for (M, L), error in sorted(self.tries.items()) if M == self.v.M}
+
+    def draw(self, score: Axes, weights: Axes) -> None:
+        tried, L = self._tried(), self.v.L
+        style.label(score, "Your tries, 3 seeds each", "phases L", "worst-reward error", log="xy")
+        curves.line(
+            score, list(tried), list(tried.values()), style.ERROR, "tries", marker="o", lw=1
+        )
+        score.plot(L, tried[L], "o", mfc="none", mec=style.TRUE, ms=14)
+        score.set(xlim=(0.7, 700), ylim=(0.02, 3))
+        style.label(weights, "Guest 1's weight", "learning episodes", "mean and range")
+        curves.band(
+            weights,
+            np.linspace(0, self.KL, L + 1),
+            self.result,
+            style.WEIGHT,
+            "p(1)",
+            drawstyle="steps-post",
+        )
+        weights.set_ylim(0, 1.03)
+
+    def numbers(self) -> Numbers:
+        L = self.v.L
+        return {"K": self.KL // L, "9KL": 9 * self.KL, "worst-reward error": self._tried()[L]}
+
+    def caption(self) -> str:
+        tried = self._tried()
+        best = min(tried, key=tried.__getitem__)
+        return (
+            f"Splits tried at M = {self.v.M}: {len(tried)}. The best so far is K = "
+            f"{self.KL // best:,}, L = {best}, with error {tried[best]:.3f}."
+        )

@@ -1,0 +1,67 @@
+"""Lesson 06: a recorded run, unrolled into one event for each line of pseudocode."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...run import Run
+from ...widgets.runs import retrace
+
+LINES = {
+    "start": "p ← uniform over the M rewards",
+    "phases": "for each phase ℓ = 1, …, L:",
+    "episodes": "    for each episode k = 1, …, K:",
+    "plan": "        plan optimistically for all M rewards",
+    "draw": "        draw a reward m from p",
+    "play": "        play m's policy for one episode",
+    "count": "        count; rebuild rows at 1, 2, 4, … visits",
+    "v_plus": "    v̂⁺ ← the mean of V̄ at the K starts",
+    "retain": "    retain the rows visited often in this phase",
+    "replay": "    replay the K policies 8 times, sealed",
+    "v_minus": "    v̂⁻ ← evaluate all policies on the replay",
+    "update": "    p(m) ← p(m) · exp((v̂⁺ − v̂⁻)/H), normalised",
+    "output": "for each m, output the mix of its K·L policies",
+}
+STAGES = {"retain": "replay", "replay": "replay", "v_minus": "evaluation", "update": "weights"}
+
+
+@dataclass(frozen=True)
+class Event:
+    line: str
+    l: int
+    k: int = -1  # outside an episode
+    state: dict[str, Any] = field(default_factory=dict)  # whatever the Run does not hold
+
+    def place(self, unit: str) -> tuple[object, ...]:
+        """Events with equal places lie in the same "line", "episode", "stage" or "phase"."""
+        phase = self.line if self.line in ("start", "output") else self.l
+        stage = STAGES.get(self.line, "learning")
+        return (phase, stage, self.k, self.line)[
+            : ("phase", "stage", "episode", "line").index(unit) + 1
+        ]
+
+
+def events(run: Run) -> list[Event]:
+    record, lifetime = [Event("start", 0)], np.zeros(run.visits.shape[1:], int)
+    for l, k, episode, planner in retrace(run):
+        rows = np.arange(run.mdp.H), episode.states[:-1], episode.actions
+        lifetime[rows] += 1
+        rebuilt = np.zeros(lifetime.shape, bool)
+        rebuilt[rows] = lifetime[rows] & (lifetime[rows] - 1) == 0
+        state = {"V": run.mdp.mu @ planner.V[0], "lifetime": lifetime.copy(), "rebuilt": rebuilt}
+        record += [Event(line, l, k, state) for line in ("plan", "draw", "play", "count")]
+        if k == run.K - 1:
+            record += [Event(line, l) for line in ("v_plus", *STAGES)]
+    return [*record, Event("output", run.L - 1)]
+
+
+def jump(record: list[Event], i: int, unit: str, forward: bool) -> int:
+    """The first event of the next unit; backwards, of this unit, or of the one before if there."""
+    starts = [
+        0,
+        *(j for j in range(1, len(record)) if record[j].place(unit) != record[j - 1].place(unit)),
+    ]
+    if forward:
+        return min((j for j in starts if j > i), default=i)
+    return max((j for j in starts if j < i), default=i)

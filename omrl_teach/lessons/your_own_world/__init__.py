@@ -1,0 +1,1 @@
+"""What 10_your_own_world.ipynb runs."""

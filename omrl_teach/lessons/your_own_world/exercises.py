@@ -1,0 +1,48 @@
+"""The exercises of lesson 10."""
+
+import numpy as np
+
+from ...checks import Floats
+from ...widgets.marking import Exercise
+
+
+def move_chances(a: int, slip: float) -> Floats:
+    chances = np.zeros(4)
+    chances[a] = 1 - slip
+    chances[(a + 1) % 4] = chances[(a - 1) % 4] = slip / 2
+    return chances
+
+
+def rescale(r: Floats, low: float, high: float) -> Floats:
+    return (r - low) / (high - low)
+
+
+EXERCISES = [
+    Exercise(
+        move_chances,
+        "Actions 0 to 3 are up, right, down and left. Return the chances of the four moves, shape "
+        "(4,), when the robot asks for action a and slips to one side or the other with total "
+        "chance slip.",
+        "The two sides of action a are (a + 1) % 4 and (a − 1) % 4.",
+        [(0, 0.2), (3, 0.1)],
+        {
+            "You let it slip backwards too.": (
+                lambda a, slip: np.where(np.arange(4) == a, 1 - slip, slip / 3)
+            ),
+            "You gave each side the whole slip, so the chances sum to more than 1.": (
+                lambda a, slip: np.roll([1 - slip, slip, 0, slip], a)
+            ),
+        },
+    ),
+    Exercise(
+        rescale,
+        "Map rewards r, which lie from low to high, onto [0, 1] along a straight line.",
+        "low must go to 0 and high to 1. Shift first.",
+        [(np.array([-100, -1, 0.0]), -100, 0), (np.array([-10, -1, 20.0]), -10, 20)],
+        {
+            "You scaled but did not shift.": lambda r, low, high: r / (high - low),
+            "You divided by high, not by high − low.": lambda r, low, high: (r - low) / high,
+            "You clipped, which changes the best policy.": lambda r, low, high: r.clip(0, 1),
+        },
+    ),
+]

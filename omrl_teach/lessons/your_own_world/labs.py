@@ -1,0 +1,173 @@
+"""The labs of lesson 10."""
+
+import warnings
+import weakref
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.axes import Axes
+
+from ...checks import fits
+from ...learning import learn
+from ...mdp import MDP
+from ...run import Run
+from ...saving import save
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import maps, style
+from ...widgets.run_lab import SCRUBBERS, RunLab
+from ...widgets.screen import Upload
+from ...worlds.grid import MAPS, grid_world
+from ...worlds.gym import from_gymnasium
+from ...worlds.map_text import MAX_BYTES, decode
+
+MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
+RUN_CONTROLS = (
+    c.K_slider(200, most=500),
+    c.L_slider(20, most=50),
+    c.SEED,
+    *SCRUBBERS,
+)
+
+
+class AnyWorld(RunLab):
+    """`AnyWorld(mdp)` runs the algorithm on a world of your own."""
+
+    title = "Your own world"
+    controls: tuple[c.Control, ...] = RUN_CONTROLS
+    panels = ((1, 1, 1), (1, 1))
+    size = (10.4, 5.4)
+    gap = 0.7
+    cached = 1
+    files = {**Lab.files, "Run": "omrl"}
+
+    def __init__(self, mdp: MDP | None = None, /, **values: object) -> None:
+        self.mdp = mdp
+        super().__init__(**values)
+
+    def world(self) -> MDP:
+        if not isinstance(self.mdp, MDP):
+            raise ValueError("Give this lab a world, as in AnyWorld(omrl.two_wings()).")
+        return self.mdp
+
+    def compute(self) -> Run:
+        mdp, v = self.world(), self.v
+        fits("On this page, phases × steps × states² × actions", v.L * mdp.P.size, MAX_RECORD)
+        return learn(mdp, v.K, v.L, seed=v.seed, progress=self.progress)
+
+    def draw(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:
+        self.draw_run(policy, where, weights, error)
+        maps.board(visits, self.result.mdp, "Visits", "in this phase", steps=False)
+        style.headroom(weights, 0.35, bottom=0)
+        style.legend(weights, "upper left", ncols=2)
+        error.set_ylim(bottom=0)
+
+    def overlay(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:
+        run, _, l = self.chosen
+        self.overlay_run(policy, where, weights, error)
+        maps.shade(visits, run.mdp, run.visits[l].sum(axis=-1), style.VISITS, top=None)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        return {
+            "S": run.mdp.S,
+            "M": run.mdp.M,
+            "9KL": run.episodes_used,
+            "worst-reward error": run.errors.max(),
+        }
+
+    def caption(self) -> str:
+        run, m, l = self.chosen
+        text = (
+            f"Reward {m + 1} is {run.mdp.layout.rewards[m]}. In phase {l + 1} its policies earn "
+            f"{run.v_mu[l, m]:.2f} of a possible {run.v_star[m]:.2f}. {run.mdp.layout.note}"
+        )
+        return text.strip() + " It cannot be earned in H steps." * bool(run.v_star[m] == 0)
+
+    def export(self, ending: str) -> bytes:
+        """As for any lab, or "omrl" for a file that `omrl_teach.load` opens."""
+        if ending != "omrl":
+            return super().export(ending)
+        with TemporaryDirectory() as folder:
+            save(self.result, path := Path(folder, "run.omrl"))
+            return path.read_bytes()
+
+
+class MapEditor(AnyWorld):
+    title = "Your own map"
+    controls = (
+        c.Text("map", "map", MAPS["three rooms"]),
+        c.Slider("H", "horizon H", 6, [2, 4, 6, 8, 10, 15, 20, 30]),
+        c.Slider("slip", "slip", 0.1, [0, 0.05, 0.1, 0.2, 0.4, 2 / 3], lambda slip: f"{slip:.2f}"),
+        *RUN_CONTROLS,
+    )
+    _before: str | None = None
+
+    def world(self) -> MDP:
+        with warnings.catch_warnings(action="ignore"):  # `warning` puts them on the page
+            return grid_world(self.v.map, self.v.H, self.v.slip)
+
+    def warning(self) -> str:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            grid_world(self.v.map, H=1)
+        return " ".join(str(warning.message) for warning in caught)
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        examples = {name.capitalize(): partial(self.replace, text) for name, text in MAPS.items()}
+        return {"Run the map": self.refresh, **examples, "Undo": self.undo}
+
+    def replace(self, text: str) -> None:
+        """Put another map in the box. Undo brings back what was there."""
+        if text != self.v.map:
+            self._before = self.v.map
+            self.set(map=text)
+
+    def undo(self) -> None:
+        if self._before is not None:
+            self.replace(self._before)
+
+    def state(self) -> dict[str, Any]:
+        return super().state() | {"undo": self._before}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self._before = state.pop("undo", None)
+        super().restore(state)
+
+    def extra_widgets(self) -> list[widgets.Widget]:
+        upload, me = Upload(label="Upload a map", limit=MAX_BYTES), weakref.proxy(self)
+        upload.on_msg(lambda _, file, data: me.open(file["name"], b"".join(data)))
+        return [upload]
+
+    def open(self, name: str, data: bytes) -> None:
+        try:
+            self.replace(decode(data))
+        except ValueError as error:
+            self.screen.notice = f"{name} was not opened. {error}"
+
+
+class GymWorld(AnyWorld):
+    title = "A Gymnasium world"
+    controls = (
+        c.Choice(
+            "env",
+            "world",
+            "FrozenLake-v1",
+            ["FrozenLake-v1", "FrozenLake8x8-v1", "CliffWalking-v1"],
+        ),
+        c.Slider("H", "horizon H", 10, [6, 10, 15, 20]),
+        *RUN_CONTROLS,
+    )
+
+    def world(self) -> MDP:
+        try:
+            import gymnasium
+        except ImportError:
+            raise ValueError("This lab needs Gymnasium: pip install gymnasium") from None
+        env: Any = gymnasium.make(self.v.env)
+        columns = getattr(env.unwrapped, "ncol", 12)
+        top_right = [state == columns - 1 for state in range(env.observation_space.n)]
+        return from_gymnasium(env, self.v.H, extra_rewards=[top_right])

@@ -1,1 +1,0 @@
-"""Arrays in, Matplotlib artists out. No widgets, and no pyplot."""

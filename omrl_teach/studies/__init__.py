@@ -1,1 +1,0 @@
-"""The measurements that the labs show, a file for each topic. NumPy only, so tests can run them."""

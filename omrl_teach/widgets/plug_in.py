@@ -1,0 +1,117 @@
+"""A student's own formula, run inside the real algorithm beside ours."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..algorithm.loop import Rules
+from ..checks import Floats
+from ..learning import learn
+from ..run import Run
+from ..worlds.wings import two_wings
+from . import controls as c
+from .base import Lab, Numbers
+from .marking import UNSOLVED, Exercise, Function, mark
+from .plots import curves, style
+
+RULES = ("bonus", "backup", "update")
+
+
+def as_rules(name: str, function: Function) -> Rules:
+    """The paper's rules with one replaced, and an error in words if it returns nonsense."""
+
+    def checked(*args: Any) -> Floats:
+        shape = np.broadcast_shapes(*map(np.shape, args))
+        result = np.asarray(function(*map(_own_copy, args)), float)
+        if result.shape != shape or not np.isfinite(result).all():
+            raise ValueError(
+                f"Your {name} must return finite numbers of shape {shape}, but it returned "
+                f"{'shape ' + str(result.shape) if result.shape != shape else 'nan or inf'}."
+            )
+        return result
+
+    def in_logs(log_p: Floats, gaps: Floats, H: int) -> Floats:
+        p = checked(np.exp(log_p), gaps, H)
+        if p.min() < 0 or abs(p.sum() - 1) > 1e-8:
+            raise ValueError(
+                f"Weights must be at least 0 and sum to 1; yours sum to {p.sum():.3f}."
+            )
+        return np.log(np.maximum(p, 1e-300))
+
+    rule: Callable[..., Floats] = in_logs if name == "update" else checked
+    return Rules(**{name: rule})
+
+
+def _own_copy(argument: object) -> object:
+    return argument.copy() if isinstance(argument, np.ndarray) else argument
+
+
+class YourRule(Lab[tuple[Run, Run | None]]):
+    """`PlugIn("bonus", my_bonus)`; or "backup", or "update". It also offers the usual mistakes."""
+
+    title = "Your rule in the real algorithm"
+    panels = ((1, 1, 1),)
+    size = (10.4, 3.1)
+    find: Callable[[str], Exercise]  # labs.py supplies it, since the exercises live above
+
+    def __init__(self, name: str, function: Function, /, **values: object) -> None:
+        if name not in RULES:
+            raise ValueError(f"name must be one of {RULES}, not {name!r}.")
+        self.name, exercise = name, self.find(name)
+        self.unsolved = mark(exercise, function) == UNSOLVED
+        self.functions = {"your function": function} | {
+            "mistake: " + message.removeprefix("You ").split(", so")[0].rstrip("."): mistake
+            for message, mistake in exercise.mistakes.items()
+            if "normalise" not in message  # that one cannot be run at all
+        }
+        self.controls = (c.Choice("rule", name, "your function", list(self.functions)), c.SEED)
+        super().__init__(**values)
+
+    def compute(self) -> tuple[Run, Run | None]:
+        mdp, seed = two_wings(32), self.v.seed
+        ours = learn(mdp, 200, 50, seed=seed, progress=False)
+        if self.unsolved and self.v.rule == "your function":
+            return ours, None
+        rules = as_rules(self.name, self.functions[self.v.rule])
+        return ours, learn(mdp, 200, 50, seed=seed, rules=rules, progress=self.progress)
+
+    def draw(self, values: Axes, weights: Axes, errors: Axes) -> None:
+        optimistic = self.name == "bonus"
+        style.label(values, f"Guest 1's {'v̂⁺' if optimistic else 'v̂⁻'}", "phase ℓ", whole="x")
+        style.label(weights, "Guest 1's weight", "phase ℓ", whole="x")
+        colours = [
+            style.OPTIMISTIC if optimistic else style.CONSERVATIVE,
+            style.WEIGHT,
+            style.ERROR,
+        ]
+        for run, name in zip(self.result, ["ours", "plugged in"], strict=True):
+            if run:
+                look: dict[str, Any] = {"lw": 4} if name == "ours" else {"ls": "--", "lw": 1.5}
+                first, second, third = colours if name == "ours" else [style.TRUE] * 3
+                estimate = (run.v_plus if optimistic else run.v_minus)[:, 0]
+                curves.line(values, range(1, run.L + 1), estimate, first, name, **look)
+                curves.line(weights, range(1, run.L + 2), run.p[:, 0], second, name, **look)
+                curves.worst_error(errors, run, third, name, **look)
+        style.legend(errors)
+
+    def numbers(self) -> Numbers:
+        ours, yours = self.result
+        return {"our error": ours.errors.max()} | (
+            {"plugged in": yours.errors.max()} if yours else {}
+        )
+
+    def caption(self) -> str:
+        ours, yours = self.result
+        if yours is None:
+            return (
+                f"This is our run alone. Solve the {self.name} exercise and run this cell again to "
+                "add yours, or choose a mistake from the list."
+            )
+        if np.allclose(ours.p, yours.p) and np.allclose(ours.v_minus, yours.v_minus):
+            return f"With this {self.name}, this run is the same as ours in every phase."
+        return (
+            f"With this {self.name}, guest 1 ends with weight {yours.p[-1, 0]:.2f} (ours: "
+            f"{ours.p[-1, 0]:.2f}). One seed can flatter a wrong rule, so try several."
+        )

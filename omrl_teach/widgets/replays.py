@@ -1,0 +1,41 @@
+"""Many replays of one frozen phase."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..algorithm.evaluation import Backup, backup, conservative_estimate
+from ..algorithm.replay import sealed_replay
+from ..checks import Floats
+from ..run import Run
+from ..simulator import Simulator
+
+
+def fresh_world(run: Run) -> Simulator:
+    return Simulator(run.mdp, np.random.SeedSequence(run.seed).spawn(3)[2])  # seeded took 0 and 1
+
+
+def replay_errors(
+    run: Run,
+    replays: int,
+    backups: Sequence[Backup] = (backup,),
+    progress: Callable[[float], object] = lambda done: None,
+) -> Floats:
+    """v̂⁻ − v, (backups, replays, M), with the run's last phase frozen and replayed afresh."""
+    stage, world, errors = run.stage(run.L - 1), fresh_world(run), []
+    quota = run.visits[-1] * run.retained[-1]
+    for i in range(replays):
+        counts = sealed_replay(world, stage, quota, run.settings.replays)
+        errors.append([conservative_estimate(counts, stage, run.mdp.rewards, b) for b in backups])
+        progress(i / replays)
+    return np.swapaxes(errors, 0, 1) - run.v_true[-1]
+
+
+def moment(errors: Floats, H: int) -> Floats:
+    """E exp((v̂⁻ − v)/H), estimated along the first axis."""
+    return np.exp(errors / H).mean(axis=0)
+
+
+def mean_bias(run: Run, replays: int) -> float:
+    """Σ p(m)·(v − E v̂⁻) in the run's last phase."""
+    return float(-replay_errors(run, replays)[0].mean(axis=0) @ run.p[-2])

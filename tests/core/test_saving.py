@@ -1,0 +1,124 @@
+import json
+import pickle
+import zipfile
+from dataclasses import fields, replace
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import omrl_teach as omrl
+
+VERSION_1 = Path(__file__).parents[1] / "fixtures/run_v1.omrl"
+
+
+def assert_same(a, b):
+    for field in fields(a):
+        left, right = getattr(a, field.name), getattr(b, field.name)
+        if isinstance(left, omrl.MDP):
+            assert_same(left, right)
+        else:
+            assert np.array_equal(left, right), field.name
+
+
+def test_worlds_and_runs_come_back_whole(tmp_path):
+    world = omrl.grid_world("A.@\n#.B", H=4)
+    run = omrl.learn(world, 20, 3, 0.03, replace(omrl.PAPER, eta=np.float32(0.5)), seed=7)
+    for thing in (world, omrl.two_wings(2), run):
+        omrl.save(thing, tmp_path / "δ.omrl")
+        assert_same(thing, omrl.load(str(tmp_path / "δ.omrl")))
+
+
+def test_a_version_1_file_still_opens():
+    run = omrl.load(VERSION_1)
+    assert (run.K, run.L, run.delta, run.seed, run.settings) == (20, 3, 0.1, 5, omrl.CLASSROOM)
+    assert run.mdp.layout.rewards == ("goal A", "goal B") and run.mdp.layout.cells[-1] == (1, 2)
+    assert run.errors == pytest.approx([1.27599, 1.607267], abs=1e-6)
+    assert run.episode(2, 19).states.tolist() == [2, 1, 2, 1, 2]
+    assert run.mixture(0).value() == pytest.approx(run.v_star[0] - run.errors[0])
+
+
+def test_an_interrupted_save_leaves_the_old_file(tmp_path, monkeypatch):
+    omrl.save(omrl.two_wings(2), path := tmp_path / "world.omrl")
+
+    def fail(*args, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(np, "save", fail)
+    with pytest.raises(KeyboardInterrupt):
+        omrl.save(omrl.two_wings(5), path)
+    assert omrl.load(path).M == 2 and list(tmp_path.iterdir()) == [path]
+
+
+def edited(name, data):
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(file := BytesIO(), "w") as new:
+        for member in old.namelist():
+            if member != name or data:
+                new.writestr(member, data if member == name else old.read(member))
+    return file.getvalue()
+
+
+def npy(array):
+    np.save(file := BytesIO(), array)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "data, words",
+    [
+        (VERSION_1.read_bytes()[:-200], "cut short"),
+        (b"", "cut short"),
+        (pickle.dumps([1]), "another kind"),
+        (edited("header.json", None), "another program"),
+        (edited("header.json", json.dumps({"format": "omrl_teach", "version": 2})), "upgrade"),
+        (edited("p.npy", None), "a part is missing"),
+        (edited("p.npy", npy(np.array([{}]))), "p does not hold numbers"),
+        (edited("p.npy", npy(np.ones(3))), "p has shape"),
+        (edited("p.npy", npy(np.ones(1000))[:200]), "p is cut short"),
+        (edited("p.npy", npy(np.ones(3)).replace(b"}", b"(")), "damaged"),
+        (edited("plans.npy", npy(omrl.load(VERSION_1).plans / 1)), "whole numbers"),
+        (edited("usage.npy", npy(omrl.load(VERSION_1).usage + 1)), "usage"),
+    ],
+    ids=range(12),
+)
+def test_a_damaged_or_foreign_file_is_explained(data, words, tmp_path):
+    (path := tmp_path / "file.omrl").write_bytes(data)
+    with pytest.raises(ValueError, match=f"Cannot load.*{words}"):
+        omrl.load(path)
+
+
+def flipped(data, bit):
+    data = bytearray(data)
+    data[bit // 8 % len(data)] ^= 1 << bit % 8
+    return bytes(data)
+
+
+def loaded(data, folder):
+    """What `data` holds, or None if it is refused in the usual words."""
+    (path := folder / "damaged.omrl").write_bytes(data)
+    try:
+        return omrl.load(path)
+    except ValueError as error:
+        assert type(error) is ValueError and str(error).startswith("Cannot load")
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 2**32), st.booleans())
+def test_a_flipped_bit_is_refused_or_harmless(tmp_path_factory, seed, packed):
+    data = VERSION_1.read_bytes() if packed else edited(None, None)
+    bit = np.random.default_rng(seed).integers(8 * len(data))
+    run = loaded(flipped(data, int(bit)), tmp_path_factory.getbasetemp())
+    if run:
+        assert_same(run, omrl.load(VERSION_1))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["P.npy", "header.json"])
+def test_every_damaged_header_with_a_good_checksum_is_read_or_refused(name, tmp_path):
+    with zipfile.ZipFile(VERSION_1) as archive:
+        data = archive.read(name)
+    runs = [loaded(edited(name, flipped(data, bit)), tmp_path) for bit in range(960)]
+    assert sum(run is None for run in runs) > 480

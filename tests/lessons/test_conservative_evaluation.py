@@ -1,0 +1,29 @@
+"""What the lesson says, checked at its labs' defaults and on further seeds."""
+
+import numpy as np
+import pytest
+from claims import seeds
+
+import omrl_teach as omrl
+from omrl_teach import labs
+
+
+@pytest.mark.parametrize("n", [1, 5, 100])
+def test_the_shrink_compounds_and_restores_the_moment(n):
+    row, (true, shrunk) = labs.Shrink(n=n).result
+    assert row.moment(row.shrunk) < 1 < row.moment(row.plain)
+    assert (n / (n + 1)) ** 4 <= shrunk[0] / true[0] < n / (n + 1)
+    assert true[0] == pytest.approx(omrl.optimal_values(omrl.two_wings(1))[0])
+
+
+@seeds
+def test_the_estimate_is_sometimes_high_yet_its_moment_is_at_most_1(seed):
+    plain, shrunk, penalty = labs.Evaluators(seed=seed).result
+    assert 0.35 < (plain > 0).mean() < 0.65 and 0.02 < (shrunk > 0).mean() < 0.3
+    assert np.exp(shrunk / 5).mean() <= 1 and penalty.max() < -2
+
+
+@seeds
+def test_the_bias_falls_like_one_over_K(seed):
+    bias = labs.Bias(seed=seed).result
+    assert (np.diff(bias) < 0).all() and 6 < bias[1] / bias[4] < 18

@@ -1,0 +1,82 @@
+"""What the lesson says, checked at its labs' defaults and on further seeds."""
+
+import numpy as np
+import pytest
+from claims import seeds
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.lessons.lower_bound import study as detective
+from omrl_teach.lessons.lower_bound.hard import HardWorld
+from omrl_teach.values import optimal_Q
+
+WORLDS = [HardWorld(), HardWorld(2, 1 / 24, depth=2, H=12, seed=1), HardWorld(2, A=3, seed=2)]
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_the_closed_form_of_V_star(world):
+    v = world.v.reshape(-1, world.v.shape[-1])
+    assert not v.sum(axis=1).any() and np.array_equal(v @ v.T, v.shape[1] * np.eye(len(v)))
+    assert omrl.optimal_values(world.mdp) == pytest.approx(world.optimal_values())
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_missing_the_pair_costs_at_least_a_half(world):
+    mdp, barred = world.mdp, np.array(world.mdp.rewards)
+    for m, (t, x, *_) in enumerate(world.questions):
+        barred[m, world.leaf_step(t), world.leaves + x] = -100
+    best_elsewhere = optimal_Q(mdp.P, barred)[:, 0, 0].max(axis=-1)
+    assert (omrl.optimal_values(mdp) - best_elsewhere >= 1 / 2).all()
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_policies_from_dynamic_programming_decode_exactly(world):
+    policies, n = omrl.optimal_policies(world.mdp), world.candidates
+    took_a = [
+        policy[world.leaf_step(t), world.leaves + x] == a
+        for policy, (t, x, a, *_) in zip(policies, world.questions, strict=True)
+    ]
+    lam = np.reshape(took_a, (*world.hidden.shape, world.A - 1, n, n))
+    assert np.array_equal(detective.decode(lam), world.hidden)
+
+
+@seeds
+def test_misleading_policies_decode_within_epsilon_and_not_far_beyond(seed):
+    world, answers = (lab := labs.Decoder(seed=seed)).result
+    assert answers.worst_error == pytest.approx(world.alpha * world.H / 96)
+    assert np.array_equal(detective.decode(answers.lam), world.hidden)
+    lab.set(slack=6)
+    assert (detective.decode(lab.result[1].lam) != world.hidden).any()
+
+
+def test_the_detective_needs_a_few_times_one_over_alpha_squared():
+    def rate(rolls):
+        worlds = [HardWorld(seed=seed) for seed in range(60)]
+        guesses = [detective.match(detective.investigate(w, 1, 1, 2 * rolls), w.v) for w in worlds]
+        return np.mean(np.argmax(guesses, axis=-1) == [w.hidden[1, 1] for w in worlds])
+
+    assert rate(16) < 0.6 and rate(8 * 256) > 0.9
+
+
+def test_the_detectives_answer_is_hidden_until_asked_for():
+    lab = labs.Detective()
+    first, second = lab.result[0].hidden[0, 0] + 1
+    lab.set(guess1=first, guess2=second)
+    assert "hidden indices were" not in lab.screen.caption
+    lab.accuse()
+    assert "You got 2 of 2" in lab.screen.caption
+    lab.set(seed=1)
+    assert "hidden indices were" not in lab.screen.caption
+
+
+@seeds
+def test_success_stays_under_fano_and_costs_log_candidates_over_alpha_squared(seed):
+    lab = labs.Fano(seed=seed)
+    for n, (episodes, rates) in lab.result.items():
+        assert all(
+            r <= detective.fano(K, 1 / 16, 8, n) for K, r in zip(episodes, rates, strict=True)
+        )
+    few, many = (detective.even_odds(*lab.result[n]) for n in (3, 31))
+    assert 1.8 < many / few < 3.2 and 5 < many / detective.fano_episodes(1 / 16, 8, 31) < 15
+    lab.set(alpha=1 / 32)
+    assert 3.2 < detective.even_odds(*lab.result[31]) / many < 5

@@ -1,0 +1,59 @@
+"""What the lesson says, checked at its labs' defaults and on further seeds."""
+
+import csv
+from io import StringIO
+from urllib.parse import urlencode
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.lessons.playground import labs as playground
+
+
+def test_the_playgrounds_numbers_are_those_of_learn():
+    lab = labs.Playground(world="random", K=20, L=5, M=4, delta=1e-6, seed=3)
+    run = omrl.learn(omrl.random_mdp(M=4), 20, 5, 1e-6, seed=3)
+    shown = dict(lab.screen.numbers)
+    assert shown["worst error"] == f"{run.errors.max():.3f}" and shown["9KL"] == "900"
+    assert shown["δ″"] == "10⁻¹¹" and shown["δ′"] == "1.3×10⁻¹³"
+    rows = list(csv.reader(StringIO(lab.export("csv").decode("utf-8-sig"))))
+    assert ["v_minus", "reward 4", "5", str(run.v_minus[4, 3])] in rows
+
+
+def test_scrubbing_redraws_without_running_again(monkeypatch):
+    lab = labs.Playground()
+    first = lab.screen.png
+    monkeypatch.setattr(playground, "learn", None)
+    lab._cache.clear()
+    for name, values in [("phase", [3, 30]), ("reward", [2, 1])]:
+        lab.inputs[name].value = values[0]
+        assert lab.screen.png != first and not lab.screen.error
+        lab.inputs[name].value = values[1]
+        assert lab.screen.png == first
+
+
+def test_the_paper_constants_are_explained_from_the_run():
+    lab = labs.Playground(constants="paper")
+    needed = omrl.PAPER.c2 * lab.result.confidence.log_bonus
+    assert "Nothing is learned yet" in lab.screen.caption and f"{needed:,.0f}" in lab.screen.caption
+
+
+def test_a_link_restores_the_state_and_the_pinned_run(monkeypatch):
+    lab = labs.Playground(K=20, world="random", M=4, delta=1e-12)
+    lab.pin()
+    lab.set(K=50, phase=7, reward=3)
+    assert "The pinned run has K = 20" in lab.screen.caption
+    monkeypatch.setenv("QUERY_STRING", lab.screen.query)
+    restored = labs.Playground()
+    assert restored.screen.png == lab.screen.png and not restored.screen.notice
+    restored.reset()
+    monkeypatch.delenv("QUERY_STRING")
+    assert restored.screen.png == labs.Playground().screen.png
+
+
+def test_bad_values_in_a_link_are_reported_and_good_ones_kept(monkeypatch):
+    link = {"K": 10**9, "L": 5, "phase": 6, "delta": "nan", "self": "x", "pin": "M=3"}
+    monkeypatch.setenv("QUERY_STRING", urlencode(link))
+    lab = labs.Playground()
+    for words in ["K cannot be", "phase cannot be", "delta cannot be", "'self'", "M cannot be"]:
+        assert words in lab.screen.notice
+    assert (lab.result.K, lab.result.L) == (100, 5)

@@ -1,0 +1,66 @@
+"""What lesson 08 says about the stored results."""
+
+import nbformat
+import numpy as np
+
+from omrl_teach import labs
+from omrl_teach.experiments.methods import METHODS
+from omrl_teach.experiments.results import select, stored
+from omrl_teach.lessons.race.labs import needed
+from omrl_teach.serving.course import NOTEBOOKS
+
+
+def race(world):
+    return {curve.method: curve for curve in select(stored(), experiment="budget", world=world)}
+
+
+def scaling(method, M):
+    return select(stored(), experiment="scaling", method=method, M=M)[0]
+
+
+def test_the_lessons_table_is_the_stored_results():
+    prose = "".join(cell.source for cell in nbformat.read(NOTEBOOKS / "08_race.ipynb", 4).cells)
+    columns = ["paper", "practical", "uniform"]
+    assert " | ".join(f"{race('random')[m].at(2048):.3f}" for m in columns) in prose
+    for M in (4, 128):
+        assert " | ".join(needed(scaling(m, M)) for m in columns) in prose
+
+
+def test_our_variant_meets_the_papers_numbers_narrowly_and_uniform_actions_are_level():
+    curves = race("random")
+    ours = curves["practical"]
+    low, high = ours.intervals[0][:, ours.budgets.index(2048)]
+    assert ours.at(2048) <= 0.1 < high and low < curves["uniform"].at(2048) < high
+    for M, reported in [(4, 1240), (128, 3153)]:
+        assert (
+            scaling("practical", M).crossing <= reported < scaling("practical", M).intervals[1][1]
+        )
+    assert np.ptp(curves["paper"].mean) < 0.05 and curves["paper"].mean.min() > 1
+
+
+def test_sharing_methods_pay_little_for_more_rewards():
+    for method in set(METHODS) - {"paper", "classroom", "separate"}:
+        assert scaling(method, 128).crossing < 3 * scaling(method, 4).crossing
+    assert np.isfinite(scaling("separate", 4).crossing) and np.isinf(
+        scaling("separate", 32).crossing
+    )
+
+
+def test_the_clip_hardly_matters_and_replay_and_the_mixture_do():
+    error = {curve.name: curve.mean[0] for curve in labs.Departures().result}
+    ours = race("random")["practical"].at(2048)
+    assert abs(error["undo “clip at H−h+1”"] - ours) < 0.01
+    assert min(error["undo “no replay”"], error["undo “plan on the estimate”"]) > 2 * ours
+
+
+def test_uniform_actions_fail_on_the_lock_alone():
+    lock = race("lock")
+    assert race("two wings")["uniform"].mean.max() < 0.1 < lock["uniform"].mean.min()
+    order = sorted(lock, key=lambda method: lock[method].crossing)
+    assert set(order[:3]) == {"practical", "menard", "ridel"}
+    assert lock[order[3]].crossing > 3 * lock[order[2]].crossing
+    assert lock["classroom"].mean[-1] < lock["uniform"].mean[-1] and np.isinf(
+        lock["classroom"].crossing
+    )
+    for world in ("random", "two wings", "lock"):
+        assert max(race(world).values(), key=lambda curve: curve.at(2048)).method == "paper"

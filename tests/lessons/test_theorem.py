@@ -1,0 +1,78 @@
+"""What the lesson says, checked at its labs' defaults and on further seeds."""
+
+from math import log
+
+import numpy as np
+import pytest
+from claims import seeds
+
+import omrl_teach as omrl
+from omrl_teach import labs, theory
+from omrl_teach.lessons.theorem import bounds
+from omrl_teach.lessons.theorem import study as proof
+
+
+def test_the_schedule_by_hand():
+    root = log(2 * 2 * 2 * log(4) / (0.5 * 0.1))
+    plan = theory.schedule(S=2, A=2, H=2, M=4, epsilon=0.5, delta=0.1, C=3)
+    assert plan.iota == pytest.approx(root**4) and (plan.K, plan.L) == (15132, 90)
+    assert plan.episodes == 9 * plan.K * plan.L
+    with pytest.raises(ValueError, match="M must be at least 2"):
+        theory.schedule(2, 2, 2, 1, 0.5, 0.1)
+
+
+def test_halving_epsilon_costs_more_than_32_times_the_rewards():
+    lab = labs.Calculator()
+    assert lab._with(epsilon=0.05).episodes > 1.5 * lab._with(M=1024).episodes
+
+
+def test_table_1_meets_the_lower_bound_until_log_M_is_S():
+    def bound(row, log_M, epsilon=0.1):
+        return bounds.table_bound(row, 7, 3, 5, log_M, epsilon)
+
+    assert bound("paper", 3) == bound("lower bound", 3) < bound("menard", 3)
+    assert bound("paper", 7) == bound("menard", 7)
+    assert bound("paper", 9) > bound("menard", 9) == bound("lower bound", 9)
+    assert all(bound(row, g) >= bound("lower bound", g) for row in bounds.TABLE_1 for g in (1, 20))
+    edges = {row: bounds.burn_in_from(row, 7, 3, 5) for row in bounds.TABLE_1}
+    finite = {"jin": 1 / (7 * 5) ** 2, "li": 1 / (7 * 3 * 5) ** 3, "ridel": 1 / (7 * 5)}
+    assert {row: e for row, e in edges.items() if np.isfinite(e)} == pytest.approx(finite)
+
+
+@seeds
+def test_the_proofs_three_pictures(seed):
+    run = labs.Proof(seed=seed).result
+    terms, (log_W, worst) = proof.error_terms(run), proof.potential(run)
+    assert sum(terms.values()) == pytest.approx(run.errors)
+    assert 0 < abs(terms["initial states"]).max() < 0.02 and (terms["optimism's slack"] < 0).all()
+    growth = (run.p[:-1] * np.exp((run.v_plus - run.v_minus) / 5)).sum(axis=1)
+    assert log_W == pytest.approx(np.log(growth).cumsum()) and (worst <= log_W + log(16)).all()
+    worst, weighted, cost = proof.average_gaps(run)
+    assert (worst <= 4 * weighted + cost).all() and worst[-1] > weighted[-1]
+
+
+@pytest.mark.parametrize("lemma", proof.LEMMAS)
+def test_no_lemma_fails_under_the_printed_constants_and_few_under_ours(lemma):
+    lab = labs.Lemmas(lemma=lemma)
+    left, right = lab.result.T
+    assert proof.failures(lab.result) <= (4 if lemma in ("optimism", "replay counts") else 0)
+    if lemma in ("optimistic error", "conservative bias"):
+        assert (left > 0).all() and (20 * left < right).all()
+    lab.set(constants="paper")
+    assert not lab.screen.error and proof.failures(lab.result) == 0
+
+
+def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
+    def sides(lemma, K, runs):
+        runs = [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(runs)]
+        return np.array([proof.LEMMAS[lemma].sides(run) for run in runs])
+
+    short, long = (np.diff(sides("optimism", K, 4)) for K in (100, 500))
+    assert 0 < long.min() and long.max() < short.min()
+    assert 0 < proof.failures(sides("replay counts", 20, 48)) < 12
+
+
+def test_the_printed_constants_work_late():
+    paper, classroom = labs.Eventually().result
+    assert max(paper.errors[-1]) < 0.05 < paper.mean[0]
+    assert paper.crossing > 100 * classroom.crossing

@@ -1,0 +1,48 @@
+"""What the lesson says, checked at its labs' defaults and on further seeds."""
+
+from claims import after, seeds
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.values import optimal_Q
+
+
+def test_a_goal_six_moves_away_is_worth_nothing_until_H_is_7():
+    lab = labs.MapEditor()
+    lab.buttons()["Far corner"]()
+    assert lab.result.v_star[5] == 0 and after(lab, H=8).v_star[5] > 0
+    assert (
+        optimal_Q(lab.result.mdp.P[:7], lab.result.mdp.rewards[:, :7])[5, 0].max(-1)
+        @ lab.result.mdp.mu
+        > 0
+    )
+
+
+def test_the_added_reward_sets_frozen_lakes_error():
+    run = labs.GymWorld().result
+    assert run.errors[1] > run.v_star[0]
+
+
+@seeds
+def test_a_longer_horizon_leaves_a_larger_error(seed):
+    lab = labs.MapEditor(seed=seed)
+    assert 1.5 * lab.result.errors.max() < after(lab, H=8).errors.max()
+
+
+def test_a_bad_map_is_kept_and_explained_and_an_example_can_be_undone():
+    lab = labs.MapEditor(K=10, L=2)
+    lab.inputs["map"].value = "A.@\n.?."
+    assert "Line 2, column 2" in lab.screen.error and lab.v.map == "A.@\n.?."
+    lab.buttons()["Crossroads"]()
+    assert lab.result.mdp.M == 4 and not lab.screen.error
+    lab.buttons()["Undo"]()
+    assert lab.v.map == "A.@\n.?."
+    lab.set(map="@A" + "." * 13 + "\n" + ("." * 15 + "\n") * 9, H=30, L=50)
+    assert "past the limit" in lab.screen.error
+
+
+def test_a_map_stays_text_in_a_spreadsheet_and_its_run_can_be_loaded(tmp_path):
+    lab = labs.MapEditor(map="@.A", K=10, L=2)
+    assert b"'@.A" in lab.export("csv")
+    (path := tmp_path / "run.omrl").write_bytes(lab.export("omrl"))
+    assert omrl.load(path).errors == lab.result.errors

@@ -1,0 +1,154 @@
+"""Starting servers on loopback and driving their pages. The benchmarks use this too."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import urlsplit
+
+import psutil
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from omrl_teach.widgets.plots.style import short
+
+ROOT = Path(__file__).parents[2]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+QUIET += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+expect.set_options(timeout=40_000)
+
+
+def find_chromium(playwright):
+    """A Chromium on the PATH, or Playwright's own, or None."""
+    names = ["chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return result
+
+
+def answers(url):
+    with suppress(OSError), NO_PROXY.open(url, timeout=5):
+        return True
+    return False
+
+
+class Server:
+    def __init__(self, process, url, log):
+        self.process, self.url, self.log, self.folder = process, url, log, ""
+        self.port = urlsplit(url).port
+
+    def page(self, name, query=""):
+        return f"{self.url}voila/render/{self.folder}{name}.ipynb{query}"
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+
+@contextmanager
+def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, env=()):
+    """Run a server with settings folders of its own, until the block ends."""
+    with TemporaryDirectory() as home, open(log := Path(home, "log"), "w") as output:
+        private = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"], home)
+        private |= {
+            f"JUPYTERLAB_{name}_DIR": f"{home}/{name}" for name in ("WORKSPACES", "SETTINGS")
+        }
+        environment = os.environ | private | dict(env)
+        process = subprocess.Popen(
+            command, cwd=cwd or home, env=environment, stdout=output, stderr=subprocess.STDOUT
+        )
+        server = Server(process, f"http://127.0.0.1:{port}{prefix}", log)
+        try:
+            wait_until(
+                lambda: not probe or process.poll() is not None or answers(server.url + probe)
+            )
+            assert process.poll() is None, log.read_text()
+            yield server
+        finally:
+            if process.poll() is None:
+                family = psutil.Process(process.pid).children(recursive=True)
+                process.send_signal(signal.SIGTERM)
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(20)
+                for straggler in psutil.wait_procs(family, timeout=2)[1]:
+                    straggler.kill()
+                process.kill()
+
+
+def app(*options, python=sys.executable, **settings):
+    port = free_port()
+    command = [python, "-m", "omrl_teach", "app", "--no-browser", f"--port={port}", *options]
+    return serving(command, port, **settings)
+
+
+def open_lesson(page, url, labs=1):
+    """Go to a page and wait until at least so many labs show a picture."""
+    page.goto(url, timeout=120_000)
+    page.wait_for_function(
+        "n => [...document.querySelectorAll('.omrl-stage img')].filter(i => "
+        "i.naturalWidth).length >= n",
+        arg=labs,
+        timeout=120_000,
+    )
+    expect(page.locator(".omrl-lab[data-named]").nth(labs - 1)).to_be_attached()
+    return page.locator(".omrl-lab")
+
+
+def picture(lab):
+    return lab.locator(".omrl-stage img").get_attribute("src")
+
+
+def press(lab, name, *keys):
+    for key in keys:
+        lab.locator(f".omrl-{name} .noUi-handle").press(key)
+
+
+def agrees(lab, K, L):
+    """Wait until the playground's controls and numbers are both those of K and L, with no alert."""
+    expect(lab.locator(".omrl-numbers")).to_contain_text(f"9KL{9 * K * L:,}δ")
+    expect(lab.locator(".omrl-K .widget-readout")).to_have_text(short(K))
+    expect(lab.locator(".omrl-L .widget-readout")).to_have_text(short(L))
+    expect(lab.locator(".omrl-alert:visible, .omrl-stale, .omrl-busy")).to_have_count(0)
+
+
+def nudge(lab, name, key="ArrowRight"):
+    """Press a key on a slider, and wait for the new picture."""
+    before = picture(lab)
+    press(lab, name, key)
+    expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
+
+
+def numbers(lab):
+    pairs = lab.locator(".omrl-numbers").evaluate(
+        "list => [...list.children].map(pair => [...pair.children].map(e => e.textContent))"
+    )
+    return dict(pairs)
+
+
+def serious_violations(page, scope):
+    found = Axe().run(page, scope, {"resultTypes": ["violations"]}).response["violations"]
+    serious = [rule for rule in found if rule["impact"] in ("serious", "critical")]
+    return [(rule["id"], node["html"][:120]) for rule in serious for node in rule["nodes"][:3]]

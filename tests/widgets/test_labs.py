@@ -1,0 +1,105 @@
+import subprocess
+import sys
+
+import pytest
+from matplotlib.text import Text
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.lessons.playground import labs as playground
+from omrl_teach.widgets import controls
+from omrl_teach.worlds.grid import MAPS
+
+ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}
+
+
+def ends(control, widget):
+    if isinstance(control, controls.Slider):
+        return [control.values[0], control.values[-1]]
+    if isinstance(control, controls.Scrubber):
+        return [1, widget.max]
+    return control.options if isinstance(control, controls.Choice) else MAPS.values()
+
+
+def clipped(lab):
+    """Words that run off the figure."""
+    frame, found = lab.canvas.figure.bbox.padded(1), []
+    for ax in lab.canvas.axes:
+        words = [*ax.texts, ax._left_title, *filter(None, [ax.get_legend()])]
+        words += [ax.xaxis.label, ax.yaxis.label] * ax.axison
+        for word in words:
+            box = word.get_window_extent()
+            empty = isinstance(word, Text) and not word.get_text()
+            if not empty and not (frame.contains(*box.p0) and frame.contains(*box.p1)):
+                found.append(word)
+    return found
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+@pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
+def test_every_control_at_both_ends(name):
+    lab = getattr(labs, name)(*ARGUMENTS.get(name, ()))
+    data, _ = lab._repr_mimebundle_()
+    assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
+    assert lab.export("png")[1:4] == b"PNG" and lab.export("pdf")[:4] == b"%PDF"
+    assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
+    defaults = vars(lab.v)
+    for control in lab.controls:
+        widget, seen = lab.inputs[control.name], set()
+        for value in ends(control, widget):
+            widget.value = value
+            where = f"{control.name} = {value}"
+            assert not lab.screen.error and lab.screen.caption, (where, lab.screen.error)
+            assert "nan" not in repr(lab).split() and not clipped(lab), where
+            seen.add((lab.screen.png, lab.screen.caption))
+        assert len(seen) > 1 or control.name == "seed", f"{control.name} changes nothing"
+        assert widget.description
+        lab.set(**defaults)
+
+
+def test_an_error_is_shown_and_the_lab_recovers(monkeypatch):
+    lab = labs.Playground()
+    with monkeypatch.context() as patch:
+        patch.setattr(playground, "learn", lambda *args, **options: 1 / 0)
+        lab.inputs["K"].value = 20
+    assert "ZeroDivisionError" in lab.screen.error and not lab.screen.numbers
+    lab.inputs["phase"].value = 2
+    assert not lab.screen.error and lab.result.K == 20
+
+
+USERS_RC = """
+savefig.bbox: tight
+savefig.transparent: True
+figure.autolayout: True
+figure.dpi: 30
+text.usetex: True
+font.family: serif
+axes.grid: True
+axes.facecolor: black
+axes.xmargin: 0.4
+axes.prop_cycle: cycler(color='rgb') + cycler(linestyle=['--', ':', '-.'])
+lines.marker: x
+patch.force_edgecolor: True
+path.sketch: (1, 100, 2)
+xtick.minor.visible: True
+"""
+DRAW = """
+import hashlib, matplotlib, matplotlib.style, sys
+matplotlib.style.use(sys.argv[1:])
+before = list(dict.items(matplotlib.rcParams))
+from omrl_teach import labs
+for lab in [labs.Playground(K=10, L=2), labs.Guests(), labs.Figure1(), labs.HardFamily()]:
+    lab.refresh("overlay")
+    print(repr(lab), hashlib.sha256(lab.screen.png + lab.export("png")).hexdigest())
+assert list(dict.items(matplotlib.rcParams)) == before and "matplotlib.pyplot" not in sys.modules
+"""
+
+
+def test_a_users_matplotlib_settings_and_the_labs_leave_each_other_alone(tmp_path):
+    plain = subprocess.check_output([sys.executable, "-c", DRAW], cwd=tmp_path)
+    (tmp_path / "matplotlibrc").write_text(USERS_RC)
+    styles = ["dark_background", "seaborn-v0_8-poster", "classic"]
+    for options in [[], styles]:
+        assert (
+            subprocess.check_output([sys.executable, "-c", DRAW, *options], cwd=tmp_path) == plain
+        )
