@@ -1,18 +1,21 @@
 """Save and load worlds and runs. A file is a zip of NumPy arrays and one JSON header; no pickle."""
 
 import json
+import os
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, fields
 from math import prod
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
+from uuid import uuid4
 
 import numpy as np
 
 from .algorithm.settings import Settings
 from .checks import every, probability, whole
-from .files import replacing
 from .mdp import MDP, Layout
 from .run import Run
 
@@ -115,3 +118,20 @@ def _checked(run: Run) -> Run:
             raise ValueError(f"{name} does not hold whole numbers")
         every(name, index, (index >= 0) & (index < size), f"it must be from 0 to {size - 1}")
     return run
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is complete."""
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"There is no folder {path.parent}. Make it first.")
+    path = path.resolve()  # write through a link, not over it
+    partial = path.with_name(f".{uuid4().hex}.part")
+    try:
+        with partial.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

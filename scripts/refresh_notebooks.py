@@ -9,7 +9,7 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
-from omrl_teach.files import replacing
+from omrl_teach.saving import replacing
 from omrl_teach.serving.course import NOTEBOOKS
 from omrl_teach.widgets import WIDGET
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from io import StringIO
 from pathlib import Path
 
-from ..files import replacing
+from ..saving import replacing
 from .results import Curve, select, to_json
 
 

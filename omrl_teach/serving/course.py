@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ..files import replacing
+from ..saving import replacing
 
 PACKAGE = Path(__file__).parents[1]
 WEB = PACKAGE / "serving/web"

@@ -8,7 +8,7 @@ import mistune
 import nbformat
 from latex2mathml.converter import convert
 
-from ..files import replacing
+from ..saving import replacing
 from ..widgets import STYLES
 from .course import NOTEBOOKS, TEMPLATE, WEB
 

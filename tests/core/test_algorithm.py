@@ -8,7 +8,7 @@ from literal import algorithm_1
 from samples import awkward_mdp
 
 import omrl_teach as omrl
-from omrl_teach import learning
+from omrl_teach import recording
 from omrl_teach.algorithm import loop, replay
 from omrl_teach.simulator import Simulator
 
@@ -156,8 +156,8 @@ def test_the_weights_pay_off_in_the_two_wing_world(first):
 
 def test_a_run_too_long_to_keep_episodes_keeps_its_phases(monkeypatch):
     kept = omrl.learn(awkward_mdp(), 20, 3)
-    assert learning.MAX_KEPT_STATES >= 10**6 * 21
-    monkeypatch.setattr(learning, "MAX_KEPT_STATES", 10)
+    assert recording.MAX_KEPT_STATES >= 10**6 * 21
+    monkeypatch.setattr(recording, "MAX_KEPT_STATES", 10)
     run = omrl.learn(awkward_mdp(), 20, 3)
     assert np.array_equal(run.errors, kept.errors)
     with pytest.raises(ValueError, match="kept no episodes"):

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from ...experiments.methods import METHODS
 from ...experiments.results import Curve, select
 from ...experiments.statistics import TARGET
-from ...files import replacing
+from ...saving import replacing
 from . import curves, style
 
 LOOKS = {
