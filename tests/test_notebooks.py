@@ -76,13 +76,14 @@ def test_every_lab_and_exercise_is_used_and_the_examples_run(tmp_path, monkeypat
 
 def test_a_wrong_constant_makes_nbval_fail(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "omrl_teach")
-    shutil.copy(NOTEBOOKS / "index.ipynb", tmp_path)
+    for path in (NOTEBOOKS / "playground.ipynb", PACKAGE.parent / "conftest.py"):
+        shutil.copy(path, tmp_path)
     file = tmp_path / "omrl_teach/algorithm/evaluation.py"
     file.write_text(file.read_text("utf-8").replace("n / (n + 1)", "n / (n + 2)"), "utf-8")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "index.ipynb"]
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "playground.ipynb"]
     env = os.environ | {"PYTHONPATH": str(tmp_path)}
     result = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True)
-    assert result.returncode == 1 and b"mismatch 'text/plain'" in result.stdout
+    assert result.returncode == 1 and b"mismatch 'text/" in result.stdout
 
 
 OPEN = """

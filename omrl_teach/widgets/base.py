@@ -72,7 +72,7 @@ class Lab(Generic[Result]):
     def restore(self, state: dict[str, Any]) -> None:
         self.set(**state)
 
-    def __init__(self, **values: object) -> None:
+    def __init__(self, /, **values: object) -> None:
         self.bar = Bar(self.controls)
         self.inputs = self.bar.inputs
         self.screen = Screen(files=[*map(list, self.files.items())], parts=self.bar.ids())

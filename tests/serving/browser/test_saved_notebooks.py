@@ -7,7 +7,7 @@ import sys
 
 import nbformat
 import pytest
-from driving import agrees, free_port, nudge, press, serving
+from driving import agrees, free_port, nudge, press, serving, wait_until
 from playwright.sync_api import expect
 from relay import Relay
 
@@ -32,6 +32,7 @@ def jupyter(request, tmp_path):
     ]
     with serving(command, port, probe="api", cwd=tmp_path) as server:
         server.notebook = f"{server.url}{route}playground.ipynb"
+        server.file = tmp_path / "playground.ipynb"
         yield server
 
 
@@ -78,6 +79,7 @@ def test_a_saved_notebook_shows_its_last_picture_and_runs_again(jupyter, page):
         nudge(lab, "phase", "ArrowLeft")
         expect(page.locator(".omrl-still")).to_contain_text("Phase 29 of 30")
         do(page, "docmanager:save")
+        wait_until(lambda: "Phase 29 of 30" in jupyter.file.read_text("utf-8"))
 
         page.reload()  # with the kernel still running, the lab stays live
         agrees(lab, K=200, L=30)
