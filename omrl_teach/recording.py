@@ -13,17 +13,18 @@ from .run import MAX_KEPT_STATES
 from .values import evaluate
 
 
-def record(mdp: MDP, K: int, L: int, history: Iterable[Phase]) -> dict[str, Any]:
+def record(mdp: MDP, K: int, L: int, history: Iterable[Phase], leaps: bool) -> dict[str, Any]:
     """The arrays of a Run."""
     M, H, S, A = mdp.rewards.shape
-    kept = L if K * L * (H + 1) <= MAX_KEPT_STATES else 0
+    kept = 0 if leaps or K * L * (H + 1) > MAX_KEPT_STATES else L
+    count = np.int64 if leaps else np.int32
     book: dict[str, Any] = {
         "p": np.full((L + 1, M), 1 / M),
         "v_plus": np.empty((L, M)),
         "v_minus": np.empty((L, M)),
-        "visits": np.empty((L, H, S, A), np.int32),
+        "visits": np.empty((L, H, S, A), count),
         "retained": np.empty((L, H, S, A), bool),
-        "replay_counts": np.empty((L, H, S, A, S), np.int32),
+        "replay_counts": np.empty((L, H, S, A, S), count),
         "episode_plan": np.empty((kept, K), np.int32),
         "episode_m": np.empty((kept, K), np.min_scalar_type(-M)),
         "episode_states": np.empty((kept, K, H + 1), np.min_scalar_type(-S)),

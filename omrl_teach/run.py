@@ -80,9 +80,8 @@ class Run:
 
     @property
     def confidence(self) -> Confidence:
-        return confidence(
-            self.mdp.S, self.mdp.A, self.mdp.H, self.mdp.M, self.K, self.L, self.delta
-        )
+        M, H, S, A = self.mdp.rewards.shape
+        return confidence(S, A, H, M, self.K, self.L, self.delta)
 
     @property
     def threshold(self) -> float:
@@ -141,8 +140,8 @@ class Run:
     def _kept(self, l: int) -> int:
         if len(self.episode_m) == 0:
             raise ValueError(
-                f"This run kept no episodes, because K·L·(H + 1) is past {MAX_KEPT_STATES:,}. "
-                "Use its per-phase record, or run again with a smaller K or L."
+                "This run kept no episodes. Use its per-phase record, or run again with "
+                f"keep_episodes=True and K·L·(H + 1) of at most {MAX_KEPT_STATES:,}."
             )
         return whole("l", l, 0, self.L - 1)
 

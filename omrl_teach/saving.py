@@ -7,10 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from math import prod
-from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
-from uuid import uuid4
 
 import numpy as np
 
@@ -25,7 +23,7 @@ SCALARS = ("K", "L", "delta", "seed")
 RECORD = [f.name for f in fields(Run) if f.name not in ("mdp", "settings", *SCALARS)]
 
 
-def save(thing: MDP | Run, path: str | PathLike[str]) -> None:
+def save(thing: MDP | Run, path: str | os.PathLike[str]) -> None:
     """Write a world or a run to `path`. If this is interrupted, an older file there survives."""
     if not isinstance(thing, MDP | Run):
         raise TypeError(f"save takes an MDP or a Run, then a path; it got {type(thing).__name__}.")
@@ -43,7 +41,7 @@ def save(thing: MDP | Run, path: str | PathLike[str]) -> None:
                 np.save(member, array, allow_pickle=False)
 
 
-def load(path: str | PathLike[str]) -> MDP | Run:
+def load(path: str | os.PathLike[str]) -> MDP | Run:
     """The world or run that `save` wrote to `path`."""
     with Path(path).open("rb") as file:
         try:
@@ -68,12 +66,11 @@ def _read(archive: zipfile.ZipFile) -> MDP | Run:
         raise ValueError("another program wrote it")
     if header["version"] != VERSION:
         raise ValueError(f"it has format version {header['version']}, so upgrade omrl_teach")
-    names = {
-        part: tuple(map(str, header["layout"][part])) for part in ("states", "actions", "rewards")
-    }
-    cells = tuple((int(row), int(column)) for row, column in header["layout"]["cells"])
+    layout = header["layout"]
+    names = {part: tuple(map(str, layout[part])) for part in ("states", "actions", "rewards")}
+    cells = tuple((int(row), int(column)) for row, column in layout["cells"])
     P, rewards, mu = (_array(archive, name) for name in ("P", "rewards", "mu"))
-    mdp = MDP(P, rewards, mu, Layout(**names, cells=cells, note=str(header["layout"]["note"])))
+    mdp = MDP(P, rewards, mu, Layout(**names, cells=cells, note=str(layout["note"])))
     if "run" not in header:
         return mdp
     record: dict[str, Any] = {name: _array(archive, name) for name in RECORD}
@@ -126,7 +123,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     if not path.parent.is_dir():
         raise FileNotFoundError(f"There is no folder {path.parent}. Make it first.")
     path = path.resolve()  # write through a link, not over it
-    partial = path.with_name(f".{uuid4().hex}.part")
+    partial = path.with_name(f".{os.urandom(16).hex()}.part")
     try:
         with partial.open("xb") as file:
             yield file

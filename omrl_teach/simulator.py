@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from .checks import Floats, Ints, whole
@@ -18,7 +20,7 @@ class BudgetExceeded(RuntimeError):
 class Dice:
     """One loaded die for each row of a table of probabilities, (rows, S)."""
 
-    def __init__(self, table: Floats, rng: np.random.Generator) -> None:
+    def __init__(self, table: Floats, rng: Generator) -> None:
         width = np.count_nonzero(table, axis=1).max()  # most rows of a big world are nearly all 0
         self.faces = np.argsort(table == 0, axis=1, kind="stable")[:, :width].copy()
         total = np.take_along_axis(table, self.faces, axis=1).cumsum(axis=1)
@@ -75,8 +77,11 @@ class Simulator:
 
     def play_many(self, policies: Ints, which: Ints) -> tuple[Ints, Ints]:
         """An episode of policies[i] for each i in `which`: states (n, H + 1), actions (n, H)."""
+        self._spend(len(which))
+        return self._paths(policies, which)
+
+    def _paths(self, policies: Ints, which: Ints) -> tuple[Ints, Ints]:
         n, H, S, A = len(which), self.H, self.S, self.A
-        self._spend(n)
         states, actions = np.empty((H + 1, n), np.intp), np.empty((H, n), np.intp)
         states[0] = self._start.roll(np.zeros(n, np.intp))
         flat, first = policies.ravel(), np.asarray(which, np.intp) * (H * S)
@@ -93,15 +98,10 @@ class Simulator:
             self._watch(self.episodes)
 
 
-def seeded(
-    mdp: MDP,
-    seed: int,
-    budget: float = np.inf,
-    watch: Callable[[int], object] = lambda episodes: None,
-) -> tuple[Simulator, np.random.Generator]:
+def seeded(mdp: MDP, seed: int, kind: Any = Simulator, **options: Any) -> tuple[Any, Generator]:
     """A world and a learner's own randomness, independent of each other, from one seed."""
     dice, learner = np.random.SeedSequence(seed).spawn(2)
-    return Simulator(mdp, dice, budget, watch), np.random.default_rng(learner)
+    return kind(mdp, dice, **options), np.random.default_rng(learner)
 
 
 def count_transitions(states: Ints, actions: Ints, S: int, A: int) -> Ints:

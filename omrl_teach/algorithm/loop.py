@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,9 +25,6 @@ class Rules:
     update: weights.Update = weights.update
 
 
-PAPER_RULES = Rules()
-
-
 @dataclass(frozen=True, eq=False)
 class Phase:
     """Everything that one phase produced."""
@@ -39,6 +37,19 @@ class Phase:
     p_next: Floats  # (M,): p_{ℓ+1}
 
 
+class Episodes:
+    """Algorithms 2 and 3 as printed, an episode at a time. leaping.Leaps is the other way."""
+
+    def explore(self, world: Simulator, planner: Planner, K: int, p: Floats, rng: Any) -> Stage:
+        return explore(world, planner, rng.choice(len(p), size=K, p=p))
+
+    def replay(self, world: Simulator, stage: Stage, quota: Ints, passes: int) -> Ints:
+        return sealed_replay(world, stage, quota, passes)
+
+
+PAPER_RULES, EPISODES = Rules(), Episodes()
+
+
 def phases(
     world: Simulator,
     rewards: Floats,
@@ -48,6 +59,7 @@ def phases(
     settings: Settings,
     rng: np.random.Generator,
     rules: Rules = PAPER_RULES,
+    play: Any = EPISODES,
 ) -> Iterator[Phase]:
     """Run Algorithm 1. It knows rewards[m, h, s, a], and meets P only by playing in `world`."""
     M, H, S, A = rewards.shape
@@ -55,10 +67,10 @@ def phases(
     planner = Planner(rewards, logs.log_bonus, settings, rules.bonus)  # kept from phase to phase
     log_p = np.full(M, -np.log(M))
     for _ in range(L):
-        stage = explore(world, planner, rng.choice(M, size=K, p=np.exp(log_p)))
+        stage = play.explore(world, planner, K, np.exp(log_p), rng)
         visits = stage.visits(A)
         retained = retained_rows(visits, settings.retain * logs.log_retain)
-        counts = sealed_replay(world, stage, visits * retained, settings.replays)
+        counts = play.replay(world, stage, visits * retained, settings.replays)
         v_minus = conservative_estimate(counts, stage, rewards, rules.backup)
         log_p = rules.update(log_p, settings.eta * (stage.v_plus - v_minus), H)
         yield Phase(stage, visits, retained, counts, v_minus, np.exp(log_p))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import partial
 
+from ..leaps import Leaper
 from ..mdp import MDP
 from ..simulator import seeded
 from ..values import evaluate, optimal_values
@@ -35,9 +36,12 @@ class Job:
     def key(self) -> str:
         return json.dumps(asdict(self), sort_keys=True)
 
+    def result(self) -> float:
+        return self.error()
+
     def error(self) -> float:
         mdp = WORLDS[self.world](M=self.M, seed=self.seed)
-        world, rng = seeded(mdp, self.seed, self.budget)
+        world, rng = seeded(mdp, self.seed, Leaper, budget=self.budget)
         answer = METHODS[self.method].solve(world, mdp.rewards, self.budget, rng, **self.knobs)
         return worst_error(mdp, answer)
 

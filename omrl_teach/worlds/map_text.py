@@ -14,8 +14,8 @@ LEGEND = "Use # for a wall, . for floor, @ for a start and the letters A–Z for
 TYPOGRAPHY = str.maketrans({"…": "...", "‘": "'", "’": "'", "“": '"', "”": '"', "„": '"'})
 # Python source: a name before =, : or (, then a string, a comment, a row's end, or punctuation.
 SOURCE = re.compile(
-    r"""(?:\w[\w.]*(?::[^=\n]+)?|"\w+"|'\w+')[ ]*[=:(]|[rb]?("{3}|'{3}|"|')(.*?)\1"""
-    r"|#(?![#.@ A-Z]*(?:\n|$))[^\n]*|([\])\n])|[\s,\[({}\\]",
+    r"""(?:\w[\w.]{,40}(?::[^=\n]{,40})?|"\w+"|'\w+')[ ]*[=:(]"""
+    r"""|[rb]?("{3}|'{3}|"|')(.*?)\1|#(?![#.@ A-Z]*(?:\n|$))[^\n]*|([\])\n])|[\s,\[({}\\]""",
     re.DOTALL,
 )
 

@@ -189,7 +189,10 @@ def test_progress_is_reported_and_a_run_can_be_interrupted():
         ({"seed": -1}, ValueError, "seed"),
         ({"settings": "paper"}, TypeError, "settings must be"),
         ({"rules": len}, TypeError, "rules must be"),
-        ({"K": 10**12}, ValueError, "K·.*past the limit"),
+        ({"K": 10**16}, ValueError, "K·.*past the limit"),
+        ({"K": 10**15, "L": 10**4}, ValueError, "K·L·A.*past the limit"),
+        ({"K": 10**6, "keep_episodes": True}, ValueError, "use keep_episodes=False"),
+        ({"keep_episodes": "no"}, TypeError, "keep_episodes must be"),
         ({"L": 10**12}, ValueError, "L must be from 1"),
     ],
 )

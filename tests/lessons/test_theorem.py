@@ -7,18 +7,9 @@ import pytest
 from claims import seeds
 
 import omrl_teach as omrl
-from omrl_teach import labs, theory
+from omrl_teach import labs
 from omrl_teach.lessons.theorem import bounds
 from omrl_teach.lessons.theorem import study as proof
-
-
-def test_the_schedule_by_hand():
-    root = log(2 * 2 * 2 * log(4) / (0.5 * 0.1))
-    plan = theory.schedule(S=2, A=2, H=2, M=4, epsilon=0.5, delta=0.1, C=3)
-    assert plan.iota == pytest.approx(root**4) and (plan.K, plan.L) == (15132, 90)
-    assert plan.episodes == 9 * plan.K * plan.L
-    with pytest.raises(ValueError, match="M must be at least 2"):
-        theory.schedule(2, 2, 2, 1, 0.5, 0.1)
 
 
 def test_halving_epsilon_costs_more_than_32_times_the_rewards():

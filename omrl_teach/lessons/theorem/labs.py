@@ -1,5 +1,8 @@
 """The labs of lesson 07."""
 
+from types import SimpleNamespace
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -32,10 +35,11 @@ class Calculator(Lab[theory.Schedule]):
     size = (10.4, 3.1)
 
     def compute(self) -> theory.Schedule:
-        return theory.schedule(**vars(self.v))
+        return self._with()
 
     def _with(self, **changes: float) -> theory.Schedule:
-        return theory.schedule(**vars(self.v) | changes)
+        v: Any = SimpleNamespace(**vars(self.v) | changes)  # it has all the sizes of a world
+        return theory.schedule(v, v.epsilon, v.delta, v.C)
 
     def draw(self, by_epsilon: Axes, by_M: Axes) -> None:
         epsilons, Ms = np.geomspace(0.001, 1, 13), 2 ** np.arange(1, 31)
