@@ -36,18 +36,23 @@ def lab(args: argparse.Namespace) -> None:
 
 
 def experiment(args: argparse.Namespace) -> None:
-    """Run the race of lesson 08, and write its tables and figures. Run it again to resume."""
-    from .experiments import results, runner, sweeps
-    from .experiments.reports import write_report
+    """Remake the stored experiments, and write their results. Run it again to resume."""
+    from .experiments import price, results, runner, sweeps
+    from .experiments.reports import write, write_report
     from .widgets.plots.race import save_figures
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
     with runner.runner(args.out, args.workers, args.dask) as run:
-        tuning = sweeps.tune(run) if args.tune else results.stored("tuning")
-        curves = sweeps.experiments(run, sweeps.FULL if args.full else sweeps.QUICK, tuning)
-    write_report(args.out, curves, tuning)
-    save_figures(args.out, curves)
-    print(f"The tables and figures are in {args.out}.")
+        if args.part == "price":
+            write(args.out / "price.json", price.measure(run, args.full))
+        elif args.part == "long":
+            write(args.out / "long.json", results.to_json(sweeps.long_runs(run, args.full)))
+        else:
+            tuning = sweeps.tune(run) if args.tune else results.stored("tuning")
+            curves = sweeps.experiments(run, sweeps.FULL if args.full else sweeps.QUICK, tuning)
+            write_report(args.out, curves, tuning)
+            save_figures(args.out, curves)
+    print(f"The results are in {args.out}.")
 
 
 def export(args: argparse.Namespace) -> None:
@@ -114,6 +119,8 @@ def parser() -> argparse.ArgumentParser:
     option = command(experiment)
     option("--quick", action="store_false", dest="full", default=False, help="the default")
     option("--full", action="store_true", help="the paper's seeds, budgets and values of M")
+    parts = "the race; its long runs of Algorithm 1; or the price of M rewards"
+    option("--part", choices=["race", "long", "price"], default="race", help=parts)
     option("--tune", action="store_true", help="choose every method's settings again first")
     option("--workers", type=between(1, 10**4), default=-1, help="by default, one for each core")
     option("--dask", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")

@@ -6,15 +6,16 @@ from typing import Any
 
 from .lessons import LABS
 
-__all__ = [*LABS, "PlugIn", "source"]  # noqa: F822 (__getattr__ supplies them)
+SHARED = {"Price": "price", "source": "cards"}  # modules of widgets/ that several lessons use
+__all__ = [*LABS, *SHARED, "PlugIn"]  # noqa: F822 (__getattr__ supplies them)
 
 
 @cache
 def __getattr__(name: str) -> Any:
     if name in LABS:
         return getattr(import_module(f"omrl_teach.lessons.{LABS[name]}.labs"), name)
-    if name == "source":
-        return import_module("omrl_teach.widgets.cards").source
+    if name in SHARED:
+        return getattr(import_module(f"omrl_teach.widgets.{SHARED[name]}"), name)
     if name == "PlugIn":  # several lessons have it, each with its own exercise
         from .exercises import find
         from .widgets.plug_in import YourRule

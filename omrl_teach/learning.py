@@ -48,7 +48,7 @@ def learn(
     leaps = _leaps(mdp, K, L, keep_episodes)
     _check_size(mdp, K, L, episodes)
 
-    with _watcher(progress, episodes, leaps) as watch:
+    with watcher(progress, episodes, leaps) as watch:
         world, rng = seeded(mdp, seed, Leaper if leaps else Simulator, watch=watch)
         play = Leaps(mdp.H, mdp.S, mdp.A) if leaps else EPISODES
         history = phases(world, mdp.rewards, K, L, delta, settings, rng, rules, play)
@@ -78,7 +78,7 @@ def _check_size(mdp: MDP, K: int, L: int, episodes: int) -> None:
 
 
 @contextmanager
-def _watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Callable[[int], object]]:
+def watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Callable[[int], object]]:
     def done(episodes: int) -> float:  # leaps spend about as long on each doubling of the count
         share = episodes / total
         return (share + log1p(episodes) / log1p(total)) / 2 if leaps else share

@@ -26,8 +26,12 @@ def write_report(folder: Path, curves: Sequence[Curve], tuning: Sequence[Curve])
         "crossings.csv": _csv("M method crossing low high first_budget last_budget", crossings),
     }
     for name, text in files.items():
-        with replacing(folder / name) as file:
-            file.write(text.encode())
+        write(folder / name, text)
+
+
+def write(path: Path, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode())
 
 
 def _csv(header: str, rows: Iterable[Sequence[object]]) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -68,7 +68,7 @@ def to_json(curves: Sequence[Curve]) -> str:
 
 @cache
 def stored(name: str = "results") -> list[Curve]:
-    """The curves that ship with the package: "results" or "tuning"."""
+    """The curves that ship with the package: "results", "long" or "tuning"."""
     text = (STORED / f"{name}.json").read_text(encoding="utf-8")
     return [Curve(**curve) for curve in json.loads(text)["curves"]]
 
@@ -76,6 +76,14 @@ def stored(name: str = "results") -> list[Curve]:
 def select(curves: Sequence[Curve], **wanted: object) -> list[Curve]:
     """The curves whose fields have the wanted values."""
     return [c for c in curves if all(getattr(c, name) == value for name, value in wanted.items())]
+
+
+def to_the_finish(curve: Curve) -> Curve:
+    """`curve` with its long runs added, on the seeds that both have. Most curves have none."""
+    for long in select(stored("long"), method=curve.method, world=curve.world, M=curve.M):
+        errors = [row[: len(long.seeds)] for row in curve.errors] + long.errors
+        return replace(curve, seeds=long.seeds, budgets=curve.budgets + long.budgets, errors=errors)
+    return curve
 
 
 def tuned(tuning: Sequence[Curve], method: str, world: str) -> Knobs:

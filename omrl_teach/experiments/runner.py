@@ -12,11 +12,19 @@ from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
 from .jobs import Job
+from .price import Learner
 
+Work = Job | Learner
 PACKAGE = Path(__file__).parents[1]
 PATIENCE = 10  # seconds to wait for a Dask scheduler
-SOURCES = ["mdp", "values", "simulator", "algorithm/*", "worlds/*"]
-SOURCES += ["experiments/jobs", "experiments/lock", "experiments/methods/*"]
+SOURCES = ["mdp", "values", "simulator", "leaps", "flows", "algorithm/*", "worlds/*"]
+SOURCES += [
+    "experiments/jobs",
+    "experiments/lock",
+    "experiments/corners",
+    "experiments/price",
+    "experiments/methods/*",
+]
 
 
 @cache
@@ -27,21 +35,21 @@ def fingerprint() -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _work(job: Job, expected: str) -> tuple[str, float]:
+def _work(job: Work, expected: str) -> tuple[str, float]:
     if fingerprint() != expected:
         raise ValueError("A worker has another version of omrl_teach. Install the same one on all.")
-    return job.key, job.error()
+    return job.key, job.result()
 
 
 class Runner:
-    """Call it with jobs to get their errors. Only the missing ones are computed."""
+    """Call it with jobs to get their results. Only the missing ones are computed."""
 
     def __init__(self, store: sqlite3.Connection, workers: int) -> None:
         self.store, self.workers = store, workers
         self.code = f"{fingerprint()} numpy {np.__version__}"
         store.execute("CREATE TABLE IF NOT EXISTS done (code, job, error, PRIMARY KEY (code, job))")
 
-    def __call__(self, jobs: Sequence[Job], title: str) -> list[float]:
+    def __call__(self, jobs: Sequence[Work], title: str) -> list[float]:
         done = dict(self.store.execute("SELECT job, error FROM done WHERE code = ?", [self.code]))
         missing = {job.key: job for job in jobs if job.key not in done}.values()
         longest_first = sorted(missing, key=lambda job: -job.budget)

@@ -22,13 +22,12 @@ def doubling(first: int, last: int, step: int = 1) -> list[int]:
 
 @dataclass(frozen=True)
 class Scale:
-    seeds: int  # for all but experiment 2 and the tiny world
+    seeds: int  # for all but experiment 2
     budgets: list[int]  # of experiment 1
     hard_budgets: list[int]  # of experiment 3
     scaling_seeds: int
     scaling_M: list[int]
     scaling_budgets: list[int]
-    tiny_budgets: list[int]
 
 
 FULL = Scale(
@@ -38,11 +37,8 @@ FULL = Scale(
     scaling_seeds=8,
     scaling_M=[4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128],
     scaling_budgets=doubling(9, 16),
-    tiny_budgets=doubling(10, 26, step=2),
 )
-QUICK = Scale(
-    2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9, 13, 2), [2**10, 2**14]
-)
+QUICK = Scale(2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9, 13, 2))
 
 
 def measure(run: Run, title: str, wanted: Sequence[tuple[Curve, int]]) -> None:
@@ -87,17 +83,37 @@ def experiments(run: Run, scale: Scale, tuning: Sequence[Curve]) -> list[Curve]:
         Curve("departures", name, "practical", knobs, "random", 16, seeds)
         for name, knobs in departures(tuning).items()
     ]
-    tiny = [
-        Curve("tiny", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, seeds[:3])
-        for key in ("paper", "classroom")
-    ]
     return [
         *filled(run, "Experiment 1", entrants("budget", "random", 16, seeds), scale.budgets),
         *climb(run, scaling, scale.scaling_budgets),
         *filled(run, "Experiment 3", hard, scale.hard_budgets),
         *filled(run, "Departures", steps, [2048]),
-        *filled(run, "Tiny world", tiny, scale.tiny_budgets),
     ]
+
+
+# The powers of two at which Algorithm 1 runs on, by leaps, until it too has reached the target.
+LONG = {
+    ("paper", "random", 4): [30, 32],
+    ("paper", "random", 16): [20, 24, 26, 28, 30, 32],
+    ("paper", "random", 128): [30, 32],
+    ("paper", "two wings", 32): [20, 24, 26, 28, 30],
+    ("paper", "lock", 16): [20, 24, 26, 28, 30],
+    ("classroom", "random", 4): [18, 20],
+    ("classroom", "random", 16): [18, 20],
+    ("classroom", "random", 128): [18, 20],
+    ("classroom", "two wings", 32): [16, 18, 20],
+    ("classroom", "lock", 16): [16, 18, 20],
+}
+
+
+def long_runs(run: Run, full: bool) -> list[Curve]:
+    """K/L is about the theorem's on these worlds. Tuning at small budgets says nothing here."""
+    wanted, seeds = [], list(range(FULL.scaling_seeds if full else 1))
+    for (key, world, M), powers in LONG.items():
+        curve = Curve("long", METHODS[key].title, key, {"ratio": 10_000}, world, M, seeds)
+        wanted += [(curve, 2**power) for power in powers if full or world != "random"]
+    measure(run, "Long runs", wanted)
+    return list({id(curve): curve for curve, _ in wanted}.values())
 
 
 def climb(run: Run, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import ipywidgets as widgets
 
 from ..algorithm.settings import CLASSROOM, PAPER
-from .plots.style import scientific, short
+from .plots.style import in_words, scientific, short
 
 Redo = Literal["compute", "draw", "overlay"]  # the first step that a control's change repeats
 
@@ -148,8 +148,8 @@ def seeds(seed: int, count: int) -> range:
 def budget(crossing: float, tested: Sequence[int]) -> str:
     """A crossing as text, marked where it lies outside the budgets tested."""
     if crossing > tested[-1] + 0.5:
-        return f"over {tested[-1]:,}"
-    return f"{crossing:,.0f}" if crossing > tested[0] + 0.5 else f"at most {tested[0]:,}"
+        return f"over {in_words(tested[-1])}"
+    return in_words(crossing) if crossing > tested[0] + 0.5 else f"at most {tested[0]:,}"
 
 
 PHASE = Scrubber("phase", "phase ℓ", LAST, lambda run: run.L, play=True)

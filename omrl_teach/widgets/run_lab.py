@@ -2,6 +2,8 @@
 
 from matplotlib.axes import Axes
 
+from ..checks import fits
+from ..mdp import MDP
 from ..run import Run
 from . import controls as c
 from .base import Lab
@@ -9,6 +11,11 @@ from .plots import curves, maps, style
 from .runs import Snapshot, snapshot
 
 SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)
+MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
+
+
+def check_memory(mdp: MDP, L: int) -> None:
+    fits("On this page, phases × steps × states² × actions", L * mdp.P.size, MAX_RECORD)
 
 
 class RunLab(Lab[Run]):

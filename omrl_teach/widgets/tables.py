@@ -26,11 +26,12 @@ def lab_csv(
 
 
 def run_rows(run: Run) -> Iterator[Row]:
-    """A run's per-phase record. x is the phase, counted from 1."""
+    """A run's per-phase record. x is the phase, counted from 1. Past 1,000 they are thinned."""
+    every = -(-run.L // 1000)
     record = {name: getattr(run, name) for name in ("p", "v_plus", "v_true", "v_minus")}
     for group, table in {**record, "error": run.errors_by_phase}.items():
-        for (m, l), value in np.ndenumerate(table.T):
-            yield group, f"reward {m + 1}", l + 1, value
+        for (m, l), value in np.ndenumerate(table[::every].T):
+            yield group, f"reward {m + 1}", l * every + 1, value
 
 
 def plotted_rows(axes: Sequence[Axes]) -> Iterator[Row]:

@@ -60,10 +60,8 @@ def test_stored_results_have_the_papers_design_and_equal_tuning():
 @pytest.mark.parametrize("name", ["results", "tuning"])
 def test_a_sample_of_the_stored_results_is_reproduced(name):
     rng = np.random.default_rng(0)
-    for curve in stored(name)[:: 7 if name == "tuning" else 3] + select(
-        stored(name), experiment="tiny"
-    ):
-        i = rng.choice(np.flatnonzero(np.array(curve.budgets) <= (2**20 if curve.M == 2 else 4096)))
+    for curve in stored(name)[:: 7 if name == "tuning" else 3]:
+        i = rng.choice(np.flatnonzero(np.array(curve.budgets) <= 4096))
         j = rng.integers(len(curve.seeds))
         assert curve.jobs(curve.budgets[i])[j].error() == pytest.approx(
             curve.errors[i][j], abs=2e-6
@@ -127,3 +125,12 @@ def test_a_scheduler_that_does_not_answer_is_explained(tmp_path, monkeypatch):
         runner.runner(tmp_path, dask=f"tcp://127.0.0.1:{free_port()}"),
     ):
         pass
+
+
+def test_the_stored_long_runs_have_their_design_and_a_sample_is_reproduced():
+    design = {(c.method, c.world, c.M): np.log2(c.budgets).tolist() for c in stored("long")}
+    assert design == sweeps.LONG
+    for curve in select(stored("long"), world="two wings"):
+        assert curve.jobs(curve.budgets[-1])[3].error() == pytest.approx(
+            curve.errors[-1][3], abs=2e-6
+        )

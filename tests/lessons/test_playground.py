@@ -1,8 +1,12 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
 import csv
+import re
 from io import StringIO
 from urllib.parse import urlencode
+
+import pytest
+from claims import after
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -51,9 +55,27 @@ def test_a_link_restores_the_state_and_the_pinned_run(monkeypatch):
 
 
 def test_bad_values_in_a_link_are_reported_and_good_ones_kept(monkeypatch):
-    link = {"K": 10**9, "L": 5, "phase": 6, "delta": "nan", "self": "x", "pin": "M=3"}
+    link = {"K": 10**10, "L": 5, "phase": 6, "delta": "nan", "self": "x", "pin": "M=3"}
     monkeypatch.setenv("QUERY_STRING", urlencode(link))
     lab = labs.Playground()
     for words in ["K cannot be", "phase cannot be", "delta cannot be", "'self'", "M cannot be"]:
         assert words in lab.screen.notice
     assert (lab.result.K, lab.result.L) == (100, 5)
+
+
+@pytest.mark.parametrize("world", ["two wings", "lounge", "lift"])
+def test_the_printed_constants_wake_up_at_about_the_K_that_the_page_names(world):
+    lab = labs.Playground(constants="paper", world=world, M=8)
+    K = int(re.search(r"about K = ([\d,]+)", lab.screen.caption)[1].replace(",", ""))
+    for seed in range(3):
+        asleep = after(lab, K=100, seed=seed).errors.max()
+        assert after(lab, K=K // 100).errors.max() > 0.85 * asleep
+        assert after(lab, K=K).errors.max() < 0.55 * asleep and "expect" not in lab.screen.caption
+    assert after(lab, K=10**9).errors.max() < asleep / 1000
+
+
+def test_a_long_run_has_a_short_csv_and_too_large_a_one_is_refused():
+    lab = labs.Playground(K=10**9, L=2000, M=2, constants="paper")
+    assert lab.export("csv").count(b"v_plus,reward 1,") == 1000
+    lab.set(world="three rooms")
+    assert "past the limit" in lab.screen.error

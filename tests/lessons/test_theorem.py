@@ -4,10 +4,11 @@ from math import log
 
 import numpy as np
 import pytest
-from claims import seeds
+from claims import after, seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.experiments.statistics import crossing
 from omrl_teach.lessons.theorem import bounds
 from omrl_teach.lessons.theorem import study as proof
 
@@ -63,7 +64,20 @@ def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
     assert 0 < proof.failures(sides("replay counts", 20, 48)) < 12
 
 
-def test_the_printed_constants_work_late():
-    paper, classroom = labs.Eventually().result
-    assert max(paper.errors[-1]) < 0.05 < paper.mean[0]
-    assert paper.crossing > 100 * classroom.crossing
+@seeds
+def test_the_printed_constants_work_late(seed):
+    paper, classroom = labs.Eventually(seed=seed).result
+    assert paper.mean[-1] < 0.05 < paper.mean[0] == pytest.approx(paper.mean[1], rel=0.25)
+    assert paper.mean[1] > 5 * paper.mean[-1]
+    late, soon = (crossing(curve.budgets, curve.mean, 0.05) for curve in (paper, classroom))
+    assert late > 2000 * soon
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_promise_is_kept_a_hundred_times_over_and_breaks_near_C_of_six_hundredths(seed):
+    plan, worst, errors = (lab := labs.Promise(seed=seed)).result
+    assert plan == omrl.schedule(omrl.two_wings(32), 0.1) and len(worst) == plan.L
+    assert errors.max() == pytest.approx(0.001, rel=0.15) and "is kept" in lab.screen.caption
+    assert lab.numbers()["at one a second"] == f"{plan.episodes / 31_557_600:,.0f} years"
+    assert after(lab, C=0.07)[2].max() < 0.1 < after(lab, C=0.05)[2].max()
+    assert "is broken" in lab.screen.caption

@@ -11,6 +11,15 @@ from omrl_teach.widgets import controls
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}
+CHEAPER = {  # the other controls stand here, so that each end is quick to reach
+    "Promise": {"epsilon": 1, "M": 2, "C": 0.1},
+    "Playground": {"K": 10, "L": 5, "M": 4},
+    "LiveRace": {"budget": 1024},
+    "Lemmas": {"K": 20},
+    "WeightsOnAndOff": {"K": 20, "L": 10},
+    "MapEditor": {"K": 20, "L": 5},
+    "GymWorld": {"K": 20, "L": 5},
+}
 
 
 def ends(control, widget):
@@ -38,7 +47,7 @@ def clipped(lab):
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
 def test_every_control_at_both_ends(name):
-    lab = getattr(labs, name)(*ARGUMENTS.get(name, ()))
+    lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
     assert lab.export("png")[1:4] == b"PNG" and lab.export("pdf")[:4] == b"%PDF"

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from ...algorithm.loop import phases
+from ...algorithm.leaping import Leaps
+from ...algorithm.loop import EPISODES, phases
 from ...algorithm.settings import Settings
 from ...algorithm.stage import Shelf, Stage
 from ...checks import Floats
 from ...simulator import Simulator
 from .common import DELTA, Answer
+
+LEAP_PAST = 2**17  # episodes
 
 
 def split(episodes: int, ratio: float) -> tuple[int, int]:
@@ -22,7 +25,8 @@ def split(episodes: int, ratio: float) -> tuple[int, int]:
 def mix(stages: Sequence[Stage]) -> Answer:
     """The uniform mixture of every episode's counterfactual policies."""
     shelf = Shelf()
-    episodes = np.bincount(np.concatenate([shelf.add(stage.plans)[stage.plan] for stage in stages]))
+    places = np.concatenate([shelf.add(stage.plans) for stage in stages])
+    episodes = np.bincount(places, np.concatenate([stage.starts.sum(axis=1) for stage in stages]))
     return Answer(shelf.plans(), episodes / episodes.sum())
 
 
@@ -30,4 +34,6 @@ def solve(
     world: Simulator, rewards: Floats, budget: int, rng: Generator, settings: Settings, ratio: float
 ) -> Answer:
     K, L = split(budget // (1 + settings.replays), ratio)
-    return mix([phase.stage for phase in phases(world, rewards, K, L, DELTA, settings, rng)])
+    play = Leaps(world.H, world.S, world.A) if budget > LEAP_PAST else EPISODES
+    run = phases(world, rewards, K, L, DELTA, settings, rng, play=play)
+    return mix([phase.stage for phase in run])

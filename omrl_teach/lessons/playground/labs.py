@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -12,10 +13,11 @@ from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Numbers
 from ...widgets.plots import curves, maps, style
-from ...widgets.run_lab import SCRUBBERS, RunLab
+from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.worlds import WORLDS, named_world
-from .study import bonus_floor
+from .study import bonus_floor, waking_K
 
+ITS_OWN = "The theorem covers these constants at its own K and L (lesson 7)."
 PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
 
 
@@ -26,8 +28,8 @@ class Playground(RunLab):
     controls = (
         c.Choice("world", "world", "two wings", WORLDS),
         c.CONSTANTS,
-        c.K_slider(100, most=2000, least=1),
-        c.L_slider(30),
+        c.K_slider(100, most=10**9, least=1),
+        c.L_slider(30, most=5000),
         c.M_slider(32),
         c.DELTA,
         c.SEED,
@@ -84,7 +86,13 @@ class Playground(RunLab):
     def compute(self) -> Run:
         v = self.v
         mdp, settings = named_world(v.world, v.M), c.SETTINGS[v.constants]
-        return learn(mdp, v.K, v.L, v.delta, settings, v.seed, progress=self.progress)
+        keep = v.K <= 2000 and v.L <= 100  # so that links from before leaps give the same runs
+        if not keep:
+            check_memory(mdp, v.L)
+        run = learn(
+            mdp, v.K, v.L, v.delta, settings, v.seed, progress=self.progress, keep_episodes=keep
+        )
+        return replace(run, replay_counts=run.replay_counts[:0].copy())  # large, and not shown
 
     def draw(self, *axes: Axes) -> None:
         policy, visits, own, weighted, weights, values, error = axes
@@ -102,6 +110,8 @@ class Playground(RunLab):
         style.headroom(weights, 0.45 if pinned else 0.3, bottom=0)
         style.legend(weights, "upper left", ncols=2)
         style.headroom(error, 0.1, bottom=0)
+        if self.v.constants == "paper" and not pinned:  # held still, to show K waking it up
+            error.set_ylim(0, run.v_star.max())
 
     def overlay(self, *axes: Axes) -> None:
         policy, visits, own, weighted, weights, values, error = axes
@@ -112,9 +122,9 @@ class Playground(RunLab):
         curves.cursor(values, l + 1)
 
     def numbers(self) -> Numbers:
-        run = self.result
+        run, worst = self.result, self.result.errors.max()
         numbers: dict[str, float | str] = {
-            "worst error": run.errors.max(),
+            "worst error": style.scientific(worst) if 0 < worst < 0.001 else worst,
             "9KL": run.episodes_used,
             "δ′": style.scientific(run.confidence.delta1),
             "δ″": style.scientific(run.confidence.delta2),
@@ -125,27 +135,28 @@ class Playground(RunLab):
 
     def caption(self) -> str:
         run, m, l = self.chosen
-        text = self._paper_caption() if self.v.constants == "paper" else (
+        printed = self.v.constants == "paper"
+        text = self._asleep() if printed and run.K < waking_K(run) else (
             f"Phase {l + 1} of {run.L}: {run.mdp.layout.rewards[m]} has weight {run.p[l, m]:.3f} "
             f"and gap v̂⁺ − v̂⁻ = {run.v_plus[l, m] - run.v_minus[l, m]:.2f}; "
             f"{run.retained[l].sum()} of {(run.visits[l] > 0).sum()} visited rows are retained. "
-            "The theorem does not cover the classroom constants."
+            + (ITS_OWN if printed else "The theorem does not cover the classroom constants.")
         )  # fmt: skip
         if run.mdp.M < self.v.M:
-            text += f" This map has {run.mdp.M} goals, so M is {run.mdp.M}."
+            text += f" This world has no more goals, so M is {run.mdp.M}."
         if self.pinned:
             now = vars(self.v)
             changes = [f"{k} = {was}" for k, was in self.pinned_values.items() if was != now[k]]
             text += f" The pinned run has {', '.join(changes) or 'the same settings'}."
         return text
 
-    def _paper_caption(self) -> str:
+    def _asleep(self) -> str:
         run = self.result
         facts = bonus_floor(run)
         verdict = "Nothing is learned yet" if facts.rows_past == 0 else "Learning has barely begun"
+        K = next(K for K in c.steps(1, 10**10) if K >= waking_K(run))
         return (
-            f"{verdict}: the bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
-            f"{facts.batch_needed:,.0f} samples. The largest holds {facts.largest_batch:,}, and "
-            f"{facts.rows_past} rows are past that point; the rest keep Q̄ = H, so their actions "
-            f"take turns. The last phase retained {run.retained[-1].sum()} rows."
+            f"{verdict}. With L = {run.L:,}, expect the error to fall from about K = {K:,}. The "
+            f"bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
+            f"{facts.batch_needed:,.0f} samples, and the largest holds {facts.largest_batch:,}."
         )

@@ -1,4 +1,4 @@
-"""The labs of lesson 07."""
+"""The labs of lesson 07. Those that run at the theorem's own scale are in scale.py."""
 
 from types import SimpleNamespace
 from typing import Any
@@ -9,8 +9,6 @@ from matplotlib.axes import Axes
 from ... import theory
 from ...checks import Floats
 from ...experiments.methods import METHODS
-from ...experiments.results import Curve, select, stored
-from ...experiments.statistics import crossing
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
@@ -19,6 +17,8 @@ from ...widgets.plots import curves, race, style
 from ...worlds.wings import two_wings
 from . import bounds as formulas
 from . import study
+from .scale import Eventually as Eventually
+from .scale import Promise as Promise
 
 SIZES = (
     c.Slider("S", "states S", 7, [2, 3, 5, 7, 10, 20, 50, 100]),
@@ -267,46 +267,4 @@ class Lemmas(Lab[Floats]):
         return (
             f"With the {self.v.constants} constants this fails in {study.failures(self.result)} of "
             f"{self.RUNS} runs (M = 4, L = 5). {study.LEMMAS[self.v.lemma].note}{empty}"
-        )
-
-
-class Eventually(Lab[list[Curve]]):
-    title = "The printed constants work, late"
-    controls = (c.Slider("target", "target error", 0.05, [0.02, 0.05, 0.1, 0.2], redo="draw"),)
-    panels = ((1,),)
-    size = (10.4, 3.2)
-
-    def compute(self) -> list[Curve]:
-        return select(stored(), experiment="tiny")
-
-    def draw(self, ax: Axes) -> None:
-        style.label(
-            ax,
-            "S = 3, A = 2, H = 3, M = 2; stored runs",
-            "episodes, replay included",
-            "worst-reward error",
-            log="xy",
-        )
-        for curve in self.result:
-            errors = np.maximum(np.transpose(curve.errors), 1e-4)
-            curves.band(
-                ax, curve.budgets, errors, race.LOOKS[curve.method][0], curve.name, marker="s"
-            )
-        curves.level(ax, self.v.target, "target", style.ERROR)
-        style.legend(ax, "lower left")
-
-    def numbers(self) -> Numbers:
-        return {
-            f"{curve.method} reaches it at": c.budget(
-                float(crossing(curve.budgets, curve.mean, self.v.target)), curve.budgets
-            )
-            for curve in self.result
-        }
-
-    def caption(self) -> str:
-        paper = self.result[0]
-        return (
-            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
-            f"episodes and {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Bands span "
-            f"{len(paper.seeds)} worlds; errors below 0.0001 are drawn there."
         )

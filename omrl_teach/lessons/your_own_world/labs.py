@@ -11,7 +11,6 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from ...checks import fits
 from ...learning import learn
 from ...mdp import MDP
 from ...run import Run
@@ -19,13 +18,12 @@ from ...saving import save
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import maps, style
-from ...widgets.run_lab import SCRUBBERS, RunLab
+from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
 from ...worlds.map_text import MAX_BYTES, decode
 
-MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
 RUN_CONTROLS = (
     c.K_slider(200, most=500),
     c.L_slider(20, most=50),
@@ -56,7 +54,7 @@ class AnyWorld(RunLab):
 
     def compute(self) -> Run:
         mdp, v = self.world(), self.v
-        fits("On this page, phases × steps × states² × actions", v.L * mdp.P.size, MAX_RECORD)
+        check_memory(mdp, v.L)
         return learn(mdp, v.K, v.L, seed=v.seed, progress=self.progress)
 
     def draw(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:

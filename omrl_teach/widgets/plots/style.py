@@ -91,6 +91,14 @@ def short(x: float) -> str:
     return scientific(x).replace("-", "−")
 
 
+def in_words(x: float) -> str:
+    """A large number as it is said: 36,000, 1.7 billion."""
+    for size, name in [(1e12, "trillion"), (1e9, "billion"), (1e6, "million")]:
+        if x >= size:
+            return f"{float(f'{x / size:.3g}'):,g} {name}"
+    return f"{x:,.0f}"
+
+
 def scientific(x: float) -> str:
     mantissa, exponent = f"{x:.1e}".split("e")
     power = "10" + str(int(exponent)).translate(SUPERSCRIPT)

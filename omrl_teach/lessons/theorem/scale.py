@@ -1,0 +1,137 @@
+"""The printed constants, run live for as long as they need."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...algorithm.settings import PAPER
+from ...checks import Floats
+from ...experiments import price
+from ...experiments.methods import METHODS
+from ...experiments.results import Curve
+from ...experiments.statistics import crossing
+from ...theory import Schedule, schedule
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, race, style
+from ...widgets.worlds import FAMILIES
+
+FLOOR = 1e-4  # a log axis cannot show 0
+
+
+def duration(seconds: float) -> str:
+    for unit, size in [("years", 365.25 * 86400), ("days", 86400), ("hours", 3600)]:
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{seconds / 60:.0f} minutes"
+
+
+class Promise(Lab[tuple[Schedule, Floats, Floats]]):
+    title = "The theorem, run"
+    controls = (
+        c.Slider("epsilon", "accuracy ε", 0.1, [0.05, 0.1, 0.2, 0.5, 1]),
+        c.DELTA,
+        c.M_slider(32),
+        c.Choice("world", "world", "two wings", list(FAMILIES)),
+        c.Slider("C", "C (unknown)", 1, [0.01, 0.02, 0.03, 0.05, 0.06, 0.07, 0.1, 0.2, 0.5, 1]),
+        c.SEED,
+    )
+    size = (10.4, 3.6)
+    cached = 16  # a result is small, and slow to make
+
+    def compute(self) -> tuple[Schedule, Floats, Floats]:
+        """The schedule, the worst error after each phase (L,), and the final errors (M,)."""
+        v, worst = self.v, []
+        plan = schedule(mdp := FAMILIES[v.world](M=v.M), v.epsilon, v.delta, v.C)
+        for errors in price.errors(mdp, plan.K, plan.L, v.delta, PAPER, v.seed, self.progress):
+            worst.append(errors.max())
+        return plan, np.array(worst), errors
+
+    def draw(self, each: Axes, course: Axes) -> None:
+        (plan, worst, errors), epsilon = self.result, self.v.epsilon
+        style.label(each, "Every reward's error", "reward m", "true error", log="y", whole="x")
+        style.label(course, "The worst, as the run goes on", "episodes used", log="xy")
+        m, shown, broken = np.arange(1, len(errors) + 1), errors.clip(FLOOR), errors > epsilon
+        for ax in (each, course):
+            ax.axhspan(epsilon, 20, color=style.ERROR, alpha=0.12, lw=0)
+            curves.level(ax, epsilon, f"the promise, ε = {epsilon:g}")
+        curves.line(each, m[~broken], shown[~broken], style.VISITS, "kept", ls="", marker="o")
+        curves.line(each, m[broken], shown[broken], style.ERROR, "broken", ls="", marker="X", ms=10)
+        spent = 9.0 * plan.K * np.arange(1, plan.L + 1)
+        curves.line(course, spent, worst.clip(FLOOR), style.ERROR, "_worst")
+        curves.line(
+            course, spent[-1:], worst[-1:].clip(FLOOR), style.ERROR, "the run ends", ls="", ms=9
+        )
+        each.set(xlim=(0, len(errors) + 1), ylim=(FLOOR / 2, 20))
+        course.set(xlim=(1e4, 3e13), ylim=(FLOOR / 2, 20))
+        style.legend(each, ncols=3)
+        style.legend(course, "lower left")
+
+    def numbers(self) -> Numbers:
+        plan, _, errors = self.result
+        return {
+            "K": plan.K,
+            "L": plan.L,
+            "episodes": style.in_words(plan.episodes),
+            "at one a second": duration(plan.episodes),
+            "worst error": f"{errors.max():.2g}",
+        }
+
+    def caption(self) -> str:
+        errors, v = self.result[2], self.v
+        over, room = (errors > v.epsilon).sum(), v.epsilon / errors.max()
+        verdict = f"The promise is broken for {over} of {v.M} rewards"
+        if not over:
+            verdict = f"The promise is kept: ε is {float(f'{room:.2g}'):,g} times the worst error"
+        return (
+            f"{verdict}. This is Algorithm 1 with the printed constants, run just now with "
+            f"C = {v.C:g}. Errors below {FLOOR} are drawn there."
+        )
+
+
+class Eventually(Lab[list[Curve]]):
+    title = "The printed constants work, late"
+    controls = (
+        c.Slider("target", "target error", 0.05, [0.02, 0.05, 0.1, 0.2], redo="draw"),
+        c.SEED,
+    )
+    panels = ((1,),)
+    size = (10.4, 3.2)
+    POWERS = {"paper": [10, 18, 20, 22, 24, 26, 28], "classroom": [8, 10, 12, 14, 18]}
+
+    def compute(self) -> list[Curve]:
+        both = []
+        for key, powers in self.POWERS.items():
+            curve = Curve(
+                "live", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, [self.v.seed]
+            )
+            for budget in (2**power for power in powers):
+                curve.add(budget, [job.error() for job in curve.jobs(budget)])
+            both.append(curve)
+            self.progress(len(both) / 2)
+        return both
+
+    def draw(self, ax: Axes) -> None:
+        title, x = "S = 3, A = 2, H = 3, M = 2", "episodes, replay included"
+        style.label(ax, title, x, "worst-reward error", log="xy")
+        for curve in self.result:
+            colour, errors = race.LOOKS[curve.method][0], curve.mean.clip(FLOOR)
+            curves.line(ax, curve.budgets, errors, colour, curve.name, marker="s")
+        curves.level(ax, self.v.target, "target", style.ERROR)
+        ax.set_ylim(FLOOR / 2, 2)
+        style.legend(ax, "lower left")
+
+    def numbers(self) -> Numbers:
+        return {
+            f"{curve.method} reaches it at": c.budget(
+                float(crossing(curve.budgets, curve.mean, self.v.target)), curve.budgets
+            )
+            for curve in self.result
+        }
+
+    def caption(self) -> str:
+        paper = self.result[0]
+        return (
+            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
+            f"episodes and {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
+            f"its own, made just now, and each seed has its own world."
+        )
