@@ -59,7 +59,7 @@ def main(arguments: "list[str]") -> int:
     os.environ.pop("PYTHONPATH", None)  # it would put other packages ahead of the pinned ones
     if arguments[:1] == ["test"]:
         install(".[test]")
-        command, folder = ["pytest", "-n", "2", "--dist", "loadscope", *arguments[1:]], ROOT
+        command, folder = ["pytest", "-n", "3", "--dist", "loadscope", *arguments[1:]], ROOT
     else:
         install(".[gymnasium]")
         named = arguments and not arguments[0].startswith("-")

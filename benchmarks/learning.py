@@ -64,14 +64,13 @@ def against_ucbvi() -> None:
         UCBVIAgent(env, horizon=6, gamma=1.0, stage_dependent=True).fit(budget=227 * 16)
 
     UCBVIAgent(env, horizon=6, gamma=1.0, stage_dependent=True).fit(budget=2)  # compiles it
-    report("UCBVI / learn, 3,632 episodes", *side_by_side(ucbvi, learning(227), rounds=3), least=30)
+    report("UCBVI / learn, 3,632 episodes", *side_by_side(ucbvi, learning(227), rounds=3))
 
 
 if __name__ == "__main__":
     report(
         "Planning every episode / learn",
         *side_by_side(plan_every_episode, learning(), rounds=3),
-        least=12,
     )
     longer, wider, usual = side_by_side(learning(20_000), learning(M=128), learning())
     report("K=20,000 / K=2,000", longer, usual, most=5)

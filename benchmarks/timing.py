@@ -20,9 +20,8 @@ def side_by_side(*works: Callable[[], object], rounds: int = 5) -> list[float]:
 def report(
     name: str, top: float, bottom: float, least: float = 0, most: float = float("inf")
 ) -> None:
-    verdict = "met" if least <= top / bottom <= most else "MISSED"
-    target = f"at least {least}" if least else f"at most {most}"
-    print(
-        f"{name}: {top:.3f} s / {bottom:.3f} s = {top / bottom:.2f} ({target}: {verdict})",
-        flush=True,
-    )
+    line = f"{name}: {top:.3f} s / {bottom:.3f} s = {top / bottom:.2f}"
+    if least or most < float("inf"):
+        target = f"at least {least}" if least else f"at most {most}"
+        line += f" ({target}: {'met' if least <= top / bottom <= most else 'MISSED'})"
+    print(line, flush=True)

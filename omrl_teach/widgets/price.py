@@ -92,7 +92,8 @@ class Price(Lab[dict[str, Floats]]):
             ax.plot(*at, "o", mfc="none", mec=style.ERROR, mew=2, ms=18)
 
     def numbers(self) -> Numbers:
-        return {f"{m}, M = {self.v.M}": style.in_words(self.median(m, self.v.M)) for m in METHODS}
+        costs = {m: style.in_words(self.median(m, self.v.M)) for m in METHODS}
+        return {"at M": str(self.v.M)} | costs
 
     def caption(self) -> str:
         v, setup = self.v, SETUPS[self.v.world]
@@ -100,7 +101,8 @@ class Price(Lab[dict[str, Floats]]):
         text = (
             f"From 2 rewards to 512, the cost grows {on:.1f} times with the weights, {off:.0f} "
             f"times without, and {apart:.0f} times for separate learners. Lines are medians of "
-            f"{setup.seeds} stored seeds with K = {setup.K:,}; bands, if wide enough to see, hold 80%."
+            f"{setup.seeds} stored seeds with K = {setup.K:,}. Bands, where wide enough to see, "
+            "hold the middle 80% of the seeds."
         )
         if (episodes := self.live.get((v.world, v.method, v.M, v.seed))) is None:
             return f"{text} The ring marks {v.method} at M = {v.M}."

@@ -70,7 +70,7 @@ def test_the_printed_constants_wake_up_at_about_the_K_that_the_page_names(world)
     for seed in range(3):
         asleep = after(lab, K=100, seed=seed).errors.max()
         assert after(lab, K=K // 100).errors.max() > 0.85 * asleep
-        assert after(lab, K=K).errors.max() < 0.55 * asleep and "expect" not in lab.screen.caption
+        assert after(lab, K=K).errors.max() < 0.55 * asleep and "it takes" not in lab.screen.caption
     assert after(lab, K=10**9).errors.max() < asleep / 1000
 
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from omrl_teach import labs
 from omrl_teach.experiments.methods import METHODS
-from omrl_teach.experiments.results import select, stored
-from omrl_teach.lessons.race.labs import needed
+from omrl_teach.experiments.results import select, stored, to_the_finish
+from omrl_teach.lessons.race.labs import finish
 from omrl_teach.serving.course import NOTEBOOKS
 
 
@@ -23,7 +23,7 @@ def test_the_lessons_table_is_the_stored_results():
     columns = ["paper", "practical", "uniform"]
     assert " | ".join(f"{race('random')[m].at(2048):.3f}" for m in columns) in prose
     for M in (4, 128):
-        assert " | ".join(needed(scaling(m, M)) for m in columns) in prose
+        assert " | ".join(finish(scaling(m, M)) for m in columns) in prose
 
 
 def test_our_variant_meets_the_papers_numbers_narrowly_and_uniform_actions_are_level():
@@ -64,3 +64,18 @@ def test_uniform_actions_fail_on_the_lock_alone():
     )
     for world in ("random", "two wings", "lock"):
         assert max(race(world).values(), key=lambda curve: curve.at(2048)).method == "paper"
+
+
+def test_the_printed_algorithm_finishes_a_million_times_later():
+    curve = to_the_finish(race("random")["paper"])
+    assert curve.at(2**24) > 0.9 * curve.mean[0] > curve.at(2**26)
+    for M in (4, 16, 128):
+        printed, classroom = (to_the_finish(scaling(m, M)).crossing for m in ("paper", "classroom"))
+        assert 2e9 < printed < 2.7e9 and 2e5 < classroom < 3e5
+        assert 5e5 < printed / scaling("practical", M).crossing < 2.5e6
+    lab = labs.Figure1(method="Algorithm 1, paper", axis="to the finish")
+    assert lab.canvas.axes[0].get_xlim()[1] > curve.crossing
+    for world in ("two wings", "lock"):
+        assert all(
+            np.isfinite(to_the_finish(race(world)[m]).crossing) for m in ("paper", "classroom")
+        )

@@ -110,7 +110,8 @@ class Playground(RunLab):
         style.headroom(weights, 0.45 if pinned else 0.3, bottom=0)
         style.legend(weights, "upper left", ncols=2)
         style.headroom(error, 0.1, bottom=0)
-        if self.v.constants == "paper" and not pinned:  # held still, to show K waking it up
+        if self.v.constants == "paper" and not pinned and run.errors_by_phase.max() > 0.5:
+            # Held still while K wakes it up, and let go once the curve would lie on the axis.
             error.set_ylim(0, run.v_star.max())
 
     def overlay(self, *axes: Axes) -> None:
@@ -153,10 +154,15 @@ class Playground(RunLab):
     def _asleep(self) -> str:
         run = self.result
         facts = bonus_floor(run)
-        verdict = "Nothing is learned yet" if facts.rows_past == 0 else "Learning has barely begun"
         K = next(K for K in c.steps(1, 10**10) if K >= waking_K(run))
-        return (
-            f"{verdict}. With L = {run.L:,}, expect the error to fall from about K = {K:,}. The "
-            f"bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
-            f"{facts.batch_needed:,.0f} samples, and the largest holds {facts.largest_batch:,}."
-        )
+        advice = f"With L = {run.L:,}, it takes about K = {K:,} to bring the error well down."
+        if run.v_plus.min() < run.mdp.H - 1e-9:
+            hope = (run.v_plus[-1] - run.v_star).max()
+            return f"Learning has begun, but the bonus still lifts v̂⁺ {hope:.1f} above V*. {advice}"
+        reason = "The bonuses along an episode still keep V̄ at H."
+        if not facts.rows_past:
+            reason = (
+                f"The bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
+                f"{facts.batch_needed:,.0f} samples, and the largest holds {facts.largest_batch:,}."
+            )
+        return f"Nothing is learned yet. {reason} {advice}"

@@ -1,9 +1,10 @@
 """The labs of lesson 08."""
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from ...experiments.methods import METHODS
-from ...experiments.results import Curve, select, stored, tuned
+from ...experiments.results import Curve, select, stored, to_the_finish, tuned
 from ...experiments.sweeps import M_OF, doubling
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
@@ -20,16 +21,21 @@ def needed(curve: Curve) -> str:
     return c.budget(curve.crossing, curve.budgets)
 
 
+def finish(curve: Curve) -> str:
+    """The crossing of a stored curve, however far it had to run."""
+    return needed(to_the_finish(curve))
+
+
 class StoredRace(Lab[list[Curve]]):
     panels = ((1, 1, 0.5),)
     size = (10.4, 4.2)
     gap = 0.8
 
     def compute(self) -> list[Curve]:
-        return stored()
+        return [*map(to_the_finish, stored())] if self.v.axis == "to the finish" else stored()
 
     def chosen(self, **wanted: object) -> Curve:
-        return select(self.result, method=KEYS[self.v.method], **wanted)[0]
+        return select(stored(), method=KEYS[self.v.method], **wanted)[0]
 
     @property
     def banded(self) -> list[str]:
@@ -37,25 +43,27 @@ class StoredRace(Lab[list[Curve]]):
 
 
 BANDS = c.Choice("bands", "95% bands", "this method", ["this method", "all methods"], redo="draw")
+AXIS = c.Choice("axis", "axis", "the first laps", ["the first laps", "to the finish"])
 
 
 class Figure1(StoredRace):
     title = "The paper's Figure 1, run again"
-    controls = (method_choice("method", "method", "practical"), BANDS)
+    controls = (method_choice("method", "method", "practical"), BANDS, AXIS)
 
     def draw(self, left: Axes, right: Axes, key: Axes) -> None:
         first = select(self.result, experiment="budget", world="random")
         race.error_against_budget(left, first, "(a) M = 16", self.banded)
-        race.crossing_against_M(
-            right, select(self.result, experiment="scaling"), "(b) To reach 0.1", self.banded
-        )
+        scaling = select(self.result, experiment="scaling")
+        if self.v.axis == "to the finish":  # the others were not run that far
+            scaling = [curve for curve in scaling if np.isfinite(curve.crossing)]
+        race.crossing_against_M(right, scaling, "(b) To reach 0.1", self.banded)
         race.key(key, list(METHODS), reported=True)
 
     def numbers(self) -> Numbers:
         return {
             "error at 2,048": self.chosen(experiment="budget", world="random").at(2048),
             **{
-                f"episodes for M = {M}": needed(self.chosen(experiment="scaling", M=M))
+                f"episodes for M = {M}": finish(self.chosen(experiment="scaling", M=M))
                 for M in race.REPORTED
             },
         }
@@ -63,9 +71,7 @@ class Figure1(StoredRace):
     def caption(self) -> str:
         curve = self.chosen(experiment="budget", world="random")
         low, high = curve.intervals[0][:, curve.budgets.index(2048)]
-        best = min(
-            select(self.result, experiment="budget", world="random"), key=lambda c: c.at(2048)
-        )
+        best = min(select(stored(), experiment="budget", world="random"), key=lambda c: c.at(2048))
         return (
             f"{curve.name} at 2,048 episodes: the 95% interval is {low:.3f} to {high:.3f}. The "
             f"lowest mean there is {best.at(2048):.3f} ({best.name}). Errors below {race.FLOOR} "
@@ -75,7 +81,7 @@ class Figure1(StoredRace):
 
 class HardWorlds(StoredRace):
     title = "Where exploration is hard"
-    controls = (method_choice("method", "method", "uniform"), BANDS)
+    controls = (method_choice("method", "method", "uniform"), BANDS, AXIS)
 
     def draw(self, wings: Axes, lock: Axes, key: Axes) -> None:
         race.error_against_budget(
@@ -88,7 +94,7 @@ class HardWorlds(StoredRace):
 
     def numbers(self) -> Numbers:
         return {
-            f"episodes to reach 0.1, {w}": needed(self.chosen(world=w))
+            f"episodes to reach 0.1, {w}": finish(self.chosen(world=w))
             for w in ("two wings", "lock")
         }
 

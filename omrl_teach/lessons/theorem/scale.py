@@ -63,7 +63,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         )
         each.set(xlim=(0, len(errors) + 1), ylim=(FLOOR / 2, 20))
         course.set(xlim=(1e4, 3e13), ylim=(FLOOR / 2, 20))
-        style.legend(each, ncols=3)
+        style.legend(each, "lower right" if errors.max() > 0.01 else "upper right", ncols=3)
         style.legend(course, "lower left")
 
     def numbers(self) -> Numbers:
@@ -73,7 +73,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
             "L": plan.L,
             "episodes": style.in_words(plan.episodes),
             "at one a second": duration(plan.episodes),
-            "worst error": f"{errors.max():.2g}",
+            "worst error": f"{errors.max():.4g}",
         }
 
     def caption(self) -> str:
@@ -84,7 +84,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
             verdict = f"The promise is kept: ε is {float(f'{room:.2g}'):,g} times the worst error"
         return (
             f"{verdict}. This is Algorithm 1 with the printed constants, run just now with "
-            f"C = {v.C:g}. Errors below {FLOOR} are drawn there."
+            f"C = {v.C:g}. Smaller errors are drawn at {FLOOR}."
         )
 
 
@@ -122,7 +122,7 @@ class Eventually(Lab[list[Curve]]):
 
     def numbers(self) -> Numbers:
         return {
-            f"{curve.method} reaches it at": c.budget(
+            f"episodes to the target, {curve.method}": c.budget(
                 float(crossing(curve.budgets, curve.mean, self.v.target)), curve.budgets
             )
             for curve in self.result

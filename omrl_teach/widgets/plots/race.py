@@ -74,6 +74,8 @@ def crossing_against_M(
             low, high = np.minimum(np.transpose([curve.intervals[1] for curve in own]), top)
             ax.fill_between(M, low, high, where=~never, color=colour, alpha=0.2, lw=0)
     ax.plot(list(REPORTED), list(REPORTED.values()), "o", mfc="none", mec=style.TRUE, ms=13)
+    if not stragglers:
+        return
     roof = top * 1.2 ** (stragglers + 5)
     ax.axhspan(top * 1.15, roof, color=style.FAINT, alpha=0.4, lw=0)
     ax.text(M[0], roof / 1.05, f"not reached by {top:,}", va="top")

@@ -38,7 +38,7 @@ class Line extends EventTarget {
       if (this.state !== "gone") this.become(status === "connected" ? "up" : "down");
     });
     if (VOILA) {
-      addEventListener("beforeunload", () => (this.leaving = true)); // Voilà now ends the kernel
+      addEventListener("beforeunload", () => this.leave());
       addEventListener("pageshow", (event) => event.persisted && location.reload());
       this.findPlace();
     }
@@ -51,6 +51,14 @@ class Line extends EventTarget {
 
   become(state) {
     this.state = state;
+    setTimeout(() => this.tell("change")); // by then we know whether the reader is just leaving
+  }
+
+  // Voilà ends the kernel as the reader leaves. That is trouble only if the page then stays.
+  async leave() {
+    Object.assign(this, { leaving: true, reloads: false });
+    await pause(10000);
+    this.leaving = false;
     this.tell("change");
   }
 
@@ -101,9 +109,9 @@ class Line extends EventTarget {
       last = Date.now();
       await this.inspect(slept).catch(console.warn);
     }
-    while (this.reloads && !this.leaving) {
+    while (this.reloads) {
       const due = !document.hidden && Date.now() - stored("reloaded") > 20000;
-      if (due && (await this.ask("voila/static/voila.js")) === 200) return this.reload();
+      if (due && (await this.ask("voila/static/voila.js")) === 200 && this.reloads) return this.reload();
       await pause(1000);
     }
   }

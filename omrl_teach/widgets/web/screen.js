@@ -44,7 +44,7 @@ function showLine(note, { state, agreed, saved, line }) {
       : line?.reloads
         ? "This page has lost its kernel. It will start again, with your settings, as soon as the app answers. "
         : "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ",
-  }[line?.leaving && state !== "gone" ? "" : state] ?? "";
+  }[line?.leaving ? "" : state] ?? "";
   if (note.dataset.words === words) return;
   note.textContent = note.dataset.words = words;
   note.hidden = !words;

@@ -134,3 +134,13 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
         nudge(lab := page.locator(".omrl-lab.omrl-wide"), "K")
         assert lab.locator(".omrl-link").get_attribute("href").startswith(server.url)
         assert not failed
+
+
+def test_a_point_of_the_title_picture_runs_live_and_a_plain_reload_starts_afresh(standalone, page):
+    lab = open_lesson(page, standalone.page("index"), 2).first
+    nudge(lab, "M", "ArrowLeft")
+    lab.get_by_role("button", name="Run this point").click()
+    expect(lab.locator(".omrl-caption")).to_contain_text("Your run")
+    lab = open_lesson(page, standalone.page("index"), 2).first
+    page.wait_for_timeout(1500)
+    assert numbers(lab)["at M"] == "32"
