@@ -18,7 +18,7 @@ def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
         catch_up(lab, message.get("state"), message["moves"])
         lab.screen.send({"agreed": message["round"]})
     elif "keep" in message:
-        lab.still.keep(repr(lab))
+        lab.still.keep(str(lab))  # `lab` is a weak proxy, which has a repr of its own
 
 
 def catch_up(lab: "Lab[Any]", state: str | None, moves: dict[str, object]) -> None:

@@ -136,8 +136,7 @@ function render({ model, el }) {
     const size = box.value.length.toLocaleString("en"), limit = LONGEST_TEXT.toLocaleString("en");
     tooLong = box.value.length > LONGEST_TEXT ? `The ${name} has ${size} characters; the box's limit is ${limit}.` : "";
     if (tooLong) event.stopPropagation();
-    else if (event.type === "input") keeper.drafts[name] = box.value;
-    else delete keeper.drafts[name];
+    else keeper.drafts[name] = box.value;
     keeper.changed();
   };
   // This view is made before it is placed beside the controls.
