@@ -2,6 +2,7 @@
 
 import os
 
+import pytest
 from hypothesis import settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test workers already share the cores
@@ -14,3 +15,8 @@ def pytest_collectstart(collector: object) -> None:
     getattr(collector, "sanitize_patterns", {})[r'(?s)<style id="still.*?</style>|base64,[^"]*'] = (
         ""
     )
+
+
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Start with the slow tests of servers and browsers, so that no worker is left with them."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/serving"))

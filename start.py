@@ -48,6 +48,7 @@ def install(target: str) -> None:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-user", "--prefer-binary"]
+    pip += ["--no-compile"] * ("test" in target)  # most of the test tools' code is never imported
     if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
         sys.exit("pip failed; its message is above. Check the network and run this again.")
     stamp.write_text(wanted)
@@ -59,7 +60,10 @@ def main(arguments: "list[str]") -> int:
     os.environ.pop("PYTHONPATH", None)  # it would put other packages ahead of the pinned ones
     if arguments[:1] == ["test"]:
         install(".[test]")
-        command, folder = ["pytest", "-n", "3", "--dist", "loadscope", *arguments[1:]], ROOT
+        command, folder = (
+            ["pytest", "-n", "3", "--dist", "loadscope", "--no-loadscope-reorder", *arguments[1:]],
+            ROOT,
+        )
     else:
         install(".[gymnasium]")
         named = arguments and not arguments[0].startswith("-")

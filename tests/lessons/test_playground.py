@@ -71,11 +71,11 @@ def test_the_printed_constants_wake_up_at_about_the_K_that_the_page_names(world)
         asleep = after(lab, K=100, seed=seed).errors.max()
         assert after(lab, K=K // 100).errors.max() > 0.85 * asleep
         assert after(lab, K=K).errors.max() < 0.55 * asleep and "it takes" not in lab.screen.caption
-    assert after(lab, K=10**9).errors.max() < asleep / 1000
 
 
 def test_a_long_run_has_a_short_csv_and_too_large_a_one_is_refused():
     lab = labs.Playground(K=10**9, L=2000, M=2, constants="paper")
+    assert lab.result.errors.max() < 1e-3
     assert lab.export("csv").count(b"v_plus,reward 1,") == 1000
     lab.set(world="three rooms")
     assert "past the limit" in lab.screen.error

@@ -15,7 +15,6 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Promise": {"epsilon": 1, "M": 2, "C": 0.1},
     "Playground": {"K": 10, "L": 5, "M": 4},
     "LiveRace": {"budget": 1024},
-    "Lemmas": {"K": 20},
     "WeightsOnAndOff": {"K": 20, "L": 10},
     "MapEditor": {"K": 20, "L": 5},
     "GymWorld": {"K": 20, "L": 5},
@@ -27,6 +26,8 @@ def ends(control, widget):
         return [control.values[0], control.values[-1]]
     if isinstance(control, controls.Scrubber):
         return [1, widget.max]
+    if control.name in ("first", "second"):  # between them, these two run every method
+        return control.options[control.name == "first" :: 2]
     return control.options if isinstance(control, controls.Choice) else MAPS.values()
 
 

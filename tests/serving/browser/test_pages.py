@@ -7,11 +7,16 @@ from playwright.sync_api import expect
 from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
+HEAVIEST = ["index", "07_theorem", "10_your_own_world"]
 FITS = "document.documentElement.scrollWidth <= innerWidth"
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_renders_whole_with_no_network(name, site, page):
+@pytest.mark.parametrize(
+    "server, name",
+    [*(("standalone", name) for name in PAGES), *(("extension", name) for name in HEAVIEST)],
+)
+def test_a_page_renders_whole_with_no_network(server, name, page, request):
+    site = request.getfixturevalue(server)
     cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
     count = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
     prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")

@@ -100,8 +100,8 @@ def test_typing_and_uploading_a_map(standalone, page, tmp_path):
     expect(lab.locator(".omrl-stale")).to_have_count(0)
 
 
-def test_typed_work_survives_back_and_reload(site, page):
-    lab = open_lesson(page, site.page("10_your_own_world"), 2).first
+def test_typed_work_survives_back_and_reload(extension, page):
+    lab = open_lesson(page, extension.page("10_your_own_world"), 2).first
     box = lab.get_by_label("map", exact=True)
     box.fill("@.A")
     page.get_by_role("link", name="All lessons").first.click()
