@@ -60,6 +60,7 @@ def main(arguments: "list[str]") -> int:
     os.environ.pop("PYTHONPATH", None)  # it would put other packages ahead of the pinned ones
     if arguments[:1] == ["test"]:
         install(".[test]")
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many kernels compiles NumPy
         command, folder = (
             ["pytest", "-n", "3", "--dist", "loadscope", "--no-loadscope-reorder", *arguments[1:]],
             ROOT,
