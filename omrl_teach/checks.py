@@ -16,8 +16,7 @@ def whole(name: str, value: object, least: int = 1, most: int | None = None) -> 
     """`value` as an int, if it is a whole number from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be a whole number (an int), but it is {value!r}.")
-    number = int(value)
-    if number < least or (most is not None and number > most):
+    if (number := int(value)) < least or (most is not None and number > most):
         allowed = f"at least {least}" if most is None else f"from {least} to {most:,}"
         raise ValueError(f"{name} must be {allowed}, but it is {number:,}.")
     return number
@@ -34,8 +33,7 @@ def real(name: str, value: object) -> float:
 
 def probability(name: str, value: object) -> float:
     """`value` as a float, if it lies strictly between 0 and 1."""
-    number = real(name, value)
-    if not 0 < number < 1:
+    if not 0 < (number := real(name, value)) < 1:
         raise ValueError(f"{name} must lie strictly between 0 and 1, but it is {number}.")
     return number
 

@@ -28,6 +28,7 @@ def learn(
     rules: Rules = PAPER_RULES,
     progress: Progress = True,
     keep_episodes: bool | None = None,
+    peek: Callable[[Callable[[], Run]], object] = lambda so_far: None,
 ) -> Run:
     """Run Algorithm 1 for L phases of K learning episodes. The same seed gives the same run.
 
@@ -52,7 +53,8 @@ def learn(
         world, rng = seeded(mdp, seed, Leaper if leaps else Simulator, watch=watch)
         play = Leaps(mdp.H, mdp.S, mdp.A) if leaps else EPISODES
         history = phases(world, mdp.rewards, K, L, delta, settings, rng, rules, play)
-        return Run(mdp, K, L, delta, settings, seed, **record(mdp, K, L, history, leaps))
+        given = {"mdp": mdp, "K": K, "L": L, "delta": delta, "settings": settings, "seed": seed}
+        return record(given, history, leaps, peek)
 
 
 def _leaps(mdp: MDP, K: int, L: int, keep: bool | None) -> bool:
@@ -79,9 +81,8 @@ def _check_size(mdp: MDP, K: int, L: int, episodes: int) -> None:
 
 @contextmanager
 def watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Callable[[int], object]]:
-    def done(episodes: int) -> float:  # leaps spend about as long on each doubling of the count
-        share = episodes / total
-        return (share + log1p(episodes) / log1p(total)) / 2 if leaps else share
+    def done(n: int) -> float:  # leaps spend about as long on each doubling of the episodes n
+        return (n / total + log1p(n) / log1p(total)) / 2 if leaps else n / total
 
     if callable(progress) or not progress:
         yield lambda episodes: callable(progress) and progress(done(episodes))

@@ -1,6 +1,6 @@
 """Write a run down phase by phase, and then score its policies against the true P."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,13 @@ from .algorithm.loop import Phase
 from .algorithm.stage import Shelf, mean_at_starts
 from .checks import Ints
 from .mdp import MDP
-from .run import MAX_KEPT_STATES
+from .run import MAX_KEPT_STATES, Run
 from .values import evaluate
 
 
-def record(mdp: MDP, K: int, L: int, history: Iterable[Phase], leaps: bool) -> dict[str, Any]:
-    """The arrays of a Run."""
-    M, H, S, A = mdp.rewards.shape
+def record(given: dict[str, Any], history: Iterable[Phase], leaps: bool, peek: Callable) -> Run:
+    """`given` is the Run's settings. After each phase, `peek` may ask for the run so far."""
+    (M, H, S, A), K, L = given["mdp"].rewards.shape, given["K"], given["L"]
     kept = 0 if leaps or K * L * (H + 1) > MAX_KEPT_STATES else L
     count = np.int64 if leaps else np.int32
     book: dict[str, Any] = {
@@ -29,7 +29,12 @@ def record(mdp: MDP, K: int, L: int, history: Iterable[Phase], leaps: bool) -> d
         "episode_m": np.empty((kept, K), np.min_scalar_type(-M)),
         "episode_states": np.empty((kept, K, H + 1), np.min_scalar_type(-S)),
     }
-    shelf, used = Shelf(), []
+
+    def so_far() -> Run:
+        rows = {name: array[: len(used) + (name == "p")] for name, array in book.items()}
+        return Run(**given | {"L": len(used)}, **rows, **_scores(given["mdp"], K, shelf, used))
+
+    shelf, used = Shelf(), list[tuple[Ints, Ints]]()
     for l, phase in enumerate(history):
         stage, places = phase.stage, shelf.add(phase.stage.plans)
         used.append((places, stage.starts))
@@ -39,12 +44,14 @@ def record(mdp: MDP, K: int, L: int, history: Iterable[Phase], leaps: bool) -> d
         if kept:
             book["episode_plan"][l], book["episode_m"][l] = places[stage.plan], stage.m
             book["episode_states"][l] = stage.states
-    return book | _scores(mdp, K, shelf.plans(), used)
+        peek(so_far)
+    return so_far()
 
 
-def _scores(mdp: MDP, K: int, plans: Ints, used: list[tuple[Ints, Ints]]) -> dict[str, Any]:
+def _scores(mdp: MDP, K: int, shelf: Shelf, used: list[tuple[Ints, Ints]]) -> dict[str, Any]:
     """`used` has each phase's plans d (D,) and their starts (D, S). The true P enters here."""
-    V1, episodes = evaluate(mdp.P, mdp.rewards, plans), [starts.sum(axis=1) for _, starts in used]
+    plans, episodes = shelf.plans(), [starts.sum(axis=1) for _, starts in used]
+    V1 = evaluate(mdp.P, mdp.rewards, plans)
     phase = np.repeat(np.arange(len(used)), [len(d) for d, _ in used])
     return {
         "v_true": np.array([mean_at_starts(V1[d], starts) for d, starts in used]),

@@ -1,6 +1,6 @@
 """The record of a run, and the policies that it outputs."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -69,9 +69,8 @@ class Run:
     episode_states: Ints  # (L, K, H + 1)
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            if isinstance(array := getattr(self, field.name), np.ndarray):
-                array.flags.writeable = False
+        for array in (value for value in vars(self).values() if isinstance(value, np.ndarray)):
+            array.flags.writeable = False
 
     @property
     def episodes_used(self) -> int:

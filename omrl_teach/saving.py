@@ -108,10 +108,8 @@ def _checked(run: Run) -> Run:
         if getattr(run, name).shape != shape:
             raise ValueError(f"{name} has shape {getattr(run, name).shape}, not {shape}")
     ranges = {"plans": A, "episode_plan": len(run.plans), "episode_m": M, "episode_states": S}
-    indices = {name: (getattr(run, name), size) for name, size in ranges.items()}
-    indices["usage"] = (run.usage, np.array([L, len(run.plans), K + 1]))
-    for name, (index, size) in indices.items():
-        if index.dtype.kind not in "iu":
+    for name, size in [*ranges.items(), ("usage", np.array([L, len(run.plans), K + 1]))]:
+        if (index := getattr(run, name)).dtype.kind not in "iu":
             raise ValueError(f"{name} does not hold whole numbers")
         every(name, index, (index >= 0) & (index < size), f"it must be from 0 to {size - 1}")
     return run

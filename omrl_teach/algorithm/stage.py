@@ -29,8 +29,7 @@ class Stage:
         states = np.fromiter(trail, np.intp, len(trail)).reshape(K, -1)
         stretch = np.repeat(np.arange(len(first)), np.diff([*first, K]))
         starts = tally(stretch, states[:, 0], (len(first), len(V1[0])))
-        shelf = Shelf()
-        plan = shelf.add(plans)[stretch]
+        plan = (shelf := Shelf()).add(plans)[stretch]
         return cls(shelf.plans(), plan, m, states, np.tensordot(starts, V1, axes=2) / K)
 
     @cached_property

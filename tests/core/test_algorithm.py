@@ -199,3 +199,14 @@ def test_progress_is_reported_and_a_run_can_be_interrupted():
 def test_bad_arguments_are_named(arguments, error, words):
     with pytest.raises(error, match=words):
         omrl.learn(awkward_mdp(), **arguments)
+
+
+@pytest.mark.parametrize("keep", [True, False])
+def test_a_peek_sees_the_start_of_the_finished_run_and_changes_nothing(keep):
+    seen, arguments = [], (omrl.two_wings(3), 30, 4)
+    run = omrl.learn(*arguments, keep_episodes=keep, peek=lambda so_far: seen.append(so_far()))
+    assert [part.L for part in seen] == [1, 2, 3, 4]
+    for part in seen:
+        assert np.array_equal(part.p, run.p[: part.L + 1])
+        assert part.errors == pytest.approx(run.errors_by_phase[part.L - 1])
+    assert np.array_equal(run.v_minus, omrl.learn(*arguments, keep_episodes=keep).v_minus)
