@@ -1,4 +1,7 @@
-"""Run notebooks (all, or those named) and save them with static pictures and no widget state."""
+"""Run notebooks (all, or those named) and save them with static pictures and no widget state.
+
+It also rewrites the outline from which the pages take their progress bar and glossary.
+"""
 
 import sys
 from base64 import b64decode, b64encode
@@ -7,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from outline import FILE, outline
 from PIL import Image
 
 from omrl_teach.saving import replacing
@@ -16,7 +20,8 @@ from omrl_teach.widgets import WIDGET
 
 def smaller(png: str) -> str:
     """Labs encode for speed; a committed picture should be small."""
-    image = Image.open(BytesIO(b64decode(png))).quantize(256, Image.Quantize.MAXCOVERAGE)
+    image = Image.open(BytesIO(b64decode(png))).convert("RGB")
+    image = image.quantize(256, Image.Quantize.MAXCOVERAGE)
     image.save(file := BytesIO(), "png", optimize=True)
     return b64encode(file.getvalue()).decode()
 
@@ -40,3 +45,4 @@ def refresh(path: Path) -> None:
 if __name__ == "__main__":
     for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
         refresh(path)
+    FILE.write_text(outline(), encoding="utf-8")

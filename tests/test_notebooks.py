@@ -8,6 +8,7 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
+from outline import FILE, outline
 
 from omrl_teach import labs
 from omrl_teach.lessons import EXERCISES
@@ -36,7 +37,7 @@ def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(te
     html, _ = HTMLExporter(template_name=template).from_notebook_node(notebook)
     figures = BeautifulSoup(html, "html.parser").select("figure")
     saved = [out for c in notebook.cells for out in c.get("outputs", []) if "image/png" in out.data]
-    assert len(figures) == 4
+    assert len(figures) == len(saved) > 2
     for figure, output in zip(figures, saved, strict=True):
         words = output.metadata["image/png"]
         assert figure.img["alt"] == words["alt"] and output.data["image/png"] in figure.img["src"]
@@ -57,7 +58,18 @@ def test_a_lesson_has_every_part(i):
     ]:
         assert f'href="{neighbour.name}"' in prose
     for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
-        assert prediction.count("<p>Yes") == 1 and prediction.count("<p>No. ") >= 2
+        assert prediction.count("<p>✓ Yes") == 1 and prediction.count("<p>✗ No. ") >= 2
+
+
+def test_the_right_answer_is_as_often_first_as_last():
+    prose = "".join(text(path, "markdown") for path in LESSONS)
+    boxes = re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL)
+    places = [re.findall("<p>([✓✗])", box).index("✓") for box in boxes]
+    assert places.count(0) == places.count(2) and abs(places.count(1) - places.count(0)) <= 2
+
+
+def test_the_pages_outline_is_that_of_the_notebooks():
+    assert FILE.read_text("utf-8") == outline()
 
 
 def test_every_lab_and_exercise_is_used_and_the_examples_run(tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 """Measured curves, and the JSON file that holds them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -57,6 +57,15 @@ class Curve:
         means = statistics.resampled_means(np.transpose(self.errors))
         crossings = statistics.crossing(self.budgets, means)
         return statistics.interval(means), statistics.interval(crossings)
+
+
+def growing(wanted: Sequence[tuple[Curve, int]]) -> Iterator[list[Curve]]:
+    """Run each curve here and now, at the budget beside it. Yields the curves begun so far."""
+    begun = {}
+    for curve, budget in wanted:
+        curve.add(budget, [job.error() for job in curve.jobs(budget)])
+        begun[id(curve)] = curve
+        yield [replace(curve) for curve in begun.values()]  # a copy has no stale intervals
 
 
 def to_json(curves: Sequence[Curve]) -> str:

@@ -5,11 +5,11 @@ One lesson never imports another. What two of them share belongs in widgets/.
 
 LESSONS = {  # folder: (its labs, its exercises)
     "index": ("Overview", ""),
-    "one_world": ("Guests Induction OneForAll SharedModel", "best_values worst_error"),
+    "one_world": ("Drive Guests Induction OneForAll SharedModel", "best_values worst_error"),
     "optimism": ("OneRow FourCounts Spreading BreakTheBonus", "last_batch bonus"),
     "sealed_replay": ("Flattery Retained Quotas", "retained kept_counts"),
     "conservative_evaluation": ("Shrink Evaluators Bias", "exponential_moment backup"),
-    "weights": ("OneUpdate Neglected WeightsOnAndOff", "from_logs update"),
+    "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
     "whole_algorithm": ("StepThrough SplitTheBudget", "total_episodes mixture_value"),
     "theorem": ("Calculator Promise Bounds Proof Lemmas Eventually", "phases_needed potential"),
     "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),

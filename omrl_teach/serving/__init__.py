@@ -3,12 +3,16 @@
 import logging
 import os
 
+from nbformat import NotebookNode
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
-from ..widgets import STYLES
+from ..widgets import PAGE_OPTIONS, STYLES, course_script
 from .contents import Notebooks
 from .course import WEB, add_jupyter_path
+from .preview import preview
+
+NEWS = "@jupyterlab/apputils-extension:announcements"  # it asks to fetch news, even with no URL
 
 
 def configure(c: Config) -> Config:
@@ -17,9 +21,9 @@ def configure(c: Config) -> Config:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
-    c.VoilaConfiguration.resources = {"lab_styles": STYLES}
+    c.VoilaConfiguration.resources = {"lab_styles": STYLES, "course_script": course_script()}
     c.VoilaConfiguration.allow_template_override = "NO"
-    c.VoilaConfiguration.prelaunch_hook = _set_xsrf_cookie
+    c.VoilaConfiguration.prelaunch_hook = _before_a_page
     c.VoilaConfiguration.extension_allowlist = [
         "@jupyter-widgets/jupyterlab-manager",
         "@voila-dashboards/widgets-manager8",
@@ -27,6 +31,7 @@ def configure(c: Config) -> Config:
     ]
     # Left unset, these send the browser to a CDN for MathJax, which Voilà already carries.
     c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
+    c.ServerApp.tornado_settings["page_config_data"] = {"disabledExtensions": [NEWS]}
     c.LabApp.news_url, c.LabApp.extension_manager = None, "readonly"  # these call home too
     c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     if "contents_manager_class" not in c.ServerApp:
@@ -35,9 +40,11 @@ def configure(c: Config) -> Config:
     return c
 
 
-def _set_xsrf_cookie(request: RequestHandler, **_: object) -> None:
-    """Without the cookie, a page's farewell is refused and its kernel lives on."""
-    request.xsrf_token  # noqa: B018 (reading it sets the cookie)
+def _before_a_page(request: RequestHandler, notebook: NotebookNode, **_: object) -> None:
+    request.xsrf_token  # noqa: B018 (this sets a cookie, without which a page's kernel outlives it)
+    # A link's settings are not those of the saved picture.
+    linked = set(request.request.arguments) - set(PAGE_OPTIONS)
+    notebook.metadata["omrl_preview"] = preview(notebook, pictures=not linked)
 
 
 def _is_news(record: logging.LogRecord) -> bool:

@@ -1,6 +1,8 @@
-"""The course as plain HTML that needs no kernel, no script and no network."""
+"""The course as plain HTML that needs no kernel and no network, and reads well with no script."""
 
 import re
+from collections.abc import Callable
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 
@@ -9,7 +11,7 @@ import nbformat
 from latex2mathml.converter import convert
 
 from ..saving import replacing
-from ..widgets import STYLES
+from ..widgets import STYLES, course_script
 from .course import NOTEBOOKS, TEMPLATE, WEB
 
 MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)
@@ -18,7 +20,8 @@ PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><style>{css}</style>
 <body class="jp-Notebook"><main>{cells}</main>
-<footer>This copy is for reading. Each lab is shown at its defaults.</footer></body></html>
+<footer>This copy is for reading. Each lab is shown at its defaults.</footer>
+<script>{script}</script></body></html>
 """
 
 
@@ -29,18 +32,26 @@ def export_site(folder: Path) -> None:
     css = STYLES.join(sheet.read_text(encoding="utf-8") for sheet in sheets)
     for path in NOTEBOOKS.glob("*.ipynb"):
         notebook = nbformat.read(path, as_version=4)
-        cells = "\n".join(f'<div class="jp-Cell">{_cell(cell)}</div>' for cell in notebook.cells)
+        cells = "\n".join(cell_html(cell, _figure) for cell in notebook.cells)
+        cells = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', cells)
         title = escape(notebook.metadata.get("title", path.stem))
         with replacing(folder / f"{path.stem}.html") as file:
-            file.write(PAGE.format(title=title, css=css, cells=cells).encode())
+            file.write(
+                PAGE.format(title=title, css=css, cells=cells, script=course_script()).encode()
+            )
 
 
-def _cell(cell: nbformat.NotebookNode) -> str:
+def cell_html(cell: nbformat.NotebookNode, figure: Callable[[nbformat.NotebookNode], str]) -> str:
+    """A cell's prose or saved outputs. `figure` shows an output that has a picture."""
     if cell.cell_type == "markdown":
-        return f'<div class="jp-RenderedMarkdown">{_prose(cell.source)}</div>'
-    return "".join(_output(output) for output in cell.get("outputs", []) if "data" in output)
+        parts = [f'<div class="jp-RenderedMarkdown">{_prose(cell.source)}</div>']
+    else:
+        outputs = [output for output in cell.get("outputs", []) if "data" in output]
+        parts = [(figure if "image/png" in out.data else _words)(out) for out in outputs]
+    return f'<div class="jp-Cell">{"".join(parts)}</div>'
 
 
+@lru_cache(1024)
 def _prose(text: str) -> str:
     formulas: list[str] = []
 
@@ -50,14 +61,21 @@ def _prose(text: str) -> str:
         return f"⟦{len(formulas) - 1}⟧"
 
     html = str(mistune.html(MATHS.sub(set_aside, text)))
-    html = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', html)
+    html = re.sub("<h2>(.*?)</h2>", lambda h: f'<h2 id="{_anchor(h[1])}">{h[1]}</h2>', html)
     return re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html)
 
 
-def _output(output: nbformat.NotebookNode) -> str:
+def _anchor(heading: str) -> str:
+    """As Jupyter names it."""
+    return escape(re.sub("<.*?>", "", heading).replace(" ", "-"))
+
+
+def _words(output: nbformat.NotebookNode) -> str:
+    return output.data.get("text/html") or f"<pre>{escape(output.data.get('text/plain', ''))}</pre>"
+
+
+def _figure(output: nbformat.NotebookNode) -> str:
     data, words = output.data, output.metadata.get("image/png", {})
-    if "image/png" not in data:
-        return data.get("text/html") or f"<pre>{escape(data['text/plain'])}</pre>"
     return (
         f'<figure class="omrl-lab"><img alt="{escape(words.get("alt", ""))}" '
         f'src="data:image/png;base64,{data["image/png"]}"><figcaption><b>'

@@ -1,4 +1,7 @@
-"""The hotel's floor plan beside the lonely guest's weight, for the index and lesson 05."""
+"""The hotel's floor plan beside a guest's weight, for the index and lesson 05."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,31 +9,40 @@ from matplotlib.axes import Axes
 from ..checks import Floats
 from ..learning import learn
 from ..run import Run
-from ..worlds.wings import WEST, two_wings
+from ..worlds.wings import HALL, WEST, two_wings
 from .base import Lab, Numbers
-from .plots import curves, hotel, style
+from .plots import curves, hotel, marks, phases
 
 
 class Attention(Lab[Run]):
-    """Its controls are arguments of `learn`, with M and the phase."""
+    """Its controls are arguments of `learn`, with M, the reward and the phase."""
 
     panels = ((1.25, 1, 1),)
     size = (10.4, 3.2)
+    touches = ("state",)
 
     def compute(self) -> Run:
-        given = {name: value for name, value in vars(self.v).items() if name not in ("M", "phase")}
-        return learn(two_wings(self.v.M), **given, progress=self.progress)
+        v = self.v
+        given = {name: x for name, x in vars(v).items() if name not in ("M", "reward", "phase")}
+        return learn(two_wings(v.M), **given, **self.peek(v.L))
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        if "state" in keys:
+            keys = {"reward": 1 + hotel.guest_in(two_wings(self.v.M), keys["state"], self.m)}
+        super().pick(keys, panel)
+
+    @property
+    def m(self) -> int:
+        return int(self.v.reward - 1)
 
     def draw(self, plan: Axes, weights: Axes, third: Axes) -> None:
-        hotel.floor_plan(plan, self.result.mdp, "Green: where the robot practises")
-        curves.weights(weights, self.result, 0, "Attention to ★")
-        style.headroom(weights, 0.3, bottom=0)
-        style.legend(weights, "upper left", ncols=2)
+        hotel.floor_plan(plan, self.result.mdp, "Green: where the robot practises", self.m)
+        marks.robot(plan, HALL, hotel.FLOOR)
+        phases.weights(weights, self.result, self.m, f"Guest {self.m + 1}'s weight")
         self.draw_third(third)
 
     def draw_third(self, ax: Axes) -> None:
-        curves.worst_error(ax, self.result)
-        ax.set_ylim(bottom=0)
+        phases.worst_error(ax, self.result)
 
     def overlay(self, plan: Axes, weights: Axes, third: Axes) -> None:
         l = self.v.phase - 1
@@ -42,15 +54,16 @@ class Attention(Lab[Run]):
         run = self.result
         return {
             "episodes used": run.episodes_used,
-            "guest 1's final weight": run.p[-1, 0],
+            f"guest {self.m + 1}'s final weight": run.p[-1, self.m],
             "worst-reward error": run.errors.max(),
         }
 
     def caption(self) -> str:
         run, l = self.result, self.v.phase - 1
+        lives = "lives in the east wing" if self.m else "is alone in the west wing"
         return (
-            f"Guest 1 (★) is alone in the west wing, and starts with 1/{run.mdp.M} of the robot's "
-            f"attention. In phase {l + 1} that share is {run.p[l, 0]:.0%}, and "
+            f"Guest {self.m + 1} (pink) {lives}, and starts with 1/{run.mdp.M} of the robot's "
+            f"attention. In phase {l + 1} that share is {run.p[l, self.m]:.0%}, and "
             f"{west_share(run)[l]:.0%} of the practice runs go west."
         )
 

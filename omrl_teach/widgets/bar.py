@@ -1,10 +1,11 @@
 """The strip of controls and buttons above a lab's picture."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any
 
 import ipywidgets as widgets
 
-from .controls import Control, Scrubber
+from .controls import LAST, Control, Scrubber, Text
 
 
 class Bar(widgets.Box):
@@ -12,7 +13,10 @@ class Bar(widgets.Box):
 
     def __init__(self, controls: Sequence[Control]) -> None:
         super().__init__()
-        self.inputs, self.players = {}, {}
+        self.controls, self.inputs, self.players = controls, {}, {}
+        self._scrubbers = [control for control in controls if isinstance(control, Scrubber)]
+        self._waiting: dict[str, object] = {}  # scrubbers' values, until their ranges are known
+        self._refused: list[str] = []
         for control in controls:
             self.inputs[control.name] = widget = control.build().add_class(f"omrl-{control.name}")
             self.children += (widget,)
@@ -36,6 +40,61 @@ class Bar(widgets.Box):
 
     def ids(self) -> dict[str, str]:
         return {name: widget.model_id for name, widget in (self.inputs | self.players).items()}
+
+    def values(self, part: object = None) -> dict[str, Any]:
+        """Each control's value. For `part` of a result, scrubbers stay within what it has."""
+        values = {name: widget.value for name, widget in self.inputs.items()}
+        for control in self._scrubbers * (part is not None):
+            follows = control.follows(self.inputs[control.name])
+            values[control.name] = min(
+                LAST if follows else values[control.name], control.size(part)
+            )
+        return values
+
+    def settled(self) -> dict[str, Any]:
+        """The values, without a scrubber that is still waiting to learn where its end is."""
+        return {name: value for name, value in self.values().items() if not self._unfitted(name)}
+
+    def shown(self, redo: Collection[str] = ("compute", "draw", "overlay")) -> dict[str, str]:
+        """The values as the reader sees them, by label."""
+        return {
+            control.label: getattr(control, "show", str)(widget.value)
+            for control, widget in zip(self.controls, self.inputs.values(), strict=True)
+            if control.redo in redo and not isinstance(control, Text)
+        }
+
+    def place(self, values: Mapping[str, object]) -> None:
+        """Move the controls. Scrubbers wait for `fit`, since their ranges depend on the result."""
+        known = {control.name: control for control in self.controls}
+        for name, value in values.items():
+            if name not in known:
+                self._refused.append(f"There is no control {name[:40]!r}.")
+            elif isinstance(known[name], Scrubber):
+                self._waiting[name] = value
+            else:
+                self._put(known[name], value)
+
+    def fit(self, result: object, whole: bool = True) -> None:
+        """Give the scrubbers their ranges. Part of a result moves only those that have none yet."""
+        for control in self._scrubbers:
+            if whole or self._unfitted(control.name):
+                control.fit(self.inputs[control.name], result)
+            if whole and control.name in self._waiting:
+                self._put(control, self._waiting.pop(control.name))
+
+    def refusals(self) -> str:
+        """What was refused since the last time of asking."""
+        refused, self._refused = self._refused, []
+        return " ".join(refused[:8])
+
+    def _unfitted(self, name: str) -> bool:
+        return getattr(self.inputs[name], "max", 0) == LAST
+
+    def _put(self, control: Control, value: object) -> None:
+        try:
+            self.inputs[control.name].value = control.accept(value, self.inputs[control.name])
+        except ValueError as error:
+            self._refused.append(str(error))
 
     def take(self, moves: dict[str, object]) -> None:
         """Make moves that were lost on the way. The browser knows a listed value by its index."""

@@ -81,8 +81,11 @@ class Scrubber(Control):
             raise self.refuse(value, f"a whole number from 1 to {widget.max}")
         return int(number)
 
+    def follows(self, widget: widgets.IntSlider) -> bool:
+        return self.default == LAST and widget.value == widget.max
+
     def fit(self, widget: widgets.IntSlider, result: object) -> None:
-        follows = self.default == LAST and widget.value == widget.max
+        follows = self.follows(widget)
         widget.max = self.size(result)
         if follows:
             widget.value = widget.max

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
     ending = message.get("download")
-    if ending in lab.files.values() and not lab.screen.error:
+    if ending in lab.files.values() and not lab.screen.error and not lab.screen.so_far:
         name = re.sub(r"[^a-z0-9]+", "-", lab.title.lower()).strip("-")
         with lab.updating():
             lab.screen.offer(f"{name}.{ending}", lab.export(str(ending)))
@@ -18,7 +18,11 @@ def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
         catch_up(lab, message.get("state"), message["moves"])
         lab.screen.send({"agreed": message["round"]})
     elif "keep" in message:
-        lab.still.keep(str(lab))  # `lab` is a weak proxy, which has a repr of its own
+        lab.view.keep()
+    elif "pick" in message and not lab.screen.error:
+        lab.pick(message["pick"], message["panel"])
+    elif "fit" in message and (lab.view.fit(*message["fit"]) or not lab.screen.png):
+        lab.refresh("draw", wait=False)  # in the app, the first of these wakes the lab
 
 
 def catch_up(lab: "Lab[Any]", state: str | None, moves: dict[str, object]) -> None:
@@ -28,6 +32,6 @@ def catch_up(lab: "Lab[Any]", state: str | None, moves: dict[str, object]) -> No
     if moves:
         with lab.updating():
             lab.bar.take(moves)
-        lab.refresh()
+        lab.refresh(wait=False)
     lab.bar.resend()
     lab.screen.send_state([name for name in lab.screen.keys if not name.startswith("_")])

@@ -14,7 +14,7 @@ from ..worlds.wings import two_wings
 from . import controls as c
 from .base import Lab, Numbers
 from .marking import UNSOLVED, Exercise, Function, mark
-from .plots import curves, style
+from .plots import curves, phases, style
 
 RULES = ("bonus", "backup", "update")
 
@@ -54,6 +54,7 @@ class YourRule(Lab[tuple[Run, Run | None]]):
     title = "Your rule in the real algorithm"
     panels = ((1, 1, 1),)
     size = (10.4, 3.1)
+    ghosts = False  # our run is what to compare with
     find: Callable[[str], Exercise]  # labs.py supplies it, since the exercises live above
 
     def __init__(self, name: str, function: Function, /, **values: object) -> None:
@@ -71,7 +72,7 @@ class YourRule(Lab[tuple[Run, Run | None]]):
 
     def compute(self) -> tuple[Run, Run | None]:
         mdp, seed = two_wings(32), self.v.seed
-        ours = learn(mdp, 200, 50, seed=seed, progress=False)
+        ours = learn(mdp, 200, 50, seed=seed, progress=self.pause)
         if self.unsolved and self.v.rule == "your function":
             return ours, None
         rules = as_rules(self.name, self.functions[self.v.rule])
@@ -93,7 +94,9 @@ class YourRule(Lab[tuple[Run, Run | None]]):
                 estimate = (run.v_plus if optimistic else run.v_minus)[:, 0]
                 curves.line(values, range(1, run.L + 1), estimate, first, name, **look)
                 curves.line(weights, range(1, run.L + 2), run.p[:, 0], second, name, **look)
-                curves.worst_error(errors, run, third, name, **look)
+                phases.worst_error(errors, run, third, name, **look)
+        style.steady(values, y=(0, 5.2))
+        style.steady(weights, y=(0, 1.03))
         style.legend(errors)
 
     def numbers(self) -> Numbers:

@@ -1,6 +1,7 @@
 """The course's title as a picture, for the index and lesson 05."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..experiments import price
 from ..experiments.price import METHODS, MS, SETUPS
 from . import controls as c
 from .base import Lab, Numbers
-from .plots import curves, style
+from .plots import curves, marks, style, touch
 
 LOOKS = dict(
     zip(METHODS, [(style.WEIGHT, "o"), (style.TRUE, "s"), (style.OTHER, "^")], strict=True)
@@ -29,6 +30,7 @@ class Price(Lab[dict[str, Floats]]):
     )
     panels = ((1.25, 1),)
     size = (10.4, 3.9)
+    ghosts = False
 
     def __init__(self, **values: object) -> None:
         self.live: dict[tuple[Any, ...], float] = {}  # episodes, by the controls' values
@@ -40,11 +42,14 @@ class Price(Lab[dict[str, Floats]]):
     def run(self) -> None:
         """Measure the chosen point now, on a seed of its own."""
         v = self.v
-        with self.updating():
-            self.screen.progress = 0
-            episodes = price.point(v.world, v.method, v.M, UNSTORED + v.seed, self.progress)
+
+        def show(episodes: float) -> None:
             self.live[v.world, v.method, v.M, v.seed] = episodes
-            self._show(self.draw)
+            self.refresh("draw")
+
+        if self.ready:
+            work = partial(price.point, v.world, v.method, v.M, UNSTORED + v.seed, self.progress)
+            self.start(work, show, wait=False)
 
     def state(self) -> dict[str, Any]:
         return super().state() | {"live": [[*key, y] for key, y in self.live.items()]}
@@ -61,7 +66,7 @@ class Price(Lab[dict[str, Floats]]):
 
     def draw(self, near: Axes, far: Axes) -> None:
         goal = f"Episodes until every error is below {SETUPS[self.v.world].target}"
-        style.label(near, goal, "rewards M (log axis)", log="x")
+        style.label(near, goal, "rewards M", log="x")
         style.label(far, "The same, with both axes log", "rewards M", log="xy")
         live = [(M, y) for (world, _, M, _), y in self.live.items() if world == self.v.world]
         for ax in (near, far):
@@ -70,17 +75,13 @@ class Price(Lab[dict[str, Floats]]):
                 ax.fill_between(
                     MS, *np.percentile(seeds, [10, 90], axis=0), color=colour, alpha=0.2, lw=0
                 )
-                curves.line(ax, MS, np.median(seeds, axis=0), colour, method, marker=marker)
+                keys = {"method": method}
+                curves.line(ax, MS, np.median(seeds, axis=0), colour, method, keys, marker=marker)
             if live:
-                ax.plot(
-                    *zip(*live, strict=True),
-                    "*",
-                    color=style.REWARD,
-                    mec=style.TRUE,
-                    ms=20,
-                    zorder=5,
-                    label="your runs",
-                )
+                look: dict[str, Any] = {"ls": "", "marker": marks.YOUR_RUN, "ms": 20, "zorder": 5}
+                x, y = np.transpose(sorted(live))
+                curves.line(ax, x, y, style.REWARD, "your runs", mec=style.TRUE, **look)
+            touch.along(ax, "M", MS)
             ax.set_xticks(MS[::2])
             ax.set_xlim(1.7, 600)
         near.set_ylim(0, 3 * self.median(METHODS[0], MS[-1]))
@@ -88,8 +89,7 @@ class Price(Lab[dict[str, Floats]]):
 
     def overlay(self, *axes: Axes) -> None:
         for ax in axes:
-            at = self.v.M, self.median(self.v.method, self.v.M)
-            ax.plot(*at, "o", mfc="none", mec=style.ERROR, mew=2, ms=18)
+            marks.ring(ax, self.v.M, self.median(self.v.method, self.v.M))
 
     def numbers(self) -> Numbers:
         costs = {m: style.in_words(self.median(m, self.v.M)) for m in METHODS}

@@ -1,6 +1,6 @@
 """Many replays of one frozen phase."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -15,20 +15,20 @@ def fresh_world(run: Run) -> Simulator:
     return Simulator(run.mdp, np.random.SeedSequence(run.seed).spawn(3)[2])  # seeded took 0 and 1
 
 
-def replay_errors(
-    run: Run,
-    replays: int,
-    backups: Sequence[Backup] = (backup,),
-    progress: Callable[[float], object] = lambda done: None,
-) -> Floats:
-    """v̂⁻ − v, (backups, replays, M), with the run's last phase frozen and replayed afresh."""
-    stage, world, errors = run.stage(run.L - 1), fresh_world(run), []
-    quota = run.visits[-1] * run.retained[-1]
+def replaying(run: Run, replays: int, backups: Sequence[Backup] = (backup,)) -> Iterator[Floats]:
+    """v̂⁻ − v, (backups, replays so far, M), with the last phase frozen and replayed afresh."""
+    stage, world = run.stage(run.L - 1), fresh_world(run)
+    quota, errors = run.visits[-1] * run.retained[-1], np.empty((len(backups), replays, run.mdp.M))
     for i in range(replays):
         counts = sealed_replay(world, stage, quota, run.settings.replays)
-        errors.append([conservative_estimate(counts, stage, run.mdp.rewards, b) for b in backups])
-        progress(i / replays)
-    return np.swapaxes(errors, 0, 1) - run.v_true[-1]
+        errors[:, i] = [conservative_estimate(counts, stage, run.mdp.rewards, b) for b in backups]
+        errors[:, i] -= run.v_true[-1]
+        yield errors[:, : i + 1]
+
+
+def replay_errors(run: Run, replays: int) -> Floats:
+    """v̂⁻ − v with the paper's backup, (replays, M)."""
+    return [*replaying(run, replays)][-1][0]
 
 
 def moment(errors: Floats, H: int) -> Floats:
@@ -38,4 +38,4 @@ def moment(errors: Floats, H: int) -> Floats:
 
 def mean_bias(run: Run, replays: int) -> float:
     """Σ p(m)·(v − E v̂⁻) in the run's last phase."""
-    return float(-replay_errors(run, replays)[0].mean(axis=0) @ run.p[-2])
+    return float(-replay_errors(run, replays).mean(axis=0) @ run.p[-2])

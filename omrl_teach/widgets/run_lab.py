@@ -1,5 +1,7 @@
 """A lab that shows one run: a reward's policy and occupancy, the weights and the error."""
 
+from collections.abc import Callable, Mapping
+
 from matplotlib.axes import Axes
 
 from ..checks import fits
@@ -7,7 +9,7 @@ from ..mdp import MDP
 from ..run import Run
 from . import controls as c
 from .base import Lab
-from .plots import curves, maps, style
+from .plots import curves, heat, maps, phases
 from .runs import Snapshot, snapshot
 
 SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)
@@ -25,19 +27,39 @@ class RunLab(Lab[Run]):
     def chosen(self) -> tuple[Run, int, int]:
         return self.result, self.v.reward - 1, self.v.phase - 1
 
+    def shape(self) -> tuple[int, ...]:
+        """A grid's rows and columns, where they are more than its open cells show."""
+        return ()
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        return {"Play an episode": self.play}
+
+    def play(self) -> None:
+        if self.ready:
+            with self.updating():
+                run, m, l = self.chosen
+                self.act_out(run.mdp, snapshot(run, l, m).policy, m)
+
+    def draw_maps(self, policy: Axes, own: Axes) -> None:
+        (run, m, _), shape = self.chosen, self.shape()
+        maps.board(policy, run.mdp, f"Policy, m = {m + 1}", heat.TIPS, shape=shape)
+        maps.board(own, run.mdp, "Its occupancy", maps.presence(run.mdp), False, shape)
+
+    def overlay_maps(self, policy: Axes, own: Axes) -> Snapshot:
+        run, m, l = self.chosen
+        view, tips = snapshot(run, l, m), run.mdp.rewards[m].max(axis=-1)
+        maps.policy(policy, run.mdp, view.policy, view.reach, tips, heat.TIPS)
+        maps.shade(own, run.mdp, view.own, maps.presence(run.mdp))
+        return view
+
     def draw_run(self, policy: Axes, own: Axes, weights: Axes, error: Axes) -> None:
         run, m, _ = self.chosen
-        maps.board(policy, run.mdp, f"Policy, m = {m + 1}", "yellow: reward")
-        maps.board(own, run.mdp, f"Occupancy, m = {m + 1}", "true", steps=False)
-        curves.weights(weights, run, m)
-        curves.worst_error(error, run, name="this run")
+        self.draw_maps(policy, own)
+        phases.weights(weights, run, m)
+        phases.worst_error(error, run, name="this run")
 
     def overlay_run(self, policy: Axes, own: Axes, weights: Axes, error: Axes) -> Snapshot:
-        run, m, l = self.chosen
-        view = snapshot(run, l, m)
-        maps.shade(policy, run.mdp, run.mdp.rewards[m].max(axis=-1), style.REWARD)
-        maps.arrows(policy, run.mdp, view.policy, view.reach)
-        maps.shade(own, run.mdp, view.own, style.OCCUPANCY)
+        run, _, l = self.chosen
         curves.cursor(weights, l + 1)
-        curves.cursor(error, curves.spent(run)[l])
-        return view
+        curves.cursor(error, phases.spent(run)[l])
+        return self.overlay_maps(policy, own)

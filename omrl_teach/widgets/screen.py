@@ -3,7 +3,7 @@
 import anywidget
 from traitlets import Bytes, Dict, Float, Int, List, Unicode
 
-from . import STYLES, WEB
+from . import STYLES, WEB, course_script
 
 
 def _script(*names: str) -> str:
@@ -11,10 +11,17 @@ def _script(*names: str) -> str:
 
 
 class Screen(anywidget.AnyWidget):
-    _esm = _script("line", "keeper", "screen")
+    _esm = _script("line", "keeper", "picture", "touch", "robot", "screen") + course_script()
     _css = STYLES
 
     png = Bytes().tag(sync=True)
+    marks = Unicode().tag(sync=True)  # the readouts of the picture's background, as JSON
+    moving = Unicode().tag(sync=True)  # and those of its overlay
+    picks: List[str] = List().tag(sync=True)  # the keys of readouts that answer a click
+    shortcuts: "Dict[str, str]" = Dict().tag(sync=True)  # keyboard keys, and their buttons
+    walk = Unicode().tag(sync=True)  # an episode for the robot to act out, as JSON
+    ghost = Unicode().tag(sync=True)  # what the faint curves are
+    so_far = Unicode().tag(sync=True)  # how much an unfinished picture shows
     alt = Unicode().tag(sync=True)
     caption = Unicode().tag(sync=True)
     numbers: List[list[str]] = List().tag(sync=True)  # [name, value] pairs
@@ -25,7 +32,7 @@ class Screen(anywidget.AnyWidget):
     files: List[list[str]] = List().tag(sync=True)  # [button label, file ending] pairs
     parts: "Dict[str, str]" = Dict().tag(sync=True)  # each control's widget id
     state = Unicode().tag(sync=True)  # JSON that the browser keeps, to hand back after a reload
-    origin = Unicode().tag(sync=True)  # the name under which it is kept
+    origin = Unicode().tag(sync=True)  # the lab and its cell's arguments; state is kept under it
 
     def offer(self, name: str, data: bytes) -> None:
         """Have the browser save a file."""

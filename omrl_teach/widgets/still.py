@@ -23,13 +23,16 @@ body:has(.omrl-live-{id}) #still-{id} + figure,
 </style>"""
 FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{image}
 <figcaption><p><b>{numbers}.</b> {caption}</p>
-<p><i>This is a saved picture. Run the cell, after those above it, to get the controls.</i></p>
+<p><i>This is a saved picture{settings}.
+Run the cell, after those above it, to get the controls.</i></p>
 </figcaption></figure>"""
 
 
 class Still:
     def __init__(self, screen: Screen) -> None:
         self.screen, self.shown = screen, False
+        self.settings = ""  # the controls' values, in words
+        self.origin = ""  # the screen's, unless the controls have left it
 
     def show(self, numbers: str, widget: Widget) -> None:
         """Add a lab to the running cell's outputs."""
@@ -53,6 +56,9 @@ class Still:
         if screen.png and not screen.error:
             data["image/png"] = png = b64encode(screen.png).decode()
             image = f'<img alt="{escape(screen.alt)}" src="data:image/png;base64,{png}">'
-        words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(screen.caption)}
+        caption = f"{screen.caption} {screen.ghost}".strip()
+        words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(caption)}
+        words["settings"] = f", with {escape(self.settings)}" * bool(self.settings)
         data["text/html"] = STYLE.format(id=screen.model_id) + FIGURE.format(image=image, **words)
-        return data, {"image/png": {"alt": screen.alt, "caption": screen.caption}}
+        about = {"alt": screen.alt, "caption": caption, "settings": self.settings}
+        return data, {"image/png": about | {"origin": self.origin}}

@@ -1,11 +1,15 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
+import json
+
 import numpy as np
 import pytest
 from claims import after, seeds
+from pictures import click
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.simulator import empirical_kernel
 
 
 @seeds
@@ -30,3 +34,21 @@ def test_separate_learners_cost_about_M_times_as_much(seed):
     assert 8 < separate / shared < 50
     few_shared, few_separate = after(lab, M=4).needed()
     assert separate > 3 * few_separate and shared < 2 * few_shared
+
+
+@seeds
+def test_driving_fills_the_model_in_and_many_tries_make_it_good(seed):
+    lab = labs.Drive(seed=seed)
+    assert not lab.result.counts.any()
+    click(lab, 0, "guest 1")
+    assert lab.result.room == 2 and lab.numbers()["lines tried"] == "1 of 21"
+    errors = []
+    for presses in (1, 20):
+        for _ in range(presses):
+            lab.buttons()["50 random evenings"]()
+        counts = lab.result.counts
+        assert counts.sum() % 250 == 0 and counts.any(axis=-1).sum() >= 19
+        errors.append(abs(empirical_kernel(counts) - omrl.two_wings(1).P[0]).mean())
+    assert errors[1] < 0.02 and errors[1] < errors[0] / 2
+    (again := labs.Drive()).restore(json.loads(lab.screen.state))
+    assert again.screen.png == lab.screen.png

@@ -74,7 +74,7 @@ def test_the_printed_algorithm_finishes_a_million_times_later():
         assert 2e9 < printed < 2.7e9 and 2e5 < classroom < 3e5
         assert 5e5 < printed / scaling("practical", M).crossing < 2.5e6
     lab = labs.Figure1(method="Algorithm 1, paper", axis="to the finish")
-    assert lab.canvas.axes[0].get_xlim()[1] > curve.crossing
+    assert lab.view.canvas.axes[0].get_xlim()[1] > curve.crossing
     for world in ("two wings", "lock"):
         assert all(
             np.isfinite(to_the_finish(race(world)[m]).crossing) for m in ("paper", "classroom")

@@ -36,3 +36,12 @@ def test_weights_help_in_the_hotel_and_hardly_in_the_random_world(seed):
     assert study.ratio > 1.4 and overlap[0] == 0
     study, overlap = after(lab, world="random", K=100, L=20, M=8)
     assert 0.93 < study.ratio < 1.07 and overlap.min() > 0.5
+
+
+@seeds
+def test_the_estimates_close_in_on_the_truth(seed):
+    run = labs.Squeeze(seed=seed).result
+    assert np.array_equal(run.p, labs.Neglected(seed=seed).result.p)
+    gaps = (run.v_plus - run.v_minus)[:, 0]
+    assert (run.v_plus[:, 0] > run.v_star[0]).all() and gaps[-10:].mean() < gaps[:3].mean() / 5
+    assert (run.v_minus[:, 0] < run.v_true[:, 0]).mean() > 0.8

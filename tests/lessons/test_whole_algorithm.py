@@ -36,7 +36,7 @@ def test_stepping_goes_both_ways_by_every_unit():
     events = lab.result[1]
     for line in set(stepping.LINES) - {"phases", "episodes"}:
         after(lab, step=1 + [e.line for e in events].index(line))
-        lit = [text.get_text() for text in lab.canvas.axes[0].texts if text.get_bbox_patch()]
+        lit = [text.get_text() for text in lab.view.canvas.axes[0].texts if text.get_bbox_patch()]
         assert lit == [stepping.LINES[line]]
 
 

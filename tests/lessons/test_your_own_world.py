@@ -1,6 +1,7 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
 from claims import after, seeds
+from pictures import click
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -46,3 +47,25 @@ def test_a_map_stays_text_in_a_spreadsheet_and_its_run_can_be_loaded(tmp_path):
     assert b"'@.A" in lab.export("csv")
     (path := tmp_path / "run.omrl").write_bytes(lab.export("omrl"))
     assert omrl.load(path).errors == lab.result.errors
+
+
+def test_painting_with_each_brush_and_undoing_it_all():
+    lab = labs.MapEditor(map="@ . A\n. . .", K=10, L=2)
+    for brush, cell, painted in [
+        ("a wall", "row 2, column 3", "@.A\n..#"),
+        ("a new goal", "row 2, column 1", "@.A\nB.#"),
+        ("a wall", "row 1, column 3", "@.#\nB.#"),
+        ("goal B", "row 1, column 3", "@.B\nB.#"),  # a column of walls can be painted again
+        ("goal B", "row 2, column 1", "@.B\n..#"),
+        ("floor", "row 1, column 3", "@.B\n..#"),  # the last goal stays
+    ]:
+        lab.set(brush=brush)
+        click(lab, 0, cell)
+        assert lab.v.map == painted and not lab.screen.error
+    assert "not painted" in lab.screen.notice
+    for _ in range(6):
+        lab.undo()
+    assert lab.v.map == "@ . A\n. . ."
+    lab.set(map="SF\nFG", brush="a wall")
+    click(lab, 0, "row 1, column 2")
+    assert lab.v.map == "SH\nFG"

@@ -23,6 +23,24 @@ ROOT = Path(__file__).parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 QUIET += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+SEARCH = """(stage, [panel, text]) => {
+  const press = (key) => stage.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  const marker = stage.querySelector(".omrl-marker");
+  const readout = stage.querySelector(".omrl-readout");
+  const now = () => marker.style.cssText + readout.textContent;
+  const moves = (key) => { const was = now(); press(key); return now() !== was; };
+  ["Escape", "ArrowRight", ...Array(panel).fill("PageDown")].forEach(press);
+  do {
+    press("Home");
+    do {
+      if (!readout.lastChild.textContent.includes(text)) continue;
+      const { x, y, width, height } = marker.getBoundingClientRect();
+      press("Escape");
+      return [x + width / 2, y + height / 2];
+    } while (moves("ArrowRight"));
+  } while (moves("ArrowDown"));
+  throw new Error(`No readout has "${text}"`);
+}"""
 expect.set_options(timeout=40_000)
 
 
@@ -105,16 +123,24 @@ def app(*options, python=sys.executable, **settings):
 
 
 def open_lesson(page, url, labs=1):
-    """Go to a page and wait until at least so many labs show a picture."""
+    """Go to a page, and wait until its first so many labs are live."""
     page.goto(url, timeout=120_000)
-    page.wait_for_function(
-        "n => [...document.querySelectorAll('.omrl-stage img')].filter(i => "
-        "i.naturalWidth).length >= n",
-        arg=labs,
-        timeout=120_000,
+    found = page.locator("#rendered_cells .omrl-lab")
+    expect(found.nth(labs - 1)).to_be_visible(timeout=120_000)
+    for i in reversed(range(labs)):
+        wake(found.nth(i))
+    return found
+
+
+def wake(lab):
+    """Scroll to a lab, and wait for a finished picture of its own."""
+    expect(lab).to_have_attribute("data-named", "true")
+    if not lab.locator("img[src^=blob]").count():
+        lab.scroll_into_view_if_needed()
+    expect(lab.locator(".omrl-screen:not(.omrl-busy) img[src^=blob]")).to_be_visible(
+        timeout=120_000
     )
-    expect(page.locator(".omrl-lab[data-named]").nth(labs - 1)).to_be_attached()
-    return page.locator(".omrl-lab")
+    return lab
 
 
 def picture(lab):
@@ -134,11 +160,26 @@ def agrees(lab, K, L):
     expect(lab.locator(".omrl-alert:visible, .omrl-stale, .omrl-busy")).to_have_count(0)
 
 
+@contextmanager
+def redrawn(lab):
+    """Wait, after the block, for a new and finished picture."""
+    before = picture(wake(lab))
+    yield
+    expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
+    expect(lab.locator(".omrl-busy")).to_have_count(0)
+
+
 def nudge(lab, name, key="ArrowRight"):
     """Press a key on a slider, and wait for the new picture."""
-    before = picture(lab)
-    press(lab, name, key)
-    expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
+    with redrawn(lab):
+        press(lab, name, key)
+
+
+def spot(lab, panel, text):
+    """Where on the page a readout is, found with the keyboard: its middle, as (x, y)."""
+    stage = lab.locator(".omrl-stage")
+    stage.scroll_into_view_if_needed()
+    return stage.evaluate(SEARCH, [panel, text])
 
 
 def numbers(lab):

@@ -2,7 +2,9 @@ import subprocess
 import sys
 
 import pytest
+from matplotlib.collections import QuadMesh
 from matplotlib.text import Text
+from pictures import rows
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -33,8 +35,8 @@ def ends(control, widget):
 
 def clipped(lab):
     """Words that run off the figure."""
-    frame, found = lab.canvas.figure.bbox.padded(1), []
-    for ax in lab.canvas.axes:
+    frame, found = lab.view.canvas.figure.bbox.padded(1), []
+    for ax in lab.view.canvas.axes:
         words = [*ax.texts, ax._left_title, *filter(None, [ax.get_legend()])]
         words += [ax.xaxis.label, ax.yaxis.label] * ax.axison
         for word in words:
@@ -51,8 +53,12 @@ def test_every_control_at_both_ends(name):
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
-    assert lab.export("png")[1:4] == b"PNG" and lab.export("pdf")[:4] == b"%PDF"
+    assert lab.export("pdf")[:4] == b"%PDF"
     assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
+    for i, ax in enumerate(lab.view.canvas.axes):
+        meshes = [mesh.get_gid() for mesh in ax.collections if isinstance(mesh, QuadMesh)]
+        assert not meshes or "frame" in meshes, f"panel {i} has no colour scale"
+        assert rows(lab, i) or not ax.axison, f"panel {i} has no readouts"
     defaults = vars(lab.v)
     for control in lab.controls:
         widget, seen = lab.inputs[control.name], set()
@@ -65,6 +71,9 @@ def test_every_control_at_both_ends(name):
         assert len(seen) > 1 or control.name == "seed", f"{control.name} changes nothing"
         assert widget.description
         lab.set(**defaults)
+    lab.view.fit(358, 844, 1)
+    lab.refresh("draw")
+    assert not lab.screen.error and not clipped(lab), "on a phone"
 
 
 def test_an_error_is_shown_and_the_lab_recovers(monkeypatch):

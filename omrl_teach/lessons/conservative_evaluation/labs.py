@@ -9,11 +9,13 @@ from ...learning import learn
 from ...widgets import controls as c
 from ...widgets import replays
 from ...widgets.base import Lab, Numbers
+from ...widgets.jobs import so_far
 from ...widgets.plots import curves, style
 from ...worlds.wings import H, two_wings
 from . import study
 
 REPLAYS = 200
+CLOSE_UP = {True: (-0.18, 0.09), False: (-2.5, 0.5)}  # for long phases, and for short ones
 EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}
 
 
@@ -31,7 +33,7 @@ class Shrink(Lab[tuple[study.OneRow, Floats]]):
             one.vlines(x, 0, row.chances, EVALUATORS[name], lw=1)
             curves.line(one, x, row.chances, EVALUATORS[name], name, ls="", marker="o", ms=5)
         curves.upright(one, study.CHANCE, "truth")
-        style.headroom(one, 0.25, bottom=0)
+        one.set(xlim=(-0.05, 1.05), ylim=(0, 0.8))
         style.legend(one, "upper left")
         style.label(
             whole, "All five backups, for guest 1", "step h", "value from step h on", whole="x"
@@ -63,9 +65,10 @@ class Evaluators(Lab[Floats]):
     controls = (c.K_slider(1000, most=2000, least=50), c.DELTA, c.SEED)
 
     def compute(self) -> Floats:
-        run = learn(two_wings(2), self.v.K, 4, self.v.delta, seed=self.v.seed, progress=False)
+        run = learn(two_wings(2), self.v.K, 4, self.v.delta, seed=self.v.seed, progress=self.pause)
         backups = [study.no_shrink, backup, study.penalised(H, run.confidence.log_retain)]
-        return replays.replay_errors(run, REPLAYS, backups, self.progress)[:, :, 0]
+        first = (errors[:, :, 0] for errors in replays.replaying(run, REPLAYS, backups))
+        return self.follow(first, REPLAYS, "replays")
 
     def draw(self, wide: Axes, close: Axes) -> None:
         for ax, title, errors in [
@@ -73,12 +76,12 @@ class Evaluators(Lab[Floats]):
             (close, "Close up", self.result[:2]),
         ]:
             style.label(ax, title, "v̂⁻ − v, for guest 1", "share of replays")
-            bins = np.linspace(
-                errors.min() - 0.01, max(errors.max(), 0) + 0.01, 60 if ax is wide else 36
-            )
+            low, high = (-3.2, 0.6) if ax is wide else CLOSE_UP[self.v.K >= 500]
+            bins = np.linspace(low, high, 61)
             for (name, colour), samples in zip(EVALUATORS.items(), errors, strict=False):
                 curves.histogram(ax, samples, bins, colour, name)
             curves.upright(ax, 0)
+            style.steady(ax, (low, high), (0, 1.05 if ax is wide else 0.26))
         style.legend(wide, "upper center")
 
     def numbers(self) -> Numbers:
@@ -105,17 +108,22 @@ class Bias(Lab[Floats]):
 
     def compute(self) -> Floats:
         mdp, v = two_wings(self.v.M), self.v
-        runs = (learn(mdp, K, 3, v.delta, seed=v.seed, progress=False) for K in self.K)
-        return np.array([replays.mean_bias(run, 20) for run in runs])
+        runs = (learn(mdp, K, 3, v.delta, seed=v.seed, progress=self.pause) for K in self.K)
+        biases = so_far(replays.mean_bias(run, 20) for run in runs)
+        return self.follow(map(np.array, biases), len(self.K), "runs")
 
     def draw(self, ax: Axes) -> None:
         style.label(
             ax, "How far v̂⁻ lies below v, on average", "episodes in a phase, K", "bias", log="xy"
         )
-        curves.line(ax, self.K, self.result, style.CONSERVATIVE, "measured", marker="o")
+        curves.line(
+            ax, self.K[: len(self.result)], self.result, style.CONSERVATIVE, "measured", marker="o"
+        )
         for power, name, ls in [(1, "like 1/K", "--"), (0.5, "like 1/√K", ":")]:
-            guide = self.result[1] * (self.K[1] / np.array(self.K)) ** power
+            i = min(1, len(self.result) - 1)
+            guide = self.result[i] * (self.K[i] / np.array(self.K)) ** power
             curves.line(ax, self.K, guide, style.OTHER, name, ls=ls, lw=1.5)
+        style.steady(ax, (40, 2500), (0.005, 2))
         style.legend(ax)
 
     def numbers(self) -> Numbers:

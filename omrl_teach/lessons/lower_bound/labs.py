@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ...checks import Floats, Ints
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, style
+from ...widgets.plots import curves, marks, style, touch
 from . import plots, study
 from .hard import HardWorld
 
@@ -84,6 +84,7 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
     )
     panels = ((1, 1), (1, 1))
     size = (10.4, 4.6)
+    ghosts = False
     accused: dict[str, object] | None = None
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
@@ -110,15 +111,15 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
             )
             curves.bars(seen, counts[a], style.VISITS, "count")
             style.label(matched, "Match with each pattern", "candidate j", whole="x")
-            curves.bars(matched, scores[a], style.OTHER, "_match")
+            curves.bars(matched, scores[a], style.OTHER, "_match", picks=f"guess{a + 1}")
             curves.level(matched, world.alpha, "α")
-            reach = 1.2 * max(abs(scores).max(), world.alpha)
+            reach = next(r for r in (0.4, 1.1) if max(abs(scores).max(), world.alpha) < r)
             matched.set(xlim=(0.4, world.candidates + 1.2), ylim=(-reach, reach))
             style.legend(matched, "lower right")
 
     def overlay(self, *axes: Axes) -> None:
         for ax, guess in [(axes[1], self.v.guess1), (axes[3], self.v.guess2)]:
-            ax.plot(guess, 0, "D", color=style.WEIGHT, mec=style.TRUE, ms=11)
+            ax.plot(guess, 0, marks.GUESS, color=style.WEIGHT, mec=style.TRUE, ms=11)
 
     def numbers(self) -> Numbers:
         each = self.v.episodes // 2
@@ -172,9 +173,9 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
             style.TRUE,
             "truth",
             ls="",
-            marker="o",
-            mfc="none",
-            ms=15,
+            marker="_",
+            mew=2,
+            ms=22,
         )
         curves.line(
             read,
@@ -183,10 +184,11 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
             style.WEIGHT,
             "decoded",
             ls="",
-            marker="D",
+            marker=marks.GUESS,
         )
         read.set_ylim(0.5, 1.25 * world.candidates + 0.4)
         curves.cursor(read, self.v.index)
+        touch.along(read, "index", places)
         style.legend(read, ncols=2)
 
     def numbers(self) -> Numbers:
@@ -238,7 +240,7 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
             ls="--",
         )
         curves.line(rate, episodes, rates, style.VISITS, "best match", marker="o")
-        rate.set_ylim(-0.03, 1.25)
+        rate.set(xlim=(2, 2e6), ylim=(-0.03, 1.25))
         style.legend(rate, "upper left", ncols=2)
         style.label(cost, "Episodes for even odds", "candidates", log="x")
         ns = list(self.result)
@@ -252,7 +254,8 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
         )
         curves.line(cost, ns, [self._floor(n) for n in ns], style.TRUE, "Fano's limit", ls="--")
         curves.cursor(cost, n)
-        cost.set_ylim(bottom=0)
+        touch.along(cost, "candidates", ns)
+        style.steady(cost, y=(0, 31_200))
 
     def numbers(self) -> Numbers:
         n = self.v.candidates

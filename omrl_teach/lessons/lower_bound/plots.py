@@ -1,11 +1,13 @@
 """The lower bound's world, and its decoder's table."""
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
-from ...widgets.plots import style
+from ...widgets.plots import heat, style, touch
+from ...widgets.plots.layout import inches_across
 from .hard import ROOT, WAIT, HardWorld
+
+ABOVE_HALF = heat.Scale(style.WEIGHT, 1, "chance λ", "halves")
 
 
 def signs(tilts: Floats) -> list[str]:
@@ -42,16 +44,35 @@ def tree(ax: Axes, world: HardWorld, t: int, x: int, a: int) -> None:
         ax.plot([place[n + x][0], across], [world.depth, bottom], color=colour, lw=1.3, zorder=1)
         ax.plot(across, bottom, "s", color="white", mec=colour, mew=2.5, ms=22)
         ax.text(across, bottom, "+" if tilt[y] > 0 else "−", ha="center", va="center")
+    _readouts(ax, world.depth, [f"leaf {i + 1}" for i in range(n)], picks="x")
+    chances = enumerate(world.q[t, x, a], start=1)
+    _readouts(ax, bottom, [f"absorbing state {y}: chance {q:.4f}" for y, q in chances])
     for down, name in [(-1, "waiting"), (world.depth, "leaves"), (bottom, "absorbing")]:
-        ax.text(-0.25, down, name, va="center", color="#555555")
+        ax.text(-0.1 - 0.72 * 1.1 / inches_across(ax), down, name, va="center", color="#555555")
+
+
+def _readouts(ax: Axes, down: float, texts: list[str], picks: str = "") -> None:
+    """For a line of states that are spread evenly across the tree."""
+    n, low, high = len(texts), down - 0.35, down + 0.35
+    spots = [
+        touch.Spot((i + 0.5) / n - 0.05, low, (i + 0.5) / n + 0.05, high, text, {picks: i + 1})
+        for i, text in enumerate(texts)
+    ]
+    touch.note(ax, spots)
 
 
 def comparisons(ax: Axes, lam: Floats, title: str) -> None:
     """lam[j, j′], coloured where it is above 1/2."""
-    style.label(ax, title, "the other action's candidate j′", "candidate j", whole="xy")
-    edges = np.arange(len(lam) + 1) + 0.5
-    for (j, k), chance in np.ndenumerate(lam):
-        colour = style.WEIGHT if chance > 1 / 2 else "#F2F2F2"
-        ax.fill(edges[[k, k + 1, k + 1, k]], edges[[j, j, j + 1, j + 1]], fc=colour, ec="white")
-        ax.text(k + 1, j + 1, f"{chance:.2f}", ha="center", va="center")
-    ax.set(xlim=(0.5, edges[-1]), ylim=(edges[-1], 0.5))
+    style.label(ax, title, "", "candidate j")
+    n = len(lam)
+    ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5), yticks=range(1, n + 1))
+    ax.set_xticks(range(1, n + 1), [f"j′={k + 1}" for k in range(n)])
+    heat.cells(ax, ABOVE_HALF.colours(lam), first_row=1, left=0.5)
+    ABOVE_HALF.draw(ax)
+    for j, row in enumerate(lam, start=1):
+        spots = []
+        for k, chance in enumerate(row, start=1):
+            ax.text(k, j, f"{chance:.2f}", ha="center", va="center")
+            words = f"candidate j = {j}, against j′ = {k}: λ = {chance:.3f}"
+            spots.append(touch.Spot(k - 0.5, j - 0.5, k + 0.5, j + 0.5, words))
+        touch.note(ax, spots)

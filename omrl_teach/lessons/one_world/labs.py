@@ -1,14 +1,23 @@
 """The labs of lesson 01."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
 from matplotlib.axes import Axes
 
 from ...mdp import MDP
 from ...values import occupancy, optimal_policies, optimal_Q, optimal_values, policy_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, hotel, maps, style
+from ...widgets.plots import curves, heat, hotel, maps, style, touch
 from ...worlds.wings import HALL, H, two_wings
+from .drive import Drive as Drive
 from .study import BUDGETS, Sharing, sharing
+
+VALUE = replace(heat.TIPS, top=H, unit="value", kind="root")
+VISITS = heat.counts(BUDGETS[-1] / 3)
+MOVES = ["west", "wait", "east"]
 
 
 class HotelLab(Lab[MDP]):
@@ -21,17 +30,29 @@ class Guests(HotelLab):
     controls = (c.reward_scrubber(lambda mdp: mdp.M), c.M_slider(8, most=32))
     panels = ((1.1, 1, 1),)
     gap = 0.55
+    touches = ("state",)
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        return {"Play an episode": self.play}
+
+    def play(self) -> None:
+        m = self.v.reward - 1
+        self.act_out(self.result, optimal_policies(self.result)[m], m)
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        if "state" in keys and panel == 0:
+            keys = {"reward": 1 + hotel.guest_in(self.result, keys["state"], self.v.reward - 1)}
+        super().pick(keys, panel)
 
     def draw(self, plan: Axes, policy: Axes, where: Axes) -> None:
         mdp, m = self.result, self.v.reward - 1
         pi = optimal_policies(mdp)[m]
         d = occupancy(mdp, pi).sum(axis=-1)
-        hotel.floor_plan(plan, mdp, f"The hotel; ★ is guest {m + 1}", m)
-        maps.table(policy, mdp, "Best policy", "yellow: tips")
-        maps.shade(policy, mdp, mdp.rewards[m, :, :, 0], style.REWARD)
-        maps.arrows(policy, mdp, pi, d)
-        maps.table(where, mdp, "Its occupancy", "blue: where the robot is", steps=False)
-        maps.shade(where, mdp, d, style.OCCUPANCY)
+        hotel.floor_plan(plan, mdp, f"Pink: guest {m + 1}", m)
+        maps.table(policy, mdp, "Best policy", heat.TIPS)
+        maps.policy(policy, mdp, pi, d, mdp.rewards[m, :, :, 0], heat.TIPS)
+        maps.table(where, mdp, "Its occupancy", heat.CHANCE, steps=False)
+        maps.shade(where, mdp, d, heat.CHANCE)
 
     def numbers(self) -> Numbers:
         return {"V*": optimal_values(self.result)[self.v.reward - 1]}
@@ -44,7 +65,7 @@ class Guests(HotelLab):
         return (
             f"For {mdp.layout.rewards[m]} the robot first {way}, and expects "
             f"{optimal_values(mdp)[m]:.2f} in tips. Other guests with this very policy: {same} of "
-            f"{mdp.M - 1}. Arrows are drawn only where the robot can be; a dot means wait."
+            f"{mdp.M - 1}. Arrows are drawn only where the robot can be; ❚❚ means wait."
         )
 
 
@@ -56,6 +77,10 @@ class Induction(Lab[MDP]):
         c.Choice("room", "room", "W1", two_wings(1).layout.states, redo="draw"),
     )
     panels = ((1.7, 1),)
+    touches = ("state",)
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        self.move({"room": self.result.layout.states[keys["state"]], "done": H + 1 - keys["step"]})
 
     def compute(self) -> MDP:
         return two_wings(8)
@@ -65,19 +90,19 @@ class Induction(Lab[MDP]):
         Q = optimal_Q(mdp.P, mdp.rewards)[self.v.reward - 1]
         V, s = Q.max(axis=-1), mdp.layout.states.index(self.v.room)
         V[:h] = 0
-        maps.table(
-            table, mdp, f"V* for {mdp.layout.rewards[self.v.reward - 1]}, from the last step up"
-        )
-        maps.shade(table, mdp, V, style.REWARD, top=H)
+        title = f"V* for {mdp.layout.rewards[self.v.reward - 1]}, from the last step up"
+        maps.table(table, mdp, title, VALUE)
+        maps.shade(table, mdp, V, VALUE, first_step=h)
         maps.cell_numbers(table, V, first_step=h)
         table.fill(
             [s - 0.5, s + 0.5, s + 0.5, s - 0.5], [h + 0.5] * 2 + [h + 1.5] * 2, fill=False, lw=2
         )
         style.label(choice, f"Q* in {self.v.room} at step {h + 1}", "action", "value")
-        curves.bars(choice, Q[h, s], style.OTHER, "from the next step on")
-        curves.bars(choice, mdp.rewards[self.v.reward - 1, h, s], style.REWARD, "tip now")
-        choice.set(ylim=(0, 1.5 * max(V[h].max(), 0.1)))
-        choice.set_xticks([1, 2, 3], ["west", "wait", "east"])
+        tips = mdp.rewards[self.v.reward - 1, h, s]
+        curves.bars(choice, Q[h, s], style.OTHER, "tip and all later ones", names=MOVES)
+        curves.bars(choice, tips, style.REWARD, "tip now", names=MOVES)
+        style.steady(choice, y=(0, 4))
+        choice.set_xticks([1, 2, 3], MOVES)
         style.legend(choice)
 
     def _cell(self) -> tuple[int, float, list[float]]:
@@ -114,9 +139,9 @@ class OneForAll(HotelLab):
     def draw(self, ax: Axes) -> None:
         title = f"Every guest gets guest {self.v.reward}'s best policy"
         style.label(ax, title, "guest m", "error", whole="x")
-        curves.bars(ax, self.errors(), style.ERROR, "error")
+        curves.bars(ax, self.errors(), style.ERROR, "error", picks="reward")
         curves.level(ax, float(self.numbers()["mean error"]), "mean")
-        ax.set_xlim(0.4, self.result.M + 0.6)
+        ax.set(xlim=(0.4, self.result.M + 0.6), ylim=(0, 4))
         style.legend(ax)
 
     def numbers(self) -> Numbers:
@@ -144,23 +169,23 @@ class SharedModel(Lab[Sharing]):
     gap = 0.6
 
     def compute(self) -> Sharing:
-        return sharing(two_wings(self.v.M), c.seeds(self.v.seed, 6))
+        return self.follow(sharing(two_wings(self.v.M), c.seeds(self.v.seed, 6)), 6, "seeds")
 
     def draw(self, error: Axes, shared: Axes, separate: Axes) -> None:
         study, i, mdp = self.result, BUDGETS.index(self.v.episodes), two_wings(1)
-        style.label(
-            error, "Worst-reward error", "episodes in all", "6 seeds: mean and range", log="x"
-        )
+        style.label(error, "Worst-reward error", "episodes", "6 seeds: mean and range", log="x")
         curves.band(error, BUDGETS, study.separate, style.OTHER, f"{self.v.M} separate")
         curves.band(error, BUDGETS, study.shared, style.ERROR, "one shared")
         curves.cursor(error, self.v.episodes)
+        touch.along(error, "episodes", BUDGETS)
+        error.set_ylim(0, 3)
         style.legend(error)
         for ax, title, visits in [
             (shared, "The shared model", study.shared_visits),
             (separate, "One separate model", study.separate_visits),
         ]:
-            maps.table(ax, mdp, title, "green: visits to each row", steps=ax is shared)
-            maps.row_counts(ax, visits[i], self.v.episodes / 3)
+            maps.table(ax, mdp, title, VISITS, steps=ax is shared)
+            maps.row_counts(ax, mdp, visits[i], VISITS)
 
     def numbers(self) -> Numbers:
         shared, separate = (c.budget(needed, BUDGETS) for needed in self.result.needed())

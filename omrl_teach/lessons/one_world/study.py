@@ -1,5 +1,6 @@
-"""Lesson 01: one shared model against M separate ones, all fed by random actions."""
+"""Lesson 01: a robot driven by hand, and one shared model against M separate ones."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,30 @@ BUDGETS = [2**i for i in range(6, 15)]
 
 
 @dataclass(frozen=True)
+class Trip:
+    steps: list[tuple[int, int, int]]  # each move's (s, a, s′)
+    counts: Ints  # (S, A, S), with the steps h pooled
+    room: int  # where the next move starts
+    h: int  # and at which step
+    tips: float  # from reward 0, in the evening of the last move
+
+
+def drive(mdp: MDP, actions: Sequence[int], seed: int) -> Trip:
+    """Take `actions` one evening after another. The same seed has the same luck at each move."""
+    luck, edges = np.random.default_rng(seed).random(len(actions)), mdp.P.cumsum(axis=-1)
+    counts, steps, tips = np.zeros(mdp.P.shape[1:], int), [], 0.0
+    s = start = int(mdp.mu.argmax())
+    for i, a in enumerate(actions):
+        h = i % mdp.H
+        lands = int(edges[h, s, a].searchsorted(luck[i] * edges[h, s, a, -1], side="right"))
+        tips = tips * (h > 0) + mdp.rewards[0, h, s, a]
+        counts[s, a, lands] += 1
+        steps.append((s, a, lands))
+        s = lands if h + 1 < mdp.H else start
+    return Trip(steps, counts, s, len(actions) % mdp.H, tips)
+
+
+@dataclass(frozen=True)
 class Sharing:
     shared: Floats  # (seeds, budgets): worst-reward errors
     separate: Floats
@@ -26,8 +51,8 @@ class Sharing:
         return crossing(BUDGETS, np.stack([self.shared.mean(axis=0), self.separate.mean(axis=0)]))
 
 
-def sharing(mdp: MDP, seeds: range) -> Sharing:
-    """Both get the very same episodes. The separate learners deal them out like cards."""
+def sharing(mdp: MDP, seeds: range) -> Iterator[Sharing]:
+    """After each seed. Both get the same random episodes, which separate learners deal out."""
     M, H, S, A = mdp.rewards.shape
     errors, visits, v_star = [], [], optimal_values(mdp)
     for seed in seeds:
@@ -42,5 +67,5 @@ def sharing(mdp: MDP, seeds: range) -> Sharing:
             answers = [plan_on(pooled, mdp.rewards), plan_apart(own, mdp.rewards)]
             errors.append([(v_star - policy_values(mdp, a.plans[0])).max() for a in answers])
             visits.append([pooled.sum(axis=-1), own[0].sum(axis=-1)])
-    shared, separate = np.reshape(errors, (len(seeds), -1, 2)).transpose(2, 0, 1).clip(0)
-    return Sharing(shared, separate, *np.swapaxes(visits[: len(BUDGETS)], 0, 1))
+        shared, separate = np.reshape(errors, (-1, len(BUDGETS), 2)).transpose(2, 0, 1).clip(0)
+        yield Sharing(shared, separate, *np.swapaxes(visits[: len(BUDGETS)], 0, 1))

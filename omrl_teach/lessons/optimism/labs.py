@@ -1,5 +1,6 @@
 """The labs of lesson 02."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +12,13 @@ from ...learning import learn
 from ...values import optimal_Q, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, maps, style
+from ...widgets.plots import curves, heat, maps, style, touch
 from ...worlds.wings import H, two_wings
 from . import study
 from .study import EPISODES, ROW, Anatomy, Progress
 
 WHEN = c.Slider("episodes", "episodes", 100, EPISODES.tolist(), redo="draw")
+VISITS = heat.counts(1000)
 PARTS = {
     "reward": style.REWARD,
     "estimate": style.OTHER,
@@ -50,10 +52,18 @@ class OneRow(Lab[Anatomy]):
         curves.line(history, EPISODES, self.result.Q, style.TRUE, "Q̄, clipped at H")
         curves.level(history, self.Q_star, "Q*")
         curves.cursor(history, self.v.episodes)
+        touch.along(history, "episodes", WHEN.values)
+        for name, part, top in zip(PARTS, parts, parts.cumsum(axis=0), strict=True):
+            spots = zip(EPISODES, top - part, top, part, strict=True)
+            words = f"{name}, at episodes = {{:,}}: {{}}".format
+            touch.note(
+                history, [touch.Spot(x, a, x, b, words(x, touch.plain(y))) for x, a, b, y in spots]
+            )
         history.set(xlim=(1, EPISODES[-1]), ylim=(0, 1.8 * H))
         style.legend(history)
         style.label(now, f"Its parts after {self.v.episodes:,} episodes")
-        curves.bars(now, parts[:, self.i], list(PARTS.values()), "parts")
+        curves.bars(now, parts[:, self.i], list(PARTS.values()), "value", names=[*PARTS])
+        style.steady(now, y=(0, H + 0.2))
         now.set_xticks([1, 2, 3, 4], [name.replace(" ", "\n") for name in PARTS])
 
     def numbers(self) -> Numbers:
@@ -94,6 +104,7 @@ class FourCounts(Lab[dict[str, Ints]]):
         curves.line(
             ax, ends, counts["replay"], style.CONSERVATIVE, "replay", ls="", marker="o", ms=8
         )
+        style.steady(ax, (0, 260), (0, 104))
         style.legend(ax, "upper left", ncols=2)
 
     def numbers(self) -> Numbers:
@@ -123,15 +134,24 @@ class Spreading(Lab[Progress]):
         return study.progress(two_wings(self.v.M), CLASSROOM, 0.1, self.v.seed, only)
 
     def draw(self, visits: Axes, errors: Axes) -> None:
-        maps.table(visits, self.mdp, "Visits so far", "stripes in a room: west, wait, east")
+        maps.table(visits, self.mdp, "Visits; stripes are west, wait, east", VISITS)
         style.label(errors, "Each guest's current policy", "episodes", "true error", log="x")
-        curves.bundle(errors, EPISODES, self.result.errors[:, 1:], style.OTHER, "east guests")
+        curves.bundle(
+            errors,
+            EPISODES,
+            self.result.errors[:, 1:],
+            style.OTHER,
+            "east guests",
+            range(1, self.v.M),
+        )
         curves.line(errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)")
-        style.headroom(errors, 0.2, bottom=0)
+        touch.along(errors, "episodes", WHEN.values)
+        errors.set_ylim(0, 3.6)
         style.legend(errors, ncols=2)
 
     def overlay(self, visits: Axes, errors: Axes) -> None:
-        maps.row_counts(visits, self.result.visits[WHEN.values.index(self.v.episodes)], 1000)
+        counts = self.result.visits[WHEN.values.index(self.v.episodes)]
+        maps.row_counts(visits, self.mdp, counts, VISITS)
         curves.cursor(errors, self.v.episodes)
 
     def numbers(self) -> Numbers:
@@ -156,24 +176,24 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
     SEEDS, STUCK = 20, 0.1
 
     def compute(self) -> dict[str, list[Progress]]:
-        mdp, seeds = two_wings(2), c.seeds(self.v.seed, self.SEEDS)
-        cases = {
-            "no bonus": (replace(CLASSROOM, c1=0, c2=0), seeds),
-            "classroom": (CLASSROOM, seeds),
-            "paper": (PAPER, seeds[:1]),  # its actions only take turns, so one seed shows it
-        }
+        return self.follow(self._runs(), self.SEEDS, "seeds")
+
+    def _runs(self) -> Iterator[dict[str, list[Progress]]]:
+        mdp, v = two_wings(2), self.v
+        cases = {"no bonus": replace(CLASSROOM, c1=0, c2=0), "classroom": CLASSROOM}
         runs: dict[str, list[Progress]] = {name: [] for name in cases}
-        for name, (settings, some) in cases.items():
-            for seed in some:
-                runs[name].append(study.progress(mdp, settings, self.v.delta, seed))
-                self.progress(sum(map(len, runs.values())) / (2 * self.SEEDS + 1))
-        return runs
+        for i, seed in enumerate(seeds := c.seeds(v.seed, self.SEEDS)):
+            for name, settings in cases.items():
+                runs[name].append(study.progress(mdp, settings, v.delta, seed))
+            if i == 1:  # its actions only take turns, so one seed shows it
+                runs["paper"] = [study.progress(mdp, PAPER, v.delta, seeds[0])]
+            yield runs
 
     def draw(self, none: Axes, classroom: Axes, hopes: Axes) -> None:
         for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
             style.label(
                 ax,
-                f"{name.capitalize()}, {self.SEEDS} seeds",
+                f"{name.capitalize()}, {len(self.result[name])} seeds",
                 "episodes",
                 "worst error" * (ax is none),
                 log="x",
@@ -182,7 +202,7 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
             ax.set(xlim=(50, EPISODES[-1]), ylim=(-0.03, 1))
         style.label(hopes, "V̄ for guest 1", "episodes", log="x")
-        for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=True):
+        for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=False):
             mean = np.mean([run.v_plus[:, 0] for run in runs], axis=0)
             curves.line(hopes, EPISODES, mean, style.OPTIMISTIC, name, ls=ls)
         curves.level(hopes, optimal_values(two_wings(1))[0], "V*")

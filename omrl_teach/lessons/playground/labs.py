@@ -10,15 +10,15 @@ from matplotlib.axes import Axes
 
 from ...learning import learn
 from ...run import Run
+from ...widgets import PAGE_OPTIONS
 from ...widgets import controls as c
 from ...widgets.base import Numbers
-from ...widgets.plots import curves, maps, style
+from ...widgets.plots import curves, heat, maps, phases, style
 from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.worlds import WORLDS, named_world
 from .study import bonus_floor, waking_K
 
 ITS_OWN = "The theorem covers these constants at its own K and L (lesson 7)."
-PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
 
 
 class Playground(RunLab):
@@ -36,7 +36,7 @@ class Playground(RunLab):
         *SCRUBBERS,
     )
     panels = ((1, 1.25, 1, 1), (1, 1, 1))
-    size = (11.2, 5.0)
+    size = (11.2, 5.1)
     gap = 0.68
 
     def __init__(self, **values: object) -> None:
@@ -44,7 +44,10 @@ class Playground(RunLab):
         values = {name: text for name, text in link.items() if name not in PAGE_OPTIONS} | values
         self.pinned: Run | None = None
         self.pinned_values: dict[str, object] = {}
+        pin = values.pop("pin", "")
         super().__init__(**values)
+        if pin:
+            self.set(pin=pin, **values)
         self.widget.add_class("omrl-wide")
 
     def set(self, /, **values: object) -> None:
@@ -60,10 +63,12 @@ class Playground(RunLab):
         self.screen.notice = f"{refused} {self.screen.notice}".strip()
 
     def state(self) -> dict[str, Any]:
-        return vars(self.v) | ({"pin": urlencode(self.pinned_values)} if self.pinned else {})
+        return super().state() | ({"pin": urlencode(self.pinned_values)} if self.pinned else {})
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
-        return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset}
+        return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset} | {
+            **super().buttons()
+        }
 
     def pin(self) -> None:
         """Keep this run on the page, to compare the next ones against."""
@@ -89,37 +94,35 @@ class Playground(RunLab):
         keep = v.K <= 2000 and v.L <= 100  # so that links from before leaps give the same runs
         if not keep:
             check_memory(mdp, v.L)
-        run = learn(
-            mdp, v.K, v.L, v.delta, settings, v.seed, progress=self.progress, keep_episodes=keep
-        )
+        run = learn(mdp, v.K, v.L, v.delta, settings, v.seed, keep_episodes=keep, **self.peek(v.L))
         return replace(run, replay_counts=run.replay_counts[:0].copy())  # large, and not shown
+
+    @property
+    def visits(self) -> heat.Scale:
+        return heat.counts(max(self.v.K, 1000))
 
     def draw(self, *axes: Axes) -> None:
         policy, visits, own, weighted, weights, values, error = axes
         (run, m, _), pinned = self.chosen, self.pinned
         self.draw_run(policy, own, weights, error)
-        maps.table(visits, run.mdp, "Visits by (h, s, a)", "dot: retained", steps=False)
-        maps.board(weighted, run.mdp, "Weighted by p", "true occupancy", steps=False)
-        curves.estimates(values, run, m, f"Estimates, m = {m + 1}")
+        maps.table(visits, run.mdp, "Visits; ✓ is retained", self.visits, steps=False)
+        maps.board(weighted, run.mdp, "Weighted by p", maps.presence(run.mdp), steps=False)
+        phases.estimates(values, run, m, f"Estimates, m = {m + 1}")
         if pinned:
-            curves.worst_error(error, pinned, style.TRUE, "pinned", ls="--", lw=1.5)
+            phases.worst_error(error, pinned, style.TRUE, "pinned", ls="--", lw=1.5)
             if m < pinned.mdp.M:
-                phases = range(1, pinned.L + 2)
-                curves.line(weights, phases, pinned.p[:, m], style.TRUE, "pinned", ls="--", lw=1.5)
+                x = range(1, pinned.L + 2)
+                curves.line(weights, x, pinned.p[:, m], style.TRUE, "pinned", ls="--", lw=1.5)
+                style.steady(weights, (0, 52), (0, weights.get_ylim()[1]))
+                style.legend(weights, "upper left", ncols=2)
             style.legend(error)
-        style.headroom(weights, 0.45 if pinned else 0.3, bottom=0)
-        style.legend(weights, "upper left", ncols=2)
-        style.headroom(error, 0.1, bottom=0)
-        if self.v.constants == "paper" and not pinned and run.errors_by_phase.max() > 0.5:
-            # Held still while K wakes it up, and let go once the curve would lie on the axis.
-            error.set_ylim(0, run.v_star.max())
 
     def overlay(self, *axes: Axes) -> None:
         policy, visits, own, weighted, weights, values, error = axes
         run, _, l = self.chosen
         view = self.overlay_run(policy, own, weights, error)
-        maps.row_counts(visits, run.visits[l], run.K, run.retained[l])
-        maps.shade(weighted, run.mdp, view.weighted, style.OCCUPANCY)
+        maps.row_counts(visits, run.mdp, run.visits[l], self.visits, retained=run.retained[l])
+        maps.shade(weighted, run.mdp, view.weighted, maps.presence(run.mdp))
         curves.cursor(values, l + 1)
 
     def numbers(self) -> Numbers:

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...experiments.methods import METHODS
-from ...experiments.results import Curve, select, stored, to_the_finish, tuned
+from ...experiments.results import Curve, growing, select, stored, to_the_finish, tuned
 from ...experiments.sweeps import M_OF, doubling
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import race
+from ...widgets.plots import race, style
 
 KEYS = {method.title: key for key, method in METHODS.items()}
 
@@ -30,6 +30,7 @@ class StoredRace(Lab[list[Curve]]):
     panels = ((1, 1, 0.5),)
     size = (10.4, 4.2)
     gap = 0.8
+    ghosts = False  # ten curves are enough
 
     def compute(self) -> list[Curve]:
         return [*map(to_the_finish, stored())] if self.v.axis == "to the finish" else stored()
@@ -145,7 +146,7 @@ class LiveRace(Lab[list[Curve]]):
         c.Slider("budget", "up to", 2048, doubling(10, 14), lambda budget: f"{budget:,}"),
         c.SEED,
     )
-    panels = ((1, 0.15),)
+    panels = ((1,),)
     size = (10.4, 3.2)
 
     def compute(self) -> list[Curve]:
@@ -153,17 +154,14 @@ class LiveRace(Lab[list[Curve]]):
         budgets = [budget for budget in doubling(8, 14) if budget <= v.budget]
         for key in dict.fromkeys([KEYS[v.first], KEYS[v.second]]):
             knobs, seeds = tuned(stored("tuning"), key, v.world), list(c.seeds(v.seed, 2))
-            entrants.append(
-                curve := Curve("live", METHODS[key].title, key, knobs, v.world, v.M, seeds)
-            )
-            for budget in budgets:
-                curve.add(budget, [job.error() for job in curve.jobs(budget)])
-                self.progress((len(entrants) - 1 + budget / v.budget) / 2)
-        return entrants
+            entrants.append(Curve("live", METHODS[key].title, key, knobs, v.world, v.M, seeds))
+        wanted = [(curve, budget) for budget in budgets for curve in entrants]
+        return self.follow(growing(wanted), len(wanted), "points")
 
-    def draw(self, ax: Axes, key: Axes) -> None:
+    def draw(self, ax: Axes) -> None:
         race.error_against_budget(ax, self.result, "Mean of 2 seeds, run just now", METHODS)
-        race.key(key, [curve.method for curve in self.result])
+        ax.set(xlim=(200, 2e4), ylim=(race.FLOOR / 1.5, 4))
+        style.legend(ax)
 
     def numbers(self) -> Numbers:
         return {curve.name: curve.mean[-1] for curve in self.result}

@@ -1,5 +1,7 @@
 """The labs of lesson 03."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -8,12 +10,14 @@ from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, maps, style
+from ...widgets.plots import curves, heat, maps, style
+from ...widgets.plots.names import row_names
 from ...widgets.worlds import named_world
 from ...worlds.wings import two_wings
 from .study import flattery, quota_fill
 
 REPEATS = 200
+VISITS = heat.counts(1000)
 
 
 class Flattery(Lab[Floats]):
@@ -28,7 +32,7 @@ class Flattery(Lab[Floats]):
         return flattery(named_world(self.v.world, 1), self.v.n, c.seeds(self.v.seed, REPEATS))
 
     def draw(self, same: Axes, fresh: Axes) -> None:
-        bins = np.linspace(-1, 1, 42) * abs(self.result).max()
+        bins = np.linspace(-1.5, 2.1, 73)  # the same for every n, so that the fading is seen
         cases = [
             (same, "the data that chose it", style.OPTIMISTIC),
             (fresh, "fresh data", style.CONSERVATIVE),
@@ -37,6 +41,7 @@ class Flattery(Lab[Floats]):
             style.label(ax, f"Scored on {name}", "score − true value", "share of seeds")
             curves.histogram(ax, errors, bins, colour, name)
             curves.upright(ax, 0)
+            style.steady(ax, (-1.5, 2.1), (0, 0.26))
 
     def numbers(self) -> Numbers:
         same, fresh = self.result.mean(axis=1)
@@ -56,20 +61,20 @@ class Retained(Lab[Run]):
 
     def compute(self) -> Run:
         v = self.v
-        return learn(
-            two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], v.seed, progress=self.progress
-        )
+        return learn(two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], v.seed, **self.peek(5))
 
     def draw(self, table: Axes, ranked: Axes) -> None:
         run = self.result
-        maps.table(table, run.mdp, "Visits in phase 5", "dot: retained")
-        maps.row_counts(table, run.visits[-1], run.K, run.retained[-1])
-        visits = np.sort(run.visits[-1][run.visits[-1] > 0])[::-1]
+        maps.table(table, run.mdp, f"Visits in phase {run.L}; ✓ is retained", VISITS)
+        maps.row_counts(table, run.mdp, run.visits[-1], VISITS, retained=run.retained[-1])
+        rows = np.argwhere(run.visits[-1])
+        rows = rows[np.argsort(-run.visits[-1][tuple(rows.T)], kind="stable")]
+        visits, threshold = run.visits[-1][tuple(rows.T)], replace(run, L=5).threshold
         style.label(ranked, "The same rows, busiest first", "row", "visits", log="y", whole="x")
-        colours = [style.VISITS if n >= run.threshold else style.FAINT for n in visits]
-        ranked.set_ylim(0.6, 2 * max(run.K, run.threshold))
-        curves.bars(ranked, visits, colours, "_visits")
-        curves.level(ranked, run.threshold, "threshold")
+        colours = [style.VISITS if n >= threshold else style.FAINT for n in visits]
+        ranked.set(xlim=(0, 70), ylim=(0.6, 4000))
+        curves.bars(ranked, visits, colours, "_visits", names=row_names(run.mdp, rows))
+        curves.level(ranked, threshold, "threshold")
         style.legend(ranked)
 
     def numbers(self) -> Numbers:
@@ -88,7 +93,7 @@ class Retained(Lab[Run]):
         )
 
 
-class Quotas(Lab[Floats]):
+class Quotas(Lab[tuple[Floats, list[str]]]):
     title = "Filling the quotas"
     controls = (
         c.Scrubber("passes", "passes", 1, lambda fill: 8, play=True),
@@ -97,36 +102,42 @@ class Quotas(Lab[Floats]):
         c.SEED,
     )
 
-    def compute(self) -> Floats:
+    def compute(self) -> tuple[Floats, list[str]]:
+        """What `quota_fill` gives, and its rows' names."""
         v = self.v
-        return quota_fill(
-            learn(two_wings(4), v.K, 5, v.delta, seed=v.seed, progress=False), REPEATS
-        )
+        run = learn(two_wings(4), v.K, 5, v.delta, seed=v.seed, progress=self.pause)
+        rows = row_names(run.mdp, np.argwhere(run.retained[-1]))
+        return self.follow(((part, rows) for part in quota_fill(run, REPEATS)), REPEATS, "replays")
+
+    @property
+    def filled(self) -> Floats:
+        return self.result[0]
 
     @property
     def failed(self) -> Floats:
-        return (self.result < 1).any(axis=2).mean(axis=0)
+        return (self.filled < 1).any(axis=2).mean(axis=0)
 
     def draw(self, one: Axes, many: Axes) -> None:
         style.label(one, "One replay", "retained row", "share of quota filled", whole="x")
-        one.set(xlim=(0.3, self.result.shape[2] + 0.7), ylim=(0, 1.05))
-        style.label(many, f"{REPEATS} replays: some quota unfilled", "passes", "share of replays")
-        curves.bars(many, self.failed, style.ERROR, "failed")
+        one.set(xlim=(0, max(45, self.filled.shape[2] + 1)), ylim=(0, 1.05))
+        style.label(
+            many, f"{len(self.filled)} replays: some quota unfilled", "passes", "share of replays"
+        )
+        curves.bars(many, self.failed, style.ERROR, "share that failed", picks="passes")
         many.set(ylim=(0, 1.05))
         many.set_xticks(range(1, 9), list("12345678"))
 
     def overlay(self, one: Axes, many: Axes) -> None:
-        fill = self.result[0, self.v.passes - 1]
-        curves.bars(
-            one, fill, [style.ERROR if x < 1 else style.CONSERVATIVE for x in fill], "filled"
-        )
+        fill = self.filled[0, self.v.passes - 1]
+        colours = [style.ERROR if x < 1 else style.CONSERVATIVE for x in fill]
+        curves.bars(one, fill, colours, "share filled", names=self.result[1])
         curves.cursor(many, self.v.passes)
 
     def numbers(self) -> Numbers:
         return {f"fails with {n}": f"{self.failed[n - 1]:.1%}" for n in (1, 2, 4, 8)}
 
     def caption(self) -> str:
-        fill = self.result[0, self.v.passes - 1]
+        fill = self.filled[0, self.v.passes - 1]
         return (
             f"After pass {self.v.passes} of this replay, {(fill < 1).sum()} of {len(fill)} quotas "
             "are still short (orange). A replay fails if even one is."

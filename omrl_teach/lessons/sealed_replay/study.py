@@ -1,5 +1,7 @@
 """Lesson 03: what reused data does, and how replay fills its quotas."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...checks import Floats
@@ -24,16 +26,15 @@ def flattery(mdp: MDP, n: int, seeds: range) -> Floats:
     return (V[:2] - V[2]) @ mdp.mu
 
 
-def quota_fill(run: Run, replays: int, passes: int = 8) -> Floats:
-    """The share of each retained row's quota, (replays, passes, rows), filled after each pass."""
+def quota_fill(run: Run, replays: int, passes: int = 8) -> Iterator[Floats]:
+    """The share of each quota that is filled after each pass, (replays so far, passes, rows)."""
     stage, world, (M, H, S, A) = run.stage(run.L - 1), fresh_world(run), run.mdp.rewards.shape
     played, kept = np.tile(stage.plan * M + stage.m, passes), run.retained[-1].ravel()
     in_pass = np.arange(passes).repeat(run.K)[:, None]
-    arrivals = np.empty((replays, passes, kept.sum()))
+    quota, filled = run.visits[-1].ravel()[kept], np.empty((replays, passes, kept.sum()))
     for i in range(replays):
         states, actions = world.play_many(stage.plans.reshape(-1, H, S), played)
         rows = ((in_pass * H + np.arange(H)) * S + states[:, :-1]) * A + actions
-        arrivals[i] = np.bincount(rows.ravel(), minlength=passes * kept.size).reshape(passes, -1)[
-            :, kept
-        ]
-    return np.minimum(arrivals.cumsum(axis=1) / run.visits[-1].ravel()[kept], 1)
+        arrivals = np.bincount(rows.ravel(), minlength=passes * kept.size).reshape(passes, -1)
+        filled[i] = np.minimum(arrivals[:, kept].cumsum(axis=0) / quota, 1)
+        yield filled[: i + 1]

@@ -13,7 +13,8 @@ from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, race, style
+from ...widgets.jobs import so_far
+from ...widgets.plots import curves, race, style, touch
 from ...worlds.wings import two_wings
 from . import bounds as formulas
 from . import study
@@ -52,11 +53,14 @@ class Calculator(Lab[theory.Schedule]):
             "9KL",
         )
         curves.cursor(by_epsilon, self.v.epsilon)
+        touch.along(by_epsilon, "epsilon", SIZES[-1].values)
+        style.steady(by_epsilon, y=(1e6, 1.2e18))
         style.label(by_M, "Against the number of rewards", "M", "times the cost at M = 2", log="x")
         costs = [self._with(M=M).episodes / self._with(M=2).episodes for M in Ms.tolist()]
         curves.line(by_M, Ms, costs, style.TRUE, "the theorem")
         curves.line(by_M, Ms[:9], Ms[:9] / 2, style.OTHER, "in proportion to M", ls=":")
-        by_M.set_ylim(0, 1.5 * costs[-1])
+        by_M.set_ylim(0, 200)
+        touch.along(by_M, "M", SIZES[-2].values)
         curves.cursor(by_M, self.v.M)
         style.legend(by_M)
 
@@ -83,7 +87,8 @@ class Bounds(Lab[dict[str, float]]):
     controls = SIZES
     panels = ((1, 1, 0.42),)
     size = (10.4, 3.9)
-    gap = 0.75
+    gap = 0.8
+    ghosts = False  # seven curves are enough
 
     def _bound(self, row: str, **changes: float) -> float:
         v = self.v
@@ -122,6 +127,10 @@ class Bounds(Lab[dict[str, float]]):
         by_M.axvspan(v.S, logs[-1], color=style.FAINT, alpha=0.5, lw=0)
         curves.cursor(by_epsilon, v.epsilon)
         curves.cursor(by_M, np.log(v.M))
+        touch.along(by_epsilon, "epsilon", SIZES[-1].values)
+        touch.along(by_M, "M", SIZES[-2].values, np.log(SIZES[-2].values))
+        style.steady(by_epsilon, y=(800, 1.2e12))
+        style.steady(by_M, y=(8e4, 1.2e14))
         style.side_legend(key, by_M.get_legend_handles_labels()[0])
 
     def numbers(self) -> Numbers:
@@ -159,9 +168,7 @@ class Proof(Lab[Run]):
 
     def compute(self) -> Run:
         v = self.v
-        return learn(
-            study.restless_hotel(v.M), v.K, v.L, v.delta, seed=v.seed, progress=self.progress
-        )
+        return learn(study.restless_hotel(v.M), v.K, v.L, v.delta, seed=v.seed, **self.peek(v.L))
 
     def _terms(self) -> dict[str, float]:
         m = self.v.reward - 1
@@ -170,30 +177,31 @@ class Proof(Lab[Run]):
         }
 
     def draw(self, split: Axes, potential: Axes, gaps: Axes) -> None:
-        run, phases = self.result, np.arange(1, self.result.L + 1)
+        run, x = self.result, np.arange(1, self.result.L + 1)
         style.label(split, f"1. Guest {self.v.reward}'s error, split", "value")
         colours = [style.OTHER, style.WEIGHT, style.CONSERVATIVE, style.OPTIMISTIC, style.ERROR]
         for y, ((name, value), colour) in enumerate(
             zip(self._terms().items(), colours, strict=True)
         ):
-            split.barh(y + 0.2, value, 0.35, color=colour)
+            curves.beam(split, y, value, colour, name)
             split.text(
                 0, y - 0.2, name if y < 4 else "their sum: the error", ha="center", va="center"
             )
-        reach = 1.1 * max(map(abs, self._terms().values()))
+        reach = 2 if max(map(abs, self._terms().values())) < 2 else 5
         split.set(xlim=(-reach, reach), ylim=(4.6, -0.6), yticks=[])
         log_W, worst = study.potential(run)
         style.label(potential, "2. The potential", "phase ℓ", whole="x")
-        curves.line(potential, phases, log_W + np.log(run.mdp.M), style.TRUE, "log W + log M")
-        curves.line(potential, phases, worst, style.WEIGHT, "worst Σ gap / H")
-        curves.line(potential, phases, log_W, style.OTHER, "log W")
-        style.legend(potential, "lower right")
-        potential.set_ylim(bottom=-0.25 * potential.get_ylim()[1])
+        curves.line(potential, x, log_W + np.log(run.mdp.M), style.TRUE, "log W + log M")
+        curves.line(potential, x, worst, style.WEIGHT, "worst Σ gap / H")
+        curves.line(potential, x, log_W, style.OTHER, "log W")
+        style.steady(potential, (0, 52), (0, 20.8))
+        style.legend(potential, "upper left")
         worst, weighted, cost = study.average_gaps(run)
         style.label(gaps, "3. Average gaps", "phase ℓ", log="y", whole="x")
-        curves.line(gaps, phases, 4 * weighted + cost, style.TRUE, "the bound")
-        curves.line(gaps, phases, worst, style.WEIGHT, "worst")
-        curves.line(gaps, phases, weighted, style.OTHER, "weighted")
+        curves.line(gaps, x, 4 * weighted + cost, style.TRUE, "the bound")
+        curves.line(gaps, x, worst, style.WEIGHT, "worst")
+        curves.line(gaps, x, weighted, style.OTHER, "weighted")
+        style.steady(gaps, (0, 52), (0.2, 200))
         style.legend(gaps)
 
     def numbers(self) -> Numbers:
@@ -222,20 +230,19 @@ class Lemmas(Lab[Floats]):
     RUNS = 16
 
     def compute(self) -> Floats:
-        v, sides = self.v, []
-        for seed in c.seeds(v.seed, self.RUNS):
-            run = learn(
-                two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], seed, progress=False
-            )
-            sides.append(study.LEMMAS[v.lemma].sides(run))
-            self.progress(len(sides) / self.RUNS)
-        return np.array(sides, float)
+        v, sides = self.v, study.LEMMAS[self.v.lemma].sides
+        runs = (
+            learn(two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], seed, progress=self.pause)
+            for seed in c.seeds(v.seed, self.RUNS)
+        )
+        pairs = (np.array(some, float) for some in so_far(map(sides, runs)))
+        return self.follow(pairs, self.RUNS, "runs")
 
     def draw(self, both: Axes, margin: Axes) -> None:
         lemma, (left, right), runs = (
             study.LEMMAS[self.v.lemma],
             self.result.T,
-            range(1, self.RUNS + 1),
+            range(1, len(self.result) + 1),
         )
         far_apart = left.min() > 0 and right.min() > 20 * left.max()
         style.label(both, "The claim: dot ≤ dash", "run", log="y" * bool(far_apart), whole="x")
@@ -251,6 +258,11 @@ class Lemmas(Lab[Floats]):
             "excess",
         )
         curves.level(margin, 0, ls="-")
+        for ax in (both, margin):
+            ax.set_xlim(0.3, self.RUNS + 0.7)
+        if self.v.lemma == "optimism":  # the text asks the reader to watch this margin narrow
+            style.steady(both, y=(1.5, 3.5))
+            style.steady(margin, y=(-1, 0.2))
 
     def numbers(self) -> Numbers:
         left, right = self.result.mean(axis=0)

@@ -1,5 +1,7 @@
 """The printed constants, run live for as long as they need."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -7,12 +9,12 @@ from ...algorithm.settings import PAPER
 from ...checks import Floats
 from ...experiments import price
 from ...experiments.methods import METHODS
-from ...experiments.results import Curve
+from ...experiments.results import Curve, growing
 from ...experiments.statistics import crossing
 from ...theory import Schedule, schedule
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, race, style
+from ...widgets.plots import curves, marks, race, style
 from ...widgets.worlds import FAMILIES
 
 FLOOR = 1e-4  # a log axis cannot show 0
@@ -40,30 +42,39 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
 
     def compute(self) -> tuple[Schedule, Floats, Floats]:
         """The schedule, the worst error after each phase (L,), and the final errors (M,)."""
-        v, worst = self.v, []
+        v, worst = self.v, list[float]()
         plan = schedule(mdp := FAMILIES[v.world](M=v.M), v.epsilon, v.delta, v.C)
+        errors = np.empty(0)
+
+        def so_far() -> tuple[Schedule, Floats, Floats]:
+            return plan, np.array(worst), errors
+
+        self.offer(f"none of {plan.L:,} phases", so_far)
         for errors in price.errors(mdp, plan.K, plan.L, v.delta, PAPER, v.seed, self.progress):
             worst.append(errors.max())
-        return plan, np.array(worst), errors
+            self.offer(f"{len(worst):,} of {plan.L:,} phases", so_far)
+        return so_far()
 
     def draw(self, each: Axes, course: Axes) -> None:
         (plan, worst, errors), epsilon = self.result, self.v.epsilon
         style.label(each, "Every reward's error", "reward m", "true error", log="y", whole="x")
         style.label(course, "The worst, as the run goes on", "episodes used", log="xy")
-        m, shown, broken = np.arange(1, len(errors) + 1), errors.clip(FLOOR), errors > epsilon
+        m, broken = np.arange(1, len(errors) + 1), errors > epsilon
+        dots: dict[str, Any] = {"floor": FLOOR, "ls": "", "marker": "o"}
         for ax in (each, course):
             ax.axhspan(epsilon, 20, color=style.ERROR, alpha=0.12, lw=0)
-            curves.level(ax, epsilon, f"the promise, ε = {epsilon:g}")
-        curves.line(each, m[~broken], shown[~broken], style.VISITS, "kept", ls="", marker="o")
-        curves.line(each, m[broken], shown[broken], style.ERROR, "broken", ls="", marker="X", ms=10)
-        spent = 9.0 * plan.K * np.arange(1, plan.L + 1)
-        curves.line(course, spent, worst.clip(FLOOR), style.ERROR, "_worst")
-        curves.line(
-            course, spent[-1:], worst[-1:].clip(FLOOR), style.ERROR, "the run ends", ls="", ms=9
-        )
-        each.set(xlim=(0, len(errors) + 1), ylim=(FLOOR / 2, 20))
+            curves.level(ax, epsilon, f"{'_' * (ax is each)}the promise, ε = {epsilon:g}")
+        curves.line(each, m[~broken], errors[~broken], style.VISITS, "kept", **dots)
+        crosses = dots | {"marker": marks.BROKEN, "ms": 10}
+        curves.line(each, m[broken], errors[broken], style.ERROR, "broken", **crosses)
+        spent = 9.0 * plan.K * np.arange(1, len(worst) + 1)
+        curves.line(course, spent, worst, style.ERROR, "_worst error", floor=FLOOR)
+        curves.upright(course, plan.episodes, "the run ends", style.OTHER)
+        each.set(xlim=(0, self.v.M + 1), ylim=(FLOOR / 2, 20))
         course.set(xlim=(1e4, 3e13), ylim=(FLOOR / 2, 20))
-        style.legend(each, "lower right" if errors.max() > 0.01 else "upper right", ncols=3)
+        style.legend(
+            each, "lower right" if errors.max(initial=0) > 0.01 else "upper right", ncols=2
+        )
         style.legend(course, "lower left")
 
     def numbers(self) -> Numbers:
@@ -99,25 +110,22 @@ class Eventually(Lab[list[Curve]]):
     POWERS = {"paper": [10, 18, 20, 22, 24, 26, 28], "classroom": [8, 10, 12, 14, 18]}
 
     def compute(self) -> list[Curve]:
-        both = []
+        wanted = []
         for key, powers in self.POWERS.items():
             curve = Curve(
                 "live", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, [self.v.seed]
             )
-            for budget in (2**power for power in powers):
-                curve.add(budget, [job.error() for job in curve.jobs(budget)])
-            both.append(curve)
-            self.progress(len(both) / 2)
-        return both
+            wanted += [(curve, 2**power) for power in powers]
+        return self.follow(growing(wanted), len(wanted), "runs")
 
     def draw(self, ax: Axes) -> None:
         title, x = "S = 3, A = 2, H = 3, M = 2", "episodes, replay included"
         style.label(ax, title, x, "worst-reward error", log="xy")
         for curve in self.result:
-            colour, errors = race.LOOKS[curve.method][0], curve.mean.clip(FLOOR)
-            curves.line(ax, curve.budgets, errors, colour, curve.name, marker="s")
+            colour = race.LOOKS[curve.method][0]
+            curves.line(ax, curve.budgets, curve.mean, colour, curve.name, floor=FLOOR, marker="s")
         curves.level(ax, self.v.target, "target", style.ERROR)
-        ax.set_ylim(FLOOR / 2, 2)
+        ax.set(xlim=(150, 5e8), ylim=(FLOOR / 2, 2))
         style.legend(ax, "lower left")
 
     def numbers(self) -> Numbers:

@@ -97,7 +97,7 @@ LEMMAS = {
     "exponential moment": Lemma(
         "E exp((v̂⁻ − v)/H)",
         "1",
-        lambda run: (moment(replay_errors(run, REPLAYS)[0], run.mdp.H).max(), 1),
+        lambda run: (moment(replay_errors(run, REPLAYS), run.mdp.H).max(), 1),
         f"{FROZEN} The largest reward's mean is shown.",
     ),
     "… summed over phases": Lemma(

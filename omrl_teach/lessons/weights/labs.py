@@ -1,15 +1,20 @@
 """The labs of lesson 05."""
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...learning import learn
+from ...run import Run
 from ...widgets import controls as c
 from ...widgets.attention import Attention
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, style
+from ...widgets.plots import curves, maps, phases, style
+from ...widgets.run_lab import SCRUBBERS, RunLab
 from ...widgets.worlds import named_world
-from ...worlds.wings import H
+from ...worlds.wings import H, two_wings
 from . import study
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
@@ -60,15 +65,52 @@ class OneUpdate(Lab[Floats]):
 
 class Neglected(Attention):
     title = "The neglected guest"
-    controls = (c.K_slider(200), c.L_slider(50), c.M_slider(32), c.SEED, c.PHASE)
+    controls = (c.K_slider(200), c.L_slider(50), c.M_slider(32), c.SEED, *SCRUBBERS)
 
     def draw_third(self, ax: Axes) -> None:
         run = self.result
-        phases, gaps = np.arange(1, run.L + 1), run.v_plus - run.v_minus
-        style.label(ax, "Gaps v̂⁺ − v̂⁻", "phase ℓ", whole="x")
-        curves.bundle(ax, phases, gaps[:, 1:], "#BBBBBB", "others")
-        curves.line(ax, phases, gaps[:, 0], style.WEIGHT, "m = 1")
+        x = phases.label(ax, run, "Gaps v̂⁺ − v̂⁻")
+        phases.each_reward(ax, x, run.v_plus - run.v_minus, self.m)
+        style.steady(ax, (0, 52), (-0.5, H))
         style.legend(ax)
+
+
+class Squeeze(RunLab):
+    title = "One guest, close up"
+    controls = (*SCRUBBERS, c.SEED)
+    panels = ((1.15, 1, 1, 1),)
+    size = (11.2, 3.2)
+    gap = 0.55
+
+    def compute(self) -> Run:
+        return learn(two_wings(32), 200, 50, seed=self.v.seed, **self.peek(50))
+
+    def draw(self, values: Axes, policy: Axes, own: Axes, weighted: Axes) -> None:
+        run, m, _ = self.chosen
+        phases.estimates(values, run, m, f"Estimates, m = {m + 1}")
+        self.draw_maps(policy, own)
+        maps.board(weighted, run.mdp, "Weighted by p", maps.presence(run.mdp), steps=False)
+
+    def overlay(self, values: Axes, policy: Axes, own: Axes, weighted: Axes) -> None:
+        run, _, l = self.chosen
+        curves.cursor(values, l + 1)
+        maps.shade(
+            weighted, run.mdp, self.overlay_maps(policy, own).weighted, maps.presence(run.mdp)
+        )
+
+    def numbers(self) -> Numbers:
+        run, m, l = self.chosen
+        plus, minus, true = run.v_plus[l, m], run.v_minus[l, m], run.v_true[l, m]
+        return {"v̂⁺": plus, "V*": run.v_star[m], "v": true, "v̂⁻": minus}
+
+    def caption(self) -> str:
+        run, m, l = self.chosen
+        return (
+            f"In phase {l + 1}, {run.mdp.layout.rewards[m]} has a gap of "
+            f"{run.v_plus[l, m] - run.v_minus[l, m]:.2f}, which the robot can see, and an error of "
+            f"{run.v_star[m] - run.v_true[l, m]:.2f}, which it cannot. Her weight is "
+            f"{run.p[l, m]:.2f}."
+        )
 
 
 class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
@@ -81,21 +123,32 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
         c.SEED,
     )
     panels = ((1.3, 1),)
+    cached = 2  # a result is six whole runs
 
     def compute(self) -> tuple[study.OnAndOff, Floats]:
         v = self.v
         mdp = named_world(v.world, v.M)
-        return study.on_and_off(mdp, v.K, v.L, c.seeds(v.seed, 3), self.progress), study.overlap(
-            mdp
-        )
+        overlap, phases_done = study.overlap(mdp), iter(range(1, v.L + 1))
+
+        def peek(so_far: Callable[[], Run]) -> None:  # the first run is shown as it grows
+            if l := next(phases_done, 0):
+                words = f"{l} of {v.L} phases of the first run"
+                self.offer(words, lambda: (study.OnAndOff([so_far()], []), overlap))
+
+        runs = study.on_and_off(mdp, v.K, v.L, c.seeds(v.seed, 3), peek=peek, progress=self.pause)
+        return self.follow(((part, overlap) for part in runs), 6, "runs")
 
     def draw(self, errors: Axes, company: Axes) -> None:
-        (runs, overlap), spent = self.result, 9 * self.v.K * np.arange(1, self.v.L + 1)
-        style.label(
-            errors, "Worst-reward error, 3 seeds", "episodes used", "mean and range", log="y"
-        )
-        curves.band(errors, spent, runs.off, style.OTHER, "uniform", ls="--")
-        curves.band(errors, spent, runs.on, style.ERROR, "weighted")
+        both, overlap = self.result
+        style.label(errors, "Worst-reward error, 3 seeds", "episodes used", "mean and range", "xy")
+        for runs, colour, name, ls in [
+            (both.off, style.OTHER, "uniform", "--"),
+            (both.on, style.ERROR, "weighted", "-"),
+        ]:
+            if runs:
+                worst = np.array([run.errors_by_phase.max(axis=1) for run in runs])
+                curves.band(errors, phases.spent(runs[0]), worst, colour, name, ls=ls)
+        style.steady(errors, (800, 2e5), (0.05, 2.5))
         style.legend(errors)
         style.label(company, "Ground shared with the others", "reward m", "overlap", whole="x")
         curves.bars(company, overlap, style.OCCUPANCY, "overlap")
@@ -104,8 +157,8 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
     def numbers(self) -> Numbers:
         runs = self.result[0]
         return {
-            "final error, uniform": runs.off[:, -1].mean(),
-            "weighted": runs.on[:, -1].mean(),
+            "final error, uniform": runs.final_errors[1],
+            "weighted": runs.final_errors[0],
             "largest final weight": runs.top_weight,
         }
 

@@ -1,7 +1,8 @@
 """Lesson 05: what the weights do."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +11,8 @@ from ...algorithm.weights import update
 from ...checks import Floats
 from ...learning import learn
 from ...mdp import MDP
+from ...run import Run
 from ...values import occupancy, optimal_policies
-
-Report = Callable[[float], object]
 
 
 def repeated_updates(gaps: Floats, H: int, times: int) -> Floats:
@@ -30,26 +30,32 @@ def overlap(mdp: MDP) -> Floats:
     return np.minimum(d, others).sum(axis=-1).mean(axis=-1)
 
 
-@dataclass(frozen=True)
+@dataclass
 class OnAndOff:
-    on: Floats  # (seeds, L): worst-reward errors with the weights on
-    off: Floats  # the same with η = 0
-    top_weight: float  # the largest final weight, averaged over seeds
+    """Runs with the weights on, and with η = 0 on the same seeds."""
+
+    on: list[Run]
+    off: list[Run]
+
+    @property
+    def final_errors(self) -> Floats:
+        """The mean worst-reward errors: on, then off."""
+        return np.mean([[run.errors.max() for run in runs] for runs in (self.on, self.off)], axis=1)
 
     @property
     def ratio(self) -> float:
-        return float(self.off[:, -1].mean() / self.on[:, -1].mean())
+        return float(self.final_errors[1] / self.final_errors[0])
+
+    @property
+    def top_weight(self) -> float:
+        """The largest final weight, averaged over seeds."""
+        return float(np.mean([run.p[-1].max() for run in self.on]))
 
 
-def on_and_off(
-    mdp: MDP, K: int, L: int, seeds: range, progress: Report = lambda done: None
-) -> OnAndOff:
-    errors, tops = [], []
-    for i, seed in enumerate(seeds):
-        both = [CLASSROOM, replace(CLASSROOM, eta=0.0)]
-        runs = [learn(mdp, K, L, settings=settings, seed=seed, progress=False) for settings in both]
-        errors.append([run.errors_by_phase.max(axis=1) for run in runs])
-        tops.append(runs[0].p[-1].max())
-        progress((i + 1) / len(seeds))
-    on, off = np.swapaxes(errors, 0, 1)
-    return OnAndOff(on, off, float(np.mean(tops)))
+def on_and_off(mdp: MDP, K: int, L: int, seeds: range, **options: Any) -> Iterator[OnAndOff]:
+    """After each run. `options` go to `learn`."""
+    both = OnAndOff([], [])
+    for seed in seeds:
+        for runs, settings in [(both.on, CLASSROOM), (both.off, replace(CLASSROOM, eta=0.0))]:
+            runs.append(learn(mdp, K, L, settings=settings, seed=seed, **options))
+            yield both

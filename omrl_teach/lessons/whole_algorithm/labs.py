@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Floats
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
+from ...widgets import robot
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, style
+from ...widgets.jobs import so_far
+from ...widgets.plots import curves, marks, style, touch
 from ...worlds.wings import two_wings
 from . import plots, study
 
@@ -25,6 +26,7 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
     panels = ((1.25, 1),)
     size = (10.4, 4.3)
     gap = 0.7
+    ghosts = False
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {
@@ -48,6 +50,12 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
         plots.pseudocode(code, self.event.line)
         self.story = plots.state(state, self.result[0], self.event)
 
+    def walk(self) -> robot.Walk:
+        if self.event.line != "play":
+            return []
+        episode = (run := self.result[0]).episode(self.event.l, self.event.k)
+        return robot.told(run.mdp, episode.m, episode.states.tolist(), episode.actions.tolist())
+
     def numbers(self) -> Numbers:
         run, event = self.result[0], self.event
         episode = f"{event.k + 1} of {run.K}" if event.k >= 0 else "–"
@@ -57,7 +65,7 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
         return self.story
 
 
-class SplitTheBudget(Lab[Floats]):
+class SplitTheBudget(Lab[list[Run]]):
     title = "Split the budget"
     KL = 4000
     controls = (
@@ -69,28 +77,32 @@ class SplitTheBudget(Lab[Floats]):
         self.tries: dict[tuple[int, int], float] = {}  # by M and L
         super().__init__(**values)
 
-    def compute(self) -> Floats:
+    def compute(self) -> list[Run]:
         mdp, L = two_wings(self.v.M), self.v.L
-        runs = [learn(mdp, self.KL // L, L, seed=seed, progress=False) for seed in range(3)]
-        self.tries[mdp.M, L] = float(np.mean([run.errors.max() for run in runs]))
-        return np.array([run.p[:, 0] for run in runs])
+        runs = (learn(mdp, self.KL // L, L, seed=seed, progress=self.pause) for seed in range(3))
+        return self.follow(so_far(runs), 3, "seeds")
 
     def _tried(self) -> dict[int, float]:
         return {L: error for (M, L), error in sorted(self.tries.items()) if M == self.v.M}
 
     def draw(self, score: Axes, weights: Axes) -> None:
-        tried, L = self._tried(), self.v.L
+        runs, L = self.result, self.v.L
+        error = float(np.mean([run.errors.max() for run in runs]))
+        if len(runs) == 3:
+            self.tries[self.v.M, L] = error
+        tried = self._tried()
         style.label(score, "Your tries, 3 seeds each", "phases L", "worst-reward error", log="xy")
         curves.line(
-            score, list(tried), list(tried.values()), style.ERROR, "tries", marker="o", lw=1
+            score, list(tried), list(tried.values()), style.ERROR, "your tries", marker="o", lw=1
         )
-        score.plot(L, tried[L], "o", mfc="none", mec=style.TRUE, ms=14)
+        marks.ring(score, L, error)
+        touch.along(score, "L", c.steps(1, 500))
         score.set(xlim=(0.7, 700), ylim=(0.02, 3))
         style.label(weights, "Guest 1's weight", "learning episodes", "mean and range")
         curves.band(
             weights,
             np.linspace(0, self.KL, L + 1),
-            self.result,
+            np.array([run.p[:, 0] for run in runs]),
             style.WEIGHT,
             "p(1)",
             drawstyle="steps-post",

@@ -5,17 +5,21 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...run import Run
-from ...widgets.plots import curves, maps, style
+from ...widgets.plots import curves, heat, maps, marks, style
+from ...widgets.plots.layout import inches_across
 from .study import LINES, Event
+
+VISITS, SAMPLES = heat.counts(100), heat.counts(100, "samples", style.CONSERVATIVE)
 
 
 def pseudocode(ax: Axes, lit: str) -> None:
     style.label(ax, "Algorithm 1")
     ax.set(xlim=(0, 1), ylim=(len(LINES) - 1.5, -0.7))
     ax.set_axis_off()
+    across = inches_across(ax)
     for y, (name, text) in enumerate(LINES.items()):
         glow = {"color": style.REWARD, "pad": 2} if name == lit else None
-        ax.text(-0.1, y, text, va="center", fontsize=12.5, bbox=glow)
+        ax.text(-0.55 / across, y, text, va="center", fontsize=min(12.5, 3.2 * across), bbox=glow)
 
 
 def state(ax: Axes, run: Run, event: Event) -> str:
@@ -34,16 +38,16 @@ def state(ax: Axes, run: Run, event: Event) -> str:
             _by_reward(ax, "Optimistic estimates", H, **{"v̂⁺": (plus, style.OPTIMISTIC)})
             return f"The learning stage is over. Guest 1's hopes averaged v̂⁺ = {plus[0]:.2f}."
         case "retain":
-            maps.table(ax, run.mdp, "Visits in this phase", "dot: retained")
-            maps.row_counts(ax, run.visits[l], run.K, run.retained[l])
+            maps.table(ax, run.mdp, "Visits in this phase; ✓ is retained", VISITS)
+            maps.row_counts(ax, run.mdp, run.visits[l], VISITS, retained=run.retained[l])
             return (
                 f"{run.retained[l].sum()} rows had at least {run.threshold:.1f} visits, and are "
                 "retained."
             )
         case "replay":
             kept, wanted = run.replay_counts[l].sum(axis=-1), run.visits[l] * run.retained[l]
-            maps.table(ax, run.mdp, "Replay samples kept", "only retained rows have any")
-            maps.row_counts(ax, kept, run.K, colour=style.CONSERVATIVE)
+            maps.table(ax, run.mdp, "Replay samples kept", SAMPLES)
+            maps.row_counts(ax, run.mdp, kept, SAMPLES, retained=run.retained[l])
             return (
                 f"{8 * run.K} more episodes gave {kept.sum()} of the {wanted.sum()} samples "
                 "wanted. The learning model saw none of them."
@@ -85,16 +89,18 @@ def _within_episode(ax: Axes, run: Run, event: Event) -> str:
             )
         case "draw":
             _by_reward(ax, "Weights", 1, p=(p, style.WEIGHT))
-            ax.plot(episode.m + 1, p[episode.m] + 0.07, "v", color=style.TRUE, ms=12)
+            ax.plot(
+                episode.m + 1, p[episode.m] + 0.07, marker=marks.GUEST, color=style.WEIGHT, ms=19
+            )
             return f"Guest {episode.m + 1} is drawn, with chance {p[episode.m]:.2f}."
         case "play":
             path = np.eye(mdp.S)[episode.states[:-1]]
-            maps.table(ax, mdp, f"Guest {episode.m + 1}'s policy, played", "blue: the robot's path")
-            maps.shade(ax, mdp, path, style.OCCUPANCY)
-            maps.arrows(ax, mdp, episode.policies[episode.m], path)
+            maps.table(ax, mdp, f"Guest {episode.m + 1}'s policy, played", heat.TIPS)
+            tips = mdp.rewards[episode.m, :, :, 0]
+            maps.policy(ax, mdp, episode.policies[episode.m], path, tips, heat.TIPS)
             return f"The robot goes {' → '.join(mdp.layout.states[s] for s in episode.states)}."
-    maps.table(ax, mdp, "Lifetime visits", "dot: just rebuilt")
-    maps.row_counts(ax, event.state["lifetime"], run.K * run.L, event.state["rebuilt"])
+    maps.table(ax, mdp, "Lifetime visits; ↻ is just rebuilt", VISITS)
+    maps.row_counts(ax, mdp, event.state["lifetime"], VISITS, rebuilt=event.state["rebuilt"])
     rebuilt = event.state["rebuilt"].sum()
     effect = "so the next plan may differ" if rebuilt else "so the next plan will be the same"
     return f"{mdp.H} rows gain a visit. {rebuilt} of them reach a power of two, {effect}."

@@ -17,13 +17,16 @@ from ...run import Run
 from ...saving import save
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import maps, style
+from ...widgets.plots import heat, maps
 from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
-from ...worlds.map_text import MAX_BYTES, decode
+from ...worlds.map_text import MAX_BYTES, decode, read_map
+from .study import BRUSHES, paint
 
+VISITS = heat.counts(1000)
+UNDOS = 50
 RUN_CONTROLS = (
     c.K_slider(200, most=500),
     c.L_slider(20, most=50),
@@ -38,7 +41,7 @@ class AnyWorld(RunLab):
     title = "Your own world"
     controls: tuple[c.Control, ...] = RUN_CONTROLS
     panels = ((1, 1, 1), (1, 1))
-    size = (10.4, 5.4)
+    size = (10.4, 5.6)
     gap = 0.7
     cached = 1
     files = {**Lab.files, "Run": "omrl"}
@@ -55,19 +58,16 @@ class AnyWorld(RunLab):
     def compute(self) -> Run:
         mdp, v = self.world(), self.v
         check_memory(mdp, v.L)
-        return learn(mdp, v.K, v.L, seed=v.seed, progress=self.progress)
+        return learn(mdp, v.K, v.L, seed=v.seed, **self.peek(v.L))
 
     def draw(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:
         self.draw_run(policy, where, weights, error)
-        maps.board(visits, self.result.mdp, "Visits", "in this phase", steps=False)
-        style.headroom(weights, 0.35, bottom=0)
-        style.legend(weights, "upper left", ncols=2)
-        error.set_ylim(bottom=0)
+        maps.board(visits, self.result.mdp, "Visits in this phase", VISITS, False, self.shape())
 
     def overlay(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:
         run, _, l = self.chosen
         self.overlay_run(policy, where, weights, error)
-        maps.shade(visits, run.mdp, run.visits[l].sum(axis=-1), style.VISITS, top=None)
+        maps.shade(visits, run.mdp, run.visits[l].sum(axis=-1), VISITS)
 
     def numbers(self) -> Numbers:
         run = self.result
@@ -102,8 +102,29 @@ class MapEditor(AnyWorld):
         c.Slider("H", "horizon H", 6, [2, 4, 6, 8, 10, 15, 20, 30]),
         c.Slider("slip", "slip", 0.1, [0, 0.05, 0.1, 0.2, 0.4, 2 / 3], lambda slip: f"{slip:.2f}"),
         *RUN_CONTROLS,
+        c.Choice("brush", "a click paints", "a wall", BRUSHES, redo="overlay"),
     )
-    _before: str | None = None
+    touches = ("row",)
+    _before: tuple[str, ...] = ()  # earlier maps, the latest last
+
+    def shape(self) -> tuple[int, ...]:
+        rows = read_map(self.v.map)
+        return len(rows), len(rows[0])
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        if panel or "row" not in keys:
+            return super().pick(keys, panel)
+        painted = paint(self.v.map, keys["row"], keys["column"], self.v.brush)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                grid_world(painted, H=1)
+        except ValueError as error:
+            self.screen.notice = f"That cell was not painted. {error}"
+        else:
+            self.replace(painted)
+
+    def caption(self) -> str:
+        return f"{super().caption()} Click a cell of the first map to paint {self.v.brush}."
 
     def world(self) -> MDP:
         with warnings.catch_warnings(action="ignore"):  # `warning` puts them on the page
@@ -116,23 +137,26 @@ class MapEditor(AnyWorld):
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         examples = {name.capitalize(): partial(self.replace, text) for name, text in MAPS.items()}
-        return {"Run the map": self.refresh, **examples, "Undo": self.undo}
+        run = partial(self.refresh, wait=False)
+        return {"Run the map": run, **super().buttons(), **examples, "Undo": self.undo}
 
     def replace(self, text: str) -> None:
         """Put another map in the box. Undo brings back what was there."""
         if text != self.v.map:
-            self._before = self.v.map
-            self.set(map=text)
+            self._before = (*self._before, self.v.map)[-UNDOS:]
+            self.move({"map": text})
 
     def undo(self) -> None:
-        if self._before is not None:
-            self.replace(self._before)
+        if self._before:
+            text, self._before = self._before[-1], self._before[:-1]
+            self.move({"map": text})
 
     def state(self) -> dict[str, Any]:
         return super().state() | {"undo": self._before}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self._before = state.pop("undo", None)
+        undo = state.pop("undo", None) or ()
+        self._before = (undo,) if isinstance(undo, str) else tuple(undo)
         super().restore(state)
 
     def extra_widgets(self) -> list[widgets.Widget]:

@@ -1,91 +1,143 @@
 """A world as a board: a grid seen from above, or else states across and steps downwards.
 
-`board` draws the frame; `shade` and `arrows` add to it, so they can be redrawn alone.
+`board` draws the frame and the colour scale; the rest fill it, so they can be redrawn alone.
 """
 
-from functools import cache
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import QuadMesh
-from matplotlib.colors import to_rgb
-from matplotlib.font_manager import FontProperties
-from matplotlib.path import Path
-from matplotlib.textpath import TextPath
-from matplotlib.transforms import Affine2D
-from numpy.typing import ArrayLike
 
 from ...checks import Bools, Floats, Ints
 from ...mdp import MDP
-from . import style
+from . import heat, marks, style, touch
+from .heat import Scale
+from .layout import inches_across
+from .names import action_name, state_name
+from .touch import Spot, plain
 
 
-def board(ax: Axes, mdp: MDP, title: str, note: str = "", steps: bool = True) -> None:
-    """The frame of a map."""
+def board(
+    ax: Axes, mdp: MDP, title: str, scale: Scale, steps: bool = True, shape: tuple[int, ...] = ()
+) -> None:
+    """The frame of a map. `shape` is a grid's rows and columns, if its edges are all wall."""
     if not mdp.layout.cells:
-        return table(ax, mdp, title, note, steps)
-    rows, columns = _grid_shape(mdp)
-    style.label(ax, title, note)
+        return table(ax, mdp, title, scale, steps)
+    rows, columns = shape or np.max(mdp.layout.cells, axis=0) + 1
+    style.label(ax, title)
     ax.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5), xticks=[], yticks=[], aspect=1)
     ax.set_anchor("NW")
     ax.spines[:].set_visible(False)
+    scale.draw(ax, below=0.12)
 
 
-def table(ax: Axes, mdp: MDP, title: str, note: str = "", steps: bool = True) -> None:
+def table(ax: Axes, mdp: MDP, title: str, scale: Scale, steps: bool = True) -> None:
     """The frame of a table with a column for each state and a line for each step."""
-    style.label(ax, title, note, "step h" if steps else "")
+    alone = ax.get_position(original=True).x0 * ax.figure.bbox.width < ax.figure.dpi
+    style.label(ax, title, "", "step h" if steps or alone else "")
     ax.set(xlim=(-0.5, mdp.S - 0.5), ylim=(mdp.H + 0.5, 0.5))
     names = [f"{s}" for s in range(mdp.S)] if mdp.layout.cells else mdp.layout.states
-    width = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi  # in inches
-    crowding = 0.1 * sum(len(name) + 0.7 for name in names) / width
-    every = int(np.ceil(crowding + 0.1))
+    every = int(np.ceil(0.1 * sum(len(name) + 0.7 for name in names) / inches_across(ax) + 0.1))
     ax.set_xticks(range(0, mdp.S, every), names[::every])
     ax.set_yticks(range(1, mdp.H + 1, 1 + mdp.H // 7))
     ax.spines[:].set_visible(False)
+    scale.draw(ax)
 
 
-def shade(ax: Axes, mdp: MDP, values: Floats, colour: str, top: float | None = 1) -> None:
-    """Colour a map by values (H, S), fully at `top` (None: at the largest). A grid sums steps."""
+def presence(mdp: MDP) -> Scale:
+    """The scale of an occupancy. A grid adds up the steps."""
+    return replace(heat.CHANCE, top=mdp.H, unit="steps") if mdp.layout.cells else heat.CHANCE
+
+
+def shade(
+    ax: Axes,
+    mdp: MDP,
+    values: Floats,
+    scale: Scale,
+    more: Callable[[int, int], str] = lambda h, s: "",
+    first_step: int = 0,
+) -> None:
+    """Colour a map by values (H, S). A grid sums the steps. `more(h, s)` adds to a readout."""
+
+    def spot(x: int, y: int, h: int, s: int, value: float, /, **keys: int) -> Spot:
+        place = state_name(mdp, s) if mdp.layout.cells else f"step {h + 1}, {state_name(mdp, s)}"
+        amount = f"{plain(value)} {scale.unit}"
+        if not scale.unit.endswith("s"):
+            amount = f"{scale.unit} {plain(value)}"
+        text = f"{place}: {amount if h >= first_step else 'not worked out yet'}{more(h, s)}"
+        return Spot(x - 0.5, y - 0.5, x + 0.5, y + 0.5, text, {"state": s, **keys})
+
     if not mdp.layout.cells:
-        return _mesh(ax, _tint(values / (top or values.max() or 1), colour), first_row=1)
-    total = values.sum(axis=0)
-    image = np.full((*_grid_shape(mdp), 3), 0.4)  # walls
-    image[tuple(np.transpose(mdp.layout.cells))] = _tint(total / (total.max() or 1), colour)
-    _mesh(ax, image, first_row=0)
-    for (row, column), name in zip(mdp.layout.cells, mdp.layout.states, strict=True):
+        heat.cells(ax, scale.colours(values), first_row=1)
+        lines = enumerate(values.tolist())
+        rows = ([spot(s, h + 1, h, s, v, step=h + 1) for s, v in enumerate(vs)] for h, vs in lines)
+        return touch.note(ax, *rows)
+    total, (height, width) = values.sum(axis=0), _grid_shape(ax)
+    image = np.full((height, width, 3), 0.4)  # walls
+    image[tuple(np.transpose(mdp.layout.cells))] = scale.colours(total)
+    heat.cells(ax, image, first_row=0)
+    grid = [[_wall(i, j) for j in range(width)] for i in range(height)]
+    for s, ((i, j), name) in enumerate(zip(mdp.layout.cells, mdp.layout.states, strict=True)):
+        grid[i][j] = spot(j, i, 0, s, total[s], row=i, column=j)
         if len(name) == 1:
-            _stamp(ax, [column - 0.31], [row - 0.3], name, 0.28 * _cell_points(ax))
+            marks.stamp(ax, [j - 0.31], [i - 0.3], name, 0.28 * _cell_points(ax))
+    touch.note(ax, *grid)
 
 
-def arrows(ax: Axes, mdp: MDP, policy: Ints, d: Floats) -> None:
-    """Mark a policy (H, S) where its occupancy d (H, S) says that it can be.
+def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: Scale) -> None:
+    """Shade by `values`, and mark a policy (H, S) where its occupancy d (H, S) says it can be.
 
-    A grid cell shows the action of the step at which the policy is most often there.
+    A grid cell shows the largest value, and the action of the step at which it is most visited.
     """
     if mdp.layout.cells:
-        h, (y, x) = d.argmax(axis=0), np.transpose(mdp.layout.cells)
-        actions, there = policy[h, np.arange(mdp.S)], d.max(axis=0) > 0.005
+        h, (y, x) = d.argmax(axis=0), np.transpose(mdp.layout.cells)[:, None]
+        actions, there = pi[h, np.arange(mdp.S)][None], d.max(axis=0)[None] > 0.005
+        values = values.max(axis=0)[None]
     else:
-        actions, there, (y, x) = policy, d > 0, np.mgrid[1 : mdp.H + 1, : mdp.S]
+        actions, there, (y, x) = pi, d > 0, np.mgrid[1 : mdp.H + 1, : mdp.S]
+
+    def says(h: int, s: int) -> str:
+        return f"; policy: {action_name(mdp, actions[h, s])}" if there[h, s] else "; not reached"
+
+    shade(ax, mdp, values, scale, says)
+    touch.note(ax, walk=True)
     size = min((0.45 if mdp.layout.cells else 0.62) * _cell_points(ax), 20)
     for a, glyph in enumerate(mdp.layout.actions):
-        marked = there & (actions == a)
-        _stamp(ax, x[marked], y[marked], glyph, size * (0.4 if glyph == "•" else 1))
+        marked, waits = there & (actions == a), glyph == "•"
+        marks.stamp(
+            ax, x[marked], y[marked], marks.WAIT if waits else glyph, size / (1 + waits / 2)
+        )
 
 
-def row_counts(
-    ax: Axes, counts: Ints, top: float, marked: Bools | None = None, colour: str = style.VISITS
-) -> None:
-    """Fill a `table` with counts (H, S, A), a stripe for each action; dot the marked rows."""
+def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: Scale, **marked: Bools) -> None:
+    """Fill a `table` with counts (H, S, A), a stripe for each action.
+
+    `retained` or `rebuilt`, (H, S, A), says which rows get that mark.
+    """
     H, S, A = counts.shape
-    strength = np.log1p(counts.reshape(H, S * A)) / np.log1p(max(top, 1))
-    _mesh(ax, _tint(strength, colour, curve=1), first_row=1, width=1 / A)
+    heat.cells(ax, scale.colours(counts.reshape(H, S * A)), first_row=1, width=1 / A)
     gaps = np.repeat(np.arange(S - 1) + 0.5, 3)
     ax.plot(gaps, np.tile([0.5, H + 0.5, np.nan], S - 1), color="white", lw=min(3, 30 / S))
-    if marked is not None:
-        h, s, a = np.nonzero(marked)
-        size = np.clip(90 / (S * A), 1.5, 4.5)
-        ax.plot(s - 0.5 + (a + 0.5) / A, h + 1, "o", color=style.TRUE, ms=size, mew=0)
+    for name, which in marked.items():
+        h, s, a = np.nonzero(which)
+        glyph = {"retained": marks.RETAINED, "rebuilt": marks.REBUILT}[name]
+        size = min(72 * inches_across(ax) / (S * A), 9)
+        marks.stamp(ax, s - 0.5 + (a + 0.5) / A, h + 1, glyph, max(size, 2))
+    states, actions = (
+        [state_name(mdp, s) for s in range(S)],
+        [action_name(mdp, a) for a in range(A)],
+    )
+
+    def spot(h: int, s: int, a: int) -> Spot:
+        n, left = int(counts[h, s, a]), s - 0.5 + a / A
+        text = (
+            f"step {h + 1}, {states[s]}, {actions[a]}: {n:,} {scale.unit[: -1 if n == 1 else 99]}"
+        )
+        text += "".join(f", {'not ' * (not flag[h, s, a])}{name}" for name, flag in marked.items())
+        return Spot(left, h + 0.5, left + 1 / A, h + 1.5, text, {"state": s, "step": h + 1})
+
+    touch.note(ax, *([spot(h, s, a) for s in range(S) for a in range(A)] for h in range(H)))
 
 
 def cell_numbers(ax: Axes, values: Floats, first_step: int = 0) -> None:
@@ -94,38 +146,16 @@ def cell_numbers(ax: Axes, values: Floats, first_step: int = 0) -> None:
         ax.text(s, first_step + h + 1, f"{value:.1f}", ha="center", va="center")
 
 
-def _grid_shape(mdp: MDP) -> tuple[int, int]:
-    rows, columns = np.max(mdp.layout.cells, axis=0) + 1
-    return int(rows), int(columns)
+def _wall(i: int, j: int) -> Spot:
+    text = f"row {i + 1}, column {j + 1}: wall"
+    return Spot(j - 0.5, i - 0.5, j + 0.5, i + 0.5, text, {"row": i, "column": j})
 
 
-def _tint(strength: Floats, colour: str, curve: float = 0.5) -> Floats:
-    """From pale grey to `colour`. The root keeps small shares visible."""
-    mix = np.clip(strength, 0, 1)[..., None] ** curve
-    return (1 - mix) * 0.96 + mix * np.array(to_rgb(colour))
-
-
-def _mesh(ax: Axes, image: Floats, first_row: int, width: float = 1) -> None:
-    y, x = np.mgrid[: image.shape[0] + 1, : image.shape[1] + 1]
-    corners = np.stack([x * width - 0.5, y + first_row - 0.5], axis=-1)
-    edges = "white" if width == 1 else "none"
-    mesh = QuadMesh(corners, facecolors=image.reshape(-1, 3), edgecolors=edges, linewidths=0.8)
-    ax.add_collection(mesh, autolim=False)
+def _grid_shape(ax: Axes) -> tuple[int, int]:
+    return round(ax.get_ylim()[0] + 0.5), round(ax.get_xlim()[1] + 0.5)
 
 
 def _cell_points(ax: Axes) -> float:
     ax.apply_aspect()
     origin, corner = ax.transData.transform([(0, 0), (1, 1)])
     return float(abs(corner - origin).min() * 72 / ax.figure.dpi)
-
-
-def _stamp(ax: Axes, x: ArrayLike, y: ArrayLike, glyph: str, size: float) -> None:
-    """Draw a glyph as a marker, which is many times quicker than one text for each place."""
-    ax.plot(x, y, ls="", marker=_outline(glyph), ms=size, mew=0, color=style.TRUE)
-
-
-@cache
-def _outline(glyph: str) -> Path:
-    path = TextPath((0, 0), glyph, prop=FontProperties(weight="bold"))
-    box = path.get_extents()
-    return path.transformed(Affine2D().translate(-box.x0 - box.width / 2, -box.y0 - box.height / 2))

@@ -12,22 +12,24 @@ from ...experiments.methods import METHODS
 from ...experiments.results import Curve, select
 from ...experiments.statistics import TARGET
 from ...saving import replacing
-from . import curves, style
+from . import curves, style, touch
+from .layout import Layout
 
 LOOKS = {
     "paper": (style.OTHER, "s"),
     "classroom": (style.TRUE, "s"),
-    "practical": (style.ERROR, "*"),
+    "practical": (style.ERROR, "p"),
     "jin": (style.CONSERVATIVE, "o"),
     "ucbzero": (style.OPTIMISTIC, "v"),
     "menard": (style.VISITS, "^"),
-    "li": (style.WEIGHT, "D"),
+    "li": (style.WEIGHT, "<"),
     "ridel": (style.OCCUPANCY, "P"),
-    "uniform": (style.TRUE, "x"),
+    "uniform": (style.TRUE, "1"),
     "separate": (style.OTHER, "+"),
 }
 FLOOR = 1e-3  # a log axis cannot show 0
 REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
+BOX: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "none", "ms": 12}  # marks them
 
 
 def look(method: str) -> dict[str, Any]:
@@ -35,7 +37,7 @@ def look(method: str) -> dict[str, Any]:
     control = method in ("uniform", "separate")
     return {
         "marker": marker,
-        "ms": 9 if marker == "*" else 5,
+        "ms": 8 if marker in "p1+" else 5,
         "lw": 1.6,
         "ls": ":" if control else "-",
     }
@@ -48,12 +50,12 @@ def error_against_budget(
     style.label(ax, title, "episodes", "worst-reward error", log="xy")
     for curve in race:
         colour = LOOKS[curve.method][0]
-        mean = np.maximum(curve.mean, FLOOR)
-        curves.line(ax, curve.budgets, mean, colour, curve.name, **look(curve.method))
+        own: dict[str, Any] = {"keys": {"method": curve.name}, "floor": FLOOR} | look(curve.method)
+        curves.line(ax, curve.budgets, curve.mean, colour, curve.name, **own)
         if curve.method in banded:
             low, high = np.maximum(curve.intervals[0], FLOOR)
             ax.fill_between(curve.budgets, low, high, color=colour, alpha=0.2, lw=0)
-    curves.level(ax, TARGET, colour=style.OTHER)
+    curves.level(ax, TARGET, "_the target", style.OTHER)
 
 
 def crossing_against_M(
@@ -66,14 +68,19 @@ def crossing_against_M(
         own, colour = select(race, method=method), LOOKS[method][0]
         M, at = np.array([[curve.M, curve.crossing] for curve in own]).T
         never = np.isinf(at)
-        curves.line(ax, M, np.where(never, np.nan, at), colour, own[0].name, **look(method))
+        name, keys = own[0].name, {"method": own[0].name}
+        curves.line(ax, M, np.where(never, np.nan, at), colour, name, keys, **look(method))
         row = np.full(never.sum(), top * 1.2 ** (2 + stragglers))
         stragglers += never.any()
-        curves.line(ax, M[never], row, colour, **look(method) | {"ls": ""})
+        ax.plot(M[never], row, color=colour, **look(method) | {"ls": ""})
+        words = f"{name}, at rewards M = {{:.0f}}: not reached by {top:,}".format
+        touch.note(
+            ax, [touch.Spot(x, y, x, y, words(x), keys) for x, y in zip(M[never], row, strict=True)]
+        )
         if method in banded:
             low, high = np.minimum(np.transpose([curve.intervals[1] for curve in own]), top)
             ax.fill_between(M, low, high, where=~never, color=colour, alpha=0.2, lw=0)
-    ax.plot(list(REPORTED), list(REPORTED.values()), "o", mfc="none", mec=style.TRUE, ms=13)
+    curves.line(ax, [*REPORTED], [*REPORTED.values()], style.TRUE, "_reported in the paper", **BOX)
     if not stragglers:
         return
     roof = top * 1.2 ** (stragglers + 5)
@@ -89,9 +96,7 @@ def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
         Line2D([], [], color=LOOKS[m][0], label=METHODS[m].title, **look(m)) for m in methods
     ]
     if reported:
-        ring = Line2D([], [], ls="", marker="o", mfc="none", mec=style.TRUE, ms=11)
-        ring.set_label("reported in the paper")
-        entries.append(ring)
+        entries.append(Line2D([], [], color=style.TRUE, label="reported in the paper", **BOX))
     style.side_legend(ax, entries)
 
 
@@ -100,7 +105,7 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
     style.label(ax, title, "worst-reward error at 2,048 episodes")
     for y, curve in enumerate(steps):
         mean, (low, high) = curve.mean[0], curve.intervals[0][:, 0]
-        ax.barh(y + 0.2, mean, 0.32, color=style.ERROR, alpha=0.7)
+        curves.beam(ax, y, mean, "#E28E4D", f"{curve.name} (95%: {low:.3f} to {high:.3f})")
         ax.plot([low, high], [y + 0.2] * 2, color=style.TRUE, lw=1.5)
         ax.plot(mean, y + 0.2, ls="", label=curve.name)  # for the CSV download
         ax.text(0.01, y - 0.2, f"{curve.name}: {mean:.3f}", va="center")
@@ -111,17 +116,17 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
 def save_figures(folder: Path, results: Sequence[Curve]) -> None:
     """The three figures of `omrl-teach experiment`, as PNG and PDF."""
     figures = {}
-    figures["race"], (left, right, side) = style.panels([(1, 1, 0.45)], 12, 4.6)
+    figures["race"], (left, right, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
     error_against_budget(
         left, select(results, experiment="budget", world="random"), "M = 16", METHODS
     )
     crossing_against_M(right, select(results, experiment="scaling"), "To reach 0.1", METHODS)
     key(side, list(METHODS), reported=True)
-    figures["hard_worlds"], (*axes, side) = style.panels([(1, 1, 0.45)], 12, 4.6)
+    figures["hard_worlds"], (*axes, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
     for ax, world in zip(axes, ["two wings", "lock"], strict=True):
         error_against_budget(ax, select(results, world=world), world.capitalize(), METHODS)
     key(side, list(METHODS))
-    figures["departures"], (ax,) = style.panels([(1,)], 7, 7)
+    figures["departures"], (ax,) = Layout([(1,)], 7, 7).build()
     departures(ax, select(results, experiment="departures"), "From Algorithm 1 to our variant")
     for name, figure in figures.items():
         for kind in ("png", "pdf"):

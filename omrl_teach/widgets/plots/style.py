@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from math import ceil, floor, log10
 from typing import Any
 
 from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import AutoLocator, Formatter, LogLocator, MaxNLocator, NullLocator
 
 # A quantity keeps its colour on every page.
 OPTIMISTIC = "#E69F00"  # Q̄, v̂⁺ and the bonus
@@ -46,6 +45,7 @@ RC: dict[Any, Any] = {
     "text.parse_math": False,  # labels are Unicode: quicker, and a user's $ stays a $
     "pdf.fonttype": 42,
 }
+Limits = tuple[float, float] | None
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -55,27 +55,6 @@ def look() -> Iterator[None]:
     ours = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"} | RC
     with rc_context({name: value for name, value in ours.items() if rcParams[name] != value}):
         yield
-
-
-def panels(
-    rows: Sequence[Sequence[float]], width: float, height: float, gap: float = 0.85
-) -> tuple[Figure, list[Axes]]:
-    """A figure with a panel for each relative width in `rows`. Sizes are in inches.
-
-    Margins are fixed because automatic layout doubles the cost of a draw and makes panels jump.
-    """
-    figure = Figure((width, height), dpi=120, facecolor="white")
-    FigureCanvasAgg(figure)
-    left, right, below, above, tall = 0.8, 0.25, 0.58, 0.36, height / len(rows)
-    axes = []
-    for i, row in enumerate(rows):
-        unit = (width - left - right - gap * (len(row) - 1)) / sum(row)
-        x, y = left, height - (i + 1) * tall + below
-        for share in row:
-            box = (x / width, y / height, share * unit / width, (tall - below - above) / height)
-            axes.append(figure.add_axes(box))
-            x += share * unit + gap
-    return figure, axes
 
 
 def short(x: float) -> str:
@@ -110,11 +89,20 @@ def label(ax: Axes, title: str, x: str = "", y: str = "", log: str = "", whole: 
     ax.set_title(title)
     ax.set(xlabel=x, ylabel=y)
     for name, axis in [("x", ax.xaxis), ("y", ax.yaxis)]:
-        ax.set(**{f"{name}scale": "log" if name in log else "linear"})
+        if axis.get_scale() != (scale := "log" if name in log else "linear"):
+            ax.set(**{f"{name}scale": scale})
         linear = MaxNLocator(4, steps=[1, 2, 5, 10], integer=name in whole, min_n_ticks=2)
         axis.set_major_locator(_PlainLog() if name in log else linear)
-        axis.set_major_formatter(FuncFormatter(lambda value, _: short(round(value, 14) or value)))
+        axis.set_major_formatter(_Short())
         axis.set_minor_locator(NullLocator())
+
+
+class _Short(Formatter):
+    """An axis that reaches a billion writes all its large ticks as powers, not some as 100M."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        powers = x >= 1000 and max(self.axis.get_view_interval()) >= 1e9  # type: ignore[union-attr]
+        return scientific(x) if powers else short(round(x, 14) or x)
 
 
 class _PlainLog(LogLocator):
@@ -136,8 +124,33 @@ def legend(ax: Axes, loc: str = "upper right", ncols: int = 1) -> None:
 def side_legend(ax: Axes, entries: Sequence[Artist]) -> None:
     """Give the figure's last panel over to a legend."""
     ax.set_axis_off()
-    edge = {"bbox_to_anchor": (0.995, 0.53), "bbox_transform": ax.figure.transFigure}
-    ax.legend(handles=entries, loc="center right", **edge)
+    alone = ax.get_position().x0 < 0.3
+    ax.legend(handles=entries, loc="center" if alone else "center right", borderaxespad=-1.3)
+
+
+def steady(ax: Axes, x: Limits = None, y: Limits = None) -> None:
+    """Hold the axes at these limits, so that a change is seen as a change.
+
+    A limit gives way only to data beyond it, and then in large steps.
+    """
+    for name, limits, data in [("x", x, ax.dataLim.intervalx), ("y", y, ax.dataLim.intervaly)]:
+        if limits:
+            (low, high), log = limits, getattr(ax, f"get_{name}scale")() == "log"
+            if data[1] > high:
+                high = (
+                    1.2 * 100 ** ceil(log10(data[1]) / 2)
+                    if log
+                    else 1.04 * _round_up(data[1] / 1.04)
+                )
+            if data[0] < low:
+                low = 0.8 * 10 ** floor(log10(max(data[0], 1e-12))) if log else -_round_up(-data[0])
+            ax.set(**{f"{name}lim": (low, high)})
+
+
+def _round_up(x: float) -> float:
+    """The next of …, 1, 2, 5, 10, …"""
+    power = 10.0 ** floor(log10(x)) if x > 0 else 0
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= x)
 
 
 def headroom(ax: Axes, share: float = 0.3, bottom: float | None = None) -> None:

@@ -1,11 +1,7 @@
-// The browser's half of Screen. It uses line.js and keeper.js.
+// The browser's half of Screen. It uses line.js, keeper.js, picture.js, touch.js and robot.js.
 
 const LONGEST_TEXT = 100000; // a far longer message would cut the line to the kernel
 let keeper; // each lab loads its own copy of this script
-
-function add(parent, tag, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
-}
 
 // ipywidgets leaves slider handles and play buttons without names for screen readers.
 function nameControls(lab) {
@@ -27,6 +23,14 @@ function linkTo(query) {
   );
   const lecture = document.documentElement.classList.contains("omrl-lecture");
   return `${location.origin}${path}?${query}${lecture ? "&view=lecture" : ""}`;
+}
+
+// While one of a lab's buttons has the focus, its keys press the others.
+function pressByKey(event, controls, shortcuts) {
+  const button = [...controls.querySelectorAll("button")].find(({ textContent }) => textContent === shortcuts[event.key]);
+  if (!button || !event.target.closest(".omrl-buttons") || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  if (!event.repeat) button.click(); // clicks queue, so a held key would build a backlog
 }
 
 function save(name, data) {
@@ -66,7 +70,12 @@ function render({ model, el }) {
   const alert = add(el, "p", { className: "omrl-alert", role: "alert" });
   const stage = add(el, "div", { className: "omrl-stage" });
   const image = add(stage, "img");
-  const bar = add(stage, "progress", { ariaLabel: "Computing" });
+  const status = add(el, "div", { className: "omrl-status" });
+  const bar = add(status, "progress", { ariaLabel: "Computing" });
+  const [doing, ghost, said, hint] = ["doing", "ghost", "said", "hint"].map((name) => add(status, "span", { className: `omrl-${name}` }));
+  said.role = "status";
+  hint.textContent = "Point at the picture, or tap it, to read its values.";
+  const touch = new Touch(stage, said, model), robot = new Robot(stage, said, touch), saved = savedPicture(model);
   const numbers = add(el, "dl", { className: "omrl-numbers" });
   const caption = add(el, "p", { className: "omrl-caption" });
   const tools = add(el, "div", { className: "omrl-tools" });
@@ -80,14 +89,19 @@ function render({ model, el }) {
     names.split(" ").forEach((name) => model.on(`change:${name}`, show));
     show();
   };
+  const asleep = () => !model.get("png").byteLength && !model.get("error");
   watch("png", () => {
-    const old = image.src;
-    stage.hidden = !model.get("png").byteLength;
-    if (!stage.hidden) image.src = URL.createObjectURL(new Blob([model.get("png")], { type: "image/png" }));
+    const old = image.src, png = model.get("png"), source = png.byteLength ? URL.createObjectURL(new Blob([png], { type: "image/png" })) : saved?.src;
+    stage.hidden = !source;
+    if (source) image.src = source;
     if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
+    robot.stop();
   });
-  watch("alt", () => (image.alt = model.get("alt")));
-  watch("caption", () => (caption.textContent = model.get("caption")));
+  watch("marks moving", () => touch.update());
+  watch("walk", () => model.get("walk") && queueMicrotask(() => robot.play(JSON.parse(model.get("walk")))));
+  watch("ghost", () => (ghost.textContent = model.get("ghost")));
+  watch("alt", () => (image.alt = model.get("alt") || (saved?.alt ?? "")));
+  watch("caption", () => (caption.textContent = model.get("caption") || (asleep() ? (saved?.caption ?? "") : "")));
   watch("numbers", () => {
     numbers.replaceChildren();
     for (const [name, value] of model.get("numbers")) {
@@ -103,18 +117,24 @@ function render({ model, el }) {
     alert.textContent = `${refusal || model.get("notice")} ${error}`.trim();
     alert.hidden = !alert.textContent;
     el.classList.toggle("omrl-stale", Boolean(error) || behind);
-    buttons.forEach((button) => (button.disabled = Boolean(error) || state !== "up"));
-    el.closest(".omrl-lab")?.querySelector(".omrl-controls").classList.toggle("omrl-dead", state === "gone");
+    const [fraction, soFar] = ["progress", "so_far"].map((name) => model.get(name));
+    buttons.forEach((button) => (button.disabled = Boolean(error || soFar) || asleep() || state !== "up"));
+    const controls = el.closest(".omrl-lab")?.querySelector(".omrl-controls");
+    controls?.classList.toggle("omrl-dead", state === "gone");
+    controls?.toggleAttribute("inert", asleep());
+    bar.value = Math.max(fraction, 0);
+    el.ariaBusy = el.classList.toggle("omrl-busy", fraction >= 0);
+    el.classList.toggle("omrl-part", Boolean(soFar));
+    el.classList.toggle("omrl-asleep", asleep());
+    const waking = `${saved ? "This is a saved picture. " : ""}The controls are not live yet.`;
+    doing.textContent = asleep() ? waking : soFar ? `So far: ${soFar}.` : fraction >= 0 ? "Working…" : "";
     showLine(lost, keeper);
   };
   watch("error notice state", () => {
     refusal = "";
     showTrouble();
   });
-  watch("progress", () => {
-    bar.value = Math.max(model.get("progress"), 0);
-    el.ariaBusy = el.classList.toggle("omrl-busy", model.get("progress") >= 0);
-  });
+  watch("progress so_far png", showTrouble);
   watch("query", () => {
     link.hidden = !model.get("query");
     link.href = linkTo(model.get("query"));
@@ -150,14 +170,21 @@ function render({ model, el }) {
     lab.addEventListener("omrl-refused", ({ detail }) => ((refusal = detail), showTrouble()), { signal });
     // A notebook would take the arrow keys to move between cells. It keeps its other shortcuts.
     const claim = ({ key, target }) =>
-      controls.contains(target) && target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Page|Home|End)/.test(key));
+      (controls.contains(target) || target === stage) &&
+      target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Page|Home|End)/.test(key) || (target === stage && /^(Enter|Escape| )$/.test(key)));
     addEventListener("keydown", claim, { capture: true, signal });
+    lab.addEventListener("keydown", (event) => pressByKey(event, controls, model.get("shortcuts")), { signal });
+    const used = (event) => event.isTrusted && event.key !== "Tab" && window.omrlCourse.used(lab, model.get("origin"));
+    for (const part of [controls, stage]) for (const name of ["click", "mousedown", "keydown", "touchstart"]) part.addEventListener(name, used, { capture: true, passive: true, signal });
+    showTrouble();
     await keeper.start();
+    keepFitted(el, model, keeper, signal);
     lab.dataset.named = true;
   }, 20);
   return () => {
     clearInterval(timer);
     clearTimeout(keeping);
+    robot.stop();
     observer.disconnect();
     removed.abort();
   };

@@ -68,7 +68,7 @@ def test_an_untouched_page_notices_a_silent_drop(standalone, relay, page):
 
 def test_a_page_outlives_its_kernel_after_a_long_drop(page):
     with app("--idle=6") as server, Relay(server) as relay:
-        labs = open_lesson(page, relay.url(server.page("05_weights")), 5)
+        labs = open_lesson(page, relay.url(server.page("05_weights")), 2)
         nudge(lab := labs.nth(1), "M", "ArrowLeft")
         lab.scroll_into_view_if_needed()
         relay.cut()
@@ -97,9 +97,9 @@ def test_a_page_outlives_a_crash_with_its_pinned_run(standalone, page):
 
 def test_a_drop_while_the_page_loads(standalone, relay, page):
     page.goto(relay.url(standalone.page("playground")), wait_until="commit")
-    expect(page.locator("#loading")).to_be_attached()
+    expect(page.locator("#omrl-preview")).to_be_attached()
     relay.cut()
     expect(page.locator(".omrl-stalled")).to_be_visible()
     relay.mend()
-    agrees(page.locator(".omrl-lab"), K=100, L=30)
+    agrees(page.locator("#rendered_cells .omrl-lab"), K=100, L=30)
     expect(page.locator(".omrl-stalled")).to_have_count(0)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 def test_following_a_link_releases_the_last_pages_kernel(page):
     with app("--idle=1000") as server:
         open_lesson(page, server.url)
-        page.get_by_role("link", name="Playground").click()
+        page.get_by_role("link", name="Playground", exact=True).click()
         expect(page.locator(".omrl-link")).to_be_visible()
         wait_until(lambda: len(server.kernels()) == 1)
 

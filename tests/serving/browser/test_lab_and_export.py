@@ -35,23 +35,33 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
         expect(page.locator(".omrl-lab[data-named]")).to_have_count(4)
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
-        page.screenshot(path=tmp_path / "lab.png")
+        expect(page.get_by_text("Jupyter news")).to_have_count(0)
+        page.get_by_role("button", name="It falls about 10 times").click()
+        expect(page.locator(".omrl-course")).to_contain_text("1 of 2 predictions made, 1 of 4 labs")
+        labs.first.locator(".omrl-stage").press("ArrowDown")  # Lab would move to the next cell
+        expect(labs.first.locator(".omrl-readout")).to_contain_text("no shrink")
         page.goto("about:blank")
 
 
-def test_the_static_export_reads_with_no_kernel_and_no_script(page, tmp_path):
+def test_the_static_export_reads_with_no_kernel_and_no_script(browser, page, tmp_path):
     main(["export", f"--out={tmp_path}"])
     assert len(list(tmp_path.glob("*.html"))) == 12
     for path in tmp_path.glob("*.html"):
-        html = path.read_text(encoding="utf-8")
-        assert (
-            "<script" not in html
-            and "$" not in html.split("</style>")[1]
-            and not re.search(r"<m[io][^>]*>\\", html)
-        )
+        html = path.read_text(encoding="utf-8").split("<script>")[0]
+        assert "$" not in html.split("</style>")[1] and not re.search(r"<m[io][^>]*>\\", html)
         assert all((tmp_path / link).exists() for link in re.findall(r'<a href="(.*?)"', html))
     page.goto((tmp_path / "index.html").as_uri())
-    page.get_by_role("link", name="2. Optimism").click()
+    page.get_by_role("link", name="2. Optimism", exact=True).click()
     expect(page.locator("figure img")).to_have_count(5)
     expect(page.locator("math[display=block]").first).to_be_visible()
+    page.get_by_role("button", name="From above").click()
+    expect(page.locator(".omrl-course")).to_contain_text("1 of 3 predictions")
+    page.locator("mover").first.hover()
+    expect(page.get_by_role("tooltip")).to_contain_text("the learning model")
     assert not serious_violations(page, "body")
+
+    plain = browser.new_page(java_script_enabled=False)
+    plain.goto(page.url)
+    plain.get_by_text("From above", exact=True).click()
+    expect(plain.get_by_text("✓ Yes. It starts at H")).to_be_visible()
+    plain.close()

@@ -8,7 +8,11 @@ from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 HEAVIEST = ["index", "07_theorem", "10_your_own_world"]
-FITS = "document.documentElement.scrollWidth <= innerWidth"
+FITS = """document.documentElement.scrollWidth <= innerWidth &&
+  [...document.querySelectorAll(".omrl-lab, .omrl-lab *, .omrl-card, .omrl-predict, table")]
+    .filter((box) => !box.closest(".noUi-target"))
+    .every((box) => box.getBoundingClientRect().right <= innerWidth + 1)"""
+SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
 
 
 @pytest.mark.parametrize(
@@ -32,6 +36,10 @@ def test_a_page_renders_whole_with_no_network(server, name, page, request):
 
     if not site.folder:
         expect(page.locator(".omrl-lab[data-named]")).to_have_count(count)
-        assert not serious_violations(page, "#rendered_cells")
-        page.set_viewport_size({"width": 768, "height": 1024})
-        page.wait_for_function(FITS, timeout=5000)
+        assert not serious_violations(page, "html")
+        image = page.locator(".omrl-stage img").first
+        for width, height in [(768, 1024), (390, 844)]:
+            page.set_viewport_size({"width": width, "height": height})
+            image.scroll_into_view_if_needed()
+            page.wait_for_function(SHARP, arg=image.element_handle())
+            page.wait_for_function(FITS, timeout=5000)

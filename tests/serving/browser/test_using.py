@@ -56,10 +56,11 @@ def test_a_bad_link_is_reported_as_text(standalone, page):
 
 def test_links_predictions_exercises_and_the_lecture_view(site, page):
     open_lesson(page, site.page("index"))
-    page.get_by_role("link", name="1. One world").click()
+    page.get_by_role("link", name="1. One world, many rewards", exact=True).click()
+    expect(page.locator("#rendered_cells .omrl-lab").first).to_be_visible()
     answer = page.get_by_text("One goes west and the other east")
     expect(answer).to_be_hidden()
-    page.get_by_text("Not at all", exact=True).click()
+    page.get_by_role("button", name="Not at all").click()
     expect(answer).to_be_visible()
     expect(page.get_by_text("Do one step of backward induction")).to_be_visible()
     expect(page.locator(".omrl-card details pre").first).to_be_hidden()
@@ -105,7 +106,7 @@ def test_typed_work_survives_back_and_reload(extension, page):
     box = lab.get_by_label("map", exact=True)
     box.fill("@.A")
     page.get_by_role("link", name="All lessons").first.click()
-    expect(page.get_by_text("The question")).to_be_visible()
+    expect(page.get_by_role("heading", name="The question")).to_be_visible()
     page.go_back()
     expect(box).to_have_value("@.A")
     expect(lab.locator(".omrl-numbers")).to_contain_text("S3M1")
@@ -130,7 +131,7 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
         page.on("response", lambda reply: reply.status < 400 or failed.append(reply.url))
         failed = []
         open_lesson(page, server.url.rstrip("/"))
-        page.get_by_role("link", name="Playground").click()
+        page.get_by_role("link", name="Playground", exact=True).click()
         nudge(lab := page.locator(".omrl-lab.omrl-wide"), "K")
         assert lab.locator(".omrl-link").get_attribute("href").startswith(server.url)
         assert not failed

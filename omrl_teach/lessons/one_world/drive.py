@@ -1,0 +1,118 @@
+"""Lesson 01's first lab: the reader drives the robot, and its model fills in."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...simulator import empirical_kernel
+from ...widgets import controls as c
+from ...widgets import robot
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, heat, hotel, marks, style, touch
+from ...widgets.plots.names import action_name
+from ...worlds.wings import ROOMS, H, two_wings
+from .study import Trip, drive
+
+HOTEL = two_wings(8)
+BUTTONS = ("← West", "Wait", "East →")
+MOST_MOVES = 20_000
+
+
+class Drive(Lab[Trip]):
+    title = "Drive the robot"
+    controls = (c.SEED,)
+    panels = ((1.3, 1), (1, 1, 1))
+    size = (10.4, 5.8)
+    gap = 0.75
+    cached = 0  # the result depends on the moves, which are no control
+    touches = ("state", "home")
+    keys = dict(zip(["ArrowLeft", "ArrowDown", "ArrowRight"], BUTTONS, strict=True))
+    moves = ""  # a digit for each action so far
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        steer = {label: partial(self.go, str(a)) for a, label in enumerate(BUTTONS)}
+        return steer | {"50 random evenings": self.wander, "Forget it all": self.forget}
+
+    def go(self, moves: str) -> None:
+        self.moves = (self.moves + moves)[:MOST_MOVES]
+        self.set()
+
+    def wander(self) -> None:
+        rng = np.random.default_rng([self.v.seed, len(self.moves)])
+        self.go("".join(map(str, rng.integers(HOTEL.A, size=50 * H - len(self.moves) % H))))
+
+    def forget(self) -> None:
+        self.moves = ""
+        self.set()
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        if panel == 0:
+            self.go(str(1 + np.sign(keys.get("home", keys.get("state")) - self.result.room)))
+
+    def state(self) -> dict[str, Any]:
+        return super().state() | {"moves": self.moves}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.moves = state.pop("moves", "")
+        super().restore(state)
+
+    def compute(self) -> Trip:
+        return drive(HOTEL, [int(a) for a in self.moves], self.v.seed)
+
+    def draw(self, plan: Axes, last: Axes, *tables: Axes) -> None:
+        trip, P = self.result, empirical_kernel(self.result.counts)
+        hotel.floor_plan(
+            plan, HOTEL, f"Evening {len(self.moves) // H + 1}, step {trip.h + 1} of {H}"
+        )
+        marks.robot(plan, trip.room, hotel.FLOOR)
+        s, a, _ = trip.steps[-1] if trip.steps else (trip.room, 0, 0)
+        style.label(last, f"{ROOMS[s]}, {action_name(HOTEL, a)}: where to?", "", "chance")
+        curves.bars(last, P[s, a], style.OCCUPANCY, "the model", -0.2, 0.4, names=ROOMS)
+        curves.bars(last, HOTEL.P[0, s, a], style.TRUE, "the truth", 0.2, 0.4, names=ROOMS)
+        last.set_xticks(range(1, len(ROOMS) + 1), ROOMS)
+        last.set(xlim=(0.4, len(ROOMS) + 0.6), ylim=(0, 1.35))
+        style.legend(last, ncols=2)
+        for a, ax in enumerate(tables):
+            self.draw_model(ax, a, P[:, a])
+
+    def draw_model(self, ax: Axes, a: int, P: np.ndarray) -> None:
+        """P (S, S): a line for each room that the robot may leave, and a column for where to."""
+        S, move, tries = HOTEL.S, action_name(HOTEL, a), self.result.counts[:, a].sum(axis=1)
+        style.label(ax, f"The model of “{move}”", "", "from")
+        ax.set(xlim=(-0.5, S - 0.5), ylim=(S - 0.5, -0.5))
+        ax.set_xticks(range(S), ROOMS, size=9.5)
+        ax.set_yticks(range(S), ROOMS, size=9.5)
+        ax.spines[:].set_visible(False)
+        heat.CHANCE.draw(ax)
+        heat.cells(ax, np.where(tries[:, None, None], heat.CHANCE.colours(P), 1), first_row=0)
+        untried = np.flatnonzero(tries == 0)
+        marks.stamp(ax, np.full(len(untried), S // 2), untried, "?", 9)
+
+        def spot(s: int, to: int) -> touch.Spot:
+            seen = f"{self.result.counts[s, a, to]} of {tries[s]} tries, so chance {P[s, to]:.2f}"
+            text = f"{ROOMS[s]}, {move}, to {ROOMS[to]}: {seen if tries[s] else 'never tried'}"
+            return touch.Spot(to - 0.5, s - 0.5, to + 0.5, s + 0.5, text)
+
+        touch.note(ax, *([spot(s, to) for to in range(S)] for s in range(S)))
+
+    def numbers(self) -> Numbers:
+        trip, tried = self.result, self.result.counts.any(axis=-1)
+        return {
+            "moves": len(self.moves),
+            "lines tried": f"{tried.sum()} of {tried.size}",
+            "guest 1's tips this evening": f"{trip.tips:.2f}",
+        }
+
+    def caption(self) -> str:
+        if not (trip := self.result).steps:
+            return (
+                "Press a button, or tap a room. After one press, the arrow keys ← ↓ → drive too. "
+                "The robot has tried nothing, so its model is all question marks."
+            )
+        (s, a, lands), h = trip.steps[-1], (trip.h - 1) % H
+        over = f" That evening earned {trip.tips:.2f}. The next starts in the hall." * (not trip.h)
+        full = " The log is full: forget it to drive on." * (len(self.moves) == MOST_MOVES)
+        return robot.step_words(HOTEL, h, s, a, lands, HOTEL.rewards[0, h, s, a]) + over + full

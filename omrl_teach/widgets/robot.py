@@ -1,0 +1,53 @@
+"""An episode told step by step, with its slips and tips. web/robot.js acts it out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..checks import Ints
+from ..mdp import MDP
+from ..simulator import rollout
+from ..worlds.grid import MOVES
+from .plots.names import action_name, state_name
+
+Walk = list[dict[str, object]]
+
+
+def episode(mdp: MDP, policy: Ints, m: int, seed: int) -> Walk:
+    """One episode of a policy (H, S), paid by reward m."""
+    states, actions = rollout(mdp, policy, seed)
+    return told(mdp, m, states.tolist(), actions.tolist())
+
+
+def told(mdp: MDP, m: int, states: Sequence[int], actions: Sequence[int]) -> Walk:
+    """A frame for each step, and a last one with the total."""
+    frames: Walk = []
+    tips = [float(mdp.rewards[m, h, states[h], a]) for h, a in enumerate(actions)]
+    for h, a in enumerate(actions):
+        frames.append({"state": states[h], "step": h + 1, "tip": round(tips[h], 2)})
+        frames[-1] |= {"slip": slipped(mdp, h, states[h], a, states[h + 1])}
+        frames[-1] |= {"words": step_words(mdp, h, states[h], a, states[h + 1], tips[h])}
+    slips = sum(bool(frame["slip"]) for frame in frames)
+    total = f"This episode earned {sum(tips):.2f} from {mdp.layout.rewards[m]}"
+    total += f", with {slips} slip{'s' * (slips > 1)}." if slips else "."
+    return [*frames, {"state": states[-1], "step": len(states), "words": total}]
+
+
+def step_words(mdp: MDP, h: int, s: int, a: int, lands: int, tip: float) -> str:
+    chance = mdp.P[h, s, a, lands]
+    verb = "stays in" if lands == s else "lands in"
+    return (
+        f"Step {h + 1}, {state_name(mdp, s)}: tip {tip:.2g}. Asked: {action_name(mdp, a)}. "
+        f"The robot {'slips, and ' * slipped(mdp, h, s, a, lands)}{verb} {state_name(mdp, lands)}"
+        f"{f' (chance {chance:.2g})' * bool(chance < 1 - 1e-9)}."
+    )
+
+
+def slipped(mdp: MDP, h: int, s: int, a: int, lands: int) -> bool:
+    """Whether a move missed where it was aimed. A world of pure dice has no slips."""
+    row, cells, glyph = mdp.P[h, s, a], mdp.layout.cells, mdp.layout.actions[a]
+    if cells and glyph in MOVES:  # on ice the aim is no likelier than a slip, so use the arrow
+        aim = (cells[s][0] + MOVES[glyph][0], cells[s][1] + MOVES[glyph][1])
+        aimed = cells.index(aim) if aim in cells else s
+        return bool(row[aimed] > 0 and lands != aimed)
+    return bool(glyph in "←•→" and lands != np.argmax(row))

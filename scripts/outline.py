@@ -1,0 +1,56 @@
+"""The course as its pages' script needs it, read off the notebooks: pages, counts and glossary."""
+
+import json
+import re
+from typing import Any
+
+import nbformat
+
+from omrl_teach.serving.course import NOTEBOOKS
+from omrl_teach.widgets import WEB
+
+FILE = WEB / "course.json"
+TEX = {
+    r"\mu": "μ", r"\pi": "π", r"\varepsilon": "ε", r"\ell": "ℓ", r"\delta": "δ", r"\iota": "ι",
+    "''": "″", "'": "′", "^+": "⁺", "^-": "⁻", "^*": "*", "^m": "ᵐ", r"\mathcal ": "",
+}  # fmt: skip
+ACCENTS = {"hat": "\u0302", "widehat": "\u0302", "overline": "\u0304", "widetilde": "\u0303"}
+OWN_MEANINGS = {"09_lower_bound": ["v", "L", "K", "ʆ"]}  # letters that a page uses differently
+
+
+def plain(text: str) -> str:
+    """Markdown with simple TeX, as Unicode."""
+    for name, accent in ACCENTS.items():
+        text = re.sub(rf"\\{name} (\w)", rf"\1{accent}", text)
+    for tex, symbol in TEX.items():
+        text = re.sub(r"\$.*?\$", lambda m, a=tex, b=symbol: m[0].replace(a, b), text)
+    return text.replace("$", "").replace(" - ", " − ")
+
+
+def glossary(prose: str) -> list[dict[str, Any]]:
+    rows = re.findall(r"(?m)^\| (.*?) \| (.*?) \| ([\d, ]+) \|$", prose.split("## Glossary")[1])
+    entries = []
+    for names, meaning, lesson in rows:
+        symbols = [plain(f"${tex}$") for tex in re.findall(r"\$([^$(]*)\$", names)]
+        symbols += ["gap"] * names.startswith("gap")
+        spellings = [each for symbol in symbols for each in {symbol, symbol.replace("_", "")}]
+        line = f"{plain(names)}: {plain(meaning)} (lesson {lesson})."
+        entries.append({"symbols": sorted(spellings), "line": line})
+    return entries
+
+
+def outline() -> str:
+    pages, names = [], [path.stem for path in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
+    for name in ["index", *names, "playground"]:
+        cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
+        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        title = re.findall(r"(?m)(?:^# |<h1>)([^<\n]*)", prose)[0]
+        short = {"index": "Start", "playground": "Play"}.get(name) or title.split(".")[0]
+        labs = sum(
+            "image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", [])
+        )
+        pages.append({"name": name, "title": title, "short": short, "labs": labs})
+        pages[-1] |= {"predictions": prose.count("omrl-predict"), "own": OWN_MEANINGS.get(name, [])}
+        if name == "index":
+            entries = glossary(prose)
+    return json.dumps({"pages": pages, "glossary": entries}, ensure_ascii=False, indent=1) + "\n"

@@ -1,0 +1,134 @@
+"""Pointing, tapping and typing at the pictures, and the page around them."""
+
+import re
+
+from driving import numbers, open_lesson, picture, redrawn, spot, wake
+from playwright.sync_api import expect
+
+import omrl_teach as omrl
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "device_scale_factor": 3, "has_touch": True}
+
+
+def test_reading_needs_no_kernel_and_a_click_selects(standalone, page):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    lab = open_lesson(page, standalone.page("playground"))
+    run, readout = omrl.learn(omrl.two_wings(32)), lab.locator(".omrl-readout")
+    page.wait_for_timeout(500)
+    sent.clear()
+    page.mouse.move(*spot(lab, 1, "step 3, W1, go west"))
+    expect(readout).to_contain_text(f"go west: {run.visits[-1, 2, 2, 0]} visits, retained")
+    page.mouse.move(*spot(lab, 4, "m = 1, at phase ℓ = 12:"))
+    expect(readout).to_contain_text(f"ℓ = 12: {run.p[11, 0]:.3g}")
+    page.mouse.move(0, 0)
+    expect(readout).to_be_hidden()
+    for key in ["ArrowRight", "PageDown", "PageDown", "ArrowDown", "ArrowRight", "ArrowRight"]:
+        lab.locator(".omrl-stage").press(key)
+    expect(readout).to_contain_text("step 2, W1: chance 1")
+    page.keyboard.press("Enter")
+    expect(lab.locator(".omrl-room")).to_have_count(4)
+    expect(lab.locator(".omrl-said")).to_contain_text("policy: go west")
+    assert not any(b"comm_msg" in frame for frame in sent)
+
+    page.mouse.click(*spot(lab, 5, "v̂⁺, at phase ℓ = 4:"))
+    expect(lab.locator(".omrl-caption")).to_contain_text("Phase 4 of 30")
+    lab.get_by_role("button", name="Play an episode").click()
+    expect(lab.locator(".omrl-said")).to_contain_text("Step 1, Hall")
+    start = lab.locator(".omrl-robot").bounding_box()
+    expect(lab.locator(".omrl-said")).to_contain_text("This episode earned")
+    assert lab.locator(".omrl-robot").bounding_box()["y"] > start["y"] + 50
+
+
+def test_lesson_one_on_a_phone(standalone, browser):
+    page = (context := browser.new_context(**PHONE)).new_page()
+    lab = open_lesson(page, standalone.page("01_one_world")).first
+    image = lab.locator("img")
+    assert image.evaluate("i => Math.abs(i.naturalWidth - 3 * i.clientWidth) <= 3")
+    assert (
+        image.bounding_box()["height"] > 3 * image.bounding_box()["width"]
+    )  # five panels, stacked
+    with redrawn(lab):
+        page.touchscreen.tap(*spot(lab, 0, "W3: no guests"))
+    expect(lab.locator(".omrl-caption")).to_contain_text("Asked: go west. The robot lands in W1")
+    with redrawn(lab):
+        lab.get_by_role("button", name="Wait").press("ArrowLeft")
+    assert numbers(lab)["lines tried"] == "2 of 21"
+    page.touchscreen.tap(*spot(lab, 2, "Hall, go west, to W1"))
+    expect(lab.locator(".omrl-readout")).to_contain_text("1 of 1 tries")
+    page.locator("mjx-container mjx-mi:has(.mjx-c1D707)").first.tap()  # μ
+    expect(page.get_by_role("tooltip")).to_contain_text("where episodes start")
+    page.goto("about:blank")
+    context.close()
+
+
+def test_painting_a_map(standalone, page):
+    lab = open_lesson(page, standalone.page("10_your_own_world")).first
+    box = lab.get_by_label("map", exact=True)
+    with redrawn(lab):
+        page.mouse.click(*spot(lab, 0, "row 1, column 2"))
+    expect(box).to_have_value(re.compile(r"^A##\.B"))
+    page.mouse.click(*spot(lab, 0, "(@)"))
+    expect(lab.locator(".omrl-alert:visible")).to_contain_text("not painted. The map has no start")
+    lab.get_by_role("button", name="Undo").click()
+    expect(box).to_have_value(re.compile(r"^A\.#\.B"))
+
+
+def test_predictions_progress_and_the_glossary(standalone, page):
+    labs = open_lesson(page, standalone.page("04_conservative_evaluation"))
+    wrong, right = (page.get_by_role("button", name=name) for name in ["Never;", "Sometimes,"])
+    wrong.click()
+    expect(page.locator(".omrl-verdict").first).to_contain_text("✗ No.")
+    right.press("Enter")
+    expect(page.locator(".omrl-verdict").first).to_contain_text("✓ Yes.")
+    expect(wrong).to_have_css("border-style", "dashed")
+    expect(right).to_have_css("border-style", "solid")
+
+    for tex, words in [("2212", "conservative estimate"), ("1D6FF", "chance of failure")]:
+        symbol = f"mjx-msup:has(mjx-mover):has(.mjx-c{tex}) mjx-mi, mjx-mi:has(.mjx-c{tex})"
+        page.locator(symbol).first.scroll_into_view_if_needed()
+        page.wait_for_timeout(200)
+        page.locator(symbol).first.hover()
+        expect(page.get_by_role("tooltip")).to_contain_text(words)
+    label = wake(labs.nth(1)).locator(".omrl-K .widget-label")
+    page.wait_for_timeout(200)
+    label.hover(position={"x": 80, "y": 15})
+    expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
+
+    page.get_by_role("button", name="about 10 times").click()
+    for lab in labs.all():
+        wake(lab).locator(".noUi-handle").first.press("Home")
+    expect(page.locator(".omrl-chip[aria-current]")).to_have_text("4✓")
+    open_lesson(page, standalone.page("index"))
+    expect(page.locator(".omrl-route td[data-done='✓ done']")).to_contain_text("4. Conservative")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Start over").click()
+    expect(page.locator(".omrl-chip", has_text="✓")).to_have_count(0)
+
+
+def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(standalone, page):
+    held = []
+    page.route("**/voila.js", lambda route: held.append(route))
+    page.goto(standalone.page("03_sealed_replay"), wait_until="commit")
+    preview = page.locator("#omrl-preview")
+    expect(preview.locator("img").last).to_be_visible()
+    expect(preview).to_contain_text("samples n = 5, world = random, seed = 0. The controls are not")
+    preview.get_by_role("button", name="A larger K").click()
+    top = preview.get_by_role("heading", name="Quotas").bounding_box()["y"]
+    while not held:
+        page.wait_for_timeout(100)
+    held[0].continue_()
+    expect(preview).to_have_count(0)
+    assert abs(page.get_by_role("heading", name="Quotas").bounding_box()["y"] - top) < 150
+    expect(page.get_by_role("button", name="A larger K")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_saved_picture_says_so_and_never_stands_for_a_links_settings(standalone, page):
+    lab = open_lesson(page, standalone.page("07_theorem")).last
+    expect(lab.locator(".omrl-doing")).to_contain_text("saved picture. The controls are not live")
+    assert picture(lab).startswith("data:") and lab.locator(".omrl-controls[inert]").count()
+    expect(wake(lab).locator(".omrl-controls[inert]")).to_have_count(0)
+
+    assert "data-saved=" in page.request.get(standalone.page("playground", "?view=lecture")).text()
+    linked = page.request.get(standalone.page("playground", "?K=20")).text()
+    assert "data-saved=" not in linked and "the experiment in your link" in linked
