@@ -3,14 +3,16 @@
 import shutil
 import sys
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import Any
 
 import nbformat
+import numpy as np
 from playwright.sync_api import Page, TimeoutError, sync_playwright
-from timing import report, seconds
+from timing import report
 
 from omrl_teach.serving.course import NOTEBOOKS
 
@@ -25,13 +27,16 @@ from omrl_teach import labs
 from omrl_teach.widgets.plots import style
 
 lab = labs.Playground()
+lab.set()
 lab._quiet = True  # it only lends its run and its drawing code
 plt.rcParams.update(style.RC)
+lab.view.fit({across}, {down}, 1)
+size, places = lab.view.layout, [ax.get_position() for ax in lab.view.canvas.axes]
 
 @interact(phase=IntSlider(30, 1, 30))
 def show(phase):
-    figure = plt.figure(figsize=lab.size, dpi=120)
-    axes = [figure.add_axes(ax.get_position()) for ax in lab.canvas.axes]
+    figure = plt.figure(figsize=(size.width, size.height), dpi=size.dpi)
+    axes = [figure.add_axes(place) for place in places]
     lab.inputs["phase"].value = phase
     lab.draw(*axes)
     lab.overlay(*axes)
@@ -39,7 +44,9 @@ def show(phase):
 """
 SERVE = """
 import sys
-from omrl_teach.serving import app
+from omrl_teach.serving import app, forking
+if sys.argv[3] == "plain":  # kernels start as in any Voilà
+    forking.ForkedKernel, forking.start_warming = forking.ServerKernelManager, lambda: None
 app.NOTEBOOKS = sys.argv[1]
 app.serve("127.0.0.1", int(sys.argv[2]), False, 120)
 """
@@ -51,19 +58,25 @@ KEY_TO_PICTURE = """async () => {
     await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
+SEEN = "document.querySelector('#omrl-preview img, #rendered_cells img')?.naturalWidth"
+LIVE = """!document.querySelector('#omrl-preview') && document.querySelector('#rendered_cells img')
+  ?.matches(':not(.omrl-asleep *, .omrl-busy *)[src]')"""
+SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 
-def visit(page: Page, url: str) -> None:
-    """Until the first picture is on the page."""
-    page.goto(url, timeout=15_000)
-    page.wait_for_function(
-        "document.querySelector('#rendered_cells img')?.naturalWidth", timeout=15_000
-    )
+def visit(page: Page, url: str) -> tuple[float, float]:
+    """Seconds until the text and a picture are there, and until the first lab has drawn its own."""
+    start = perf_counter()
+    page.goto(url, wait_until="commit", timeout=15_000)
+    page.wait_for_function(SEEN, timeout=15_000, polling=20)
+    seen = perf_counter() - start
+    page.wait_for_function(LIVE, timeout=15_000, polling=20)
+    return seen, perf_counter() - start
 
 
 def leave(page: Page) -> None:
     page.goto("about:blank")
-    page.wait_for_timeout(1000)  # let the server finish with the last visit
+    page.wait_for_timeout(700)  # let the server finish with the last visit
 
 
 def scrub(page: Page, url: str) -> float:
@@ -77,29 +90,41 @@ def scrub(page: Page, url: str) -> float:
     return median(times)
 
 
-def opening(page: Page, url: str) -> float:
-    time = seconds(partial(visit, page, url))
+def opening(page: Page, url: str) -> tuple[float, float]:
+    times = visit(page, url)
     leave(page)
-    return time
+    return times
 
 
 def main() -> None:
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         shutil.copytree(NOTEBOOKS, folder, dirs_exist_ok=True)
-        for name, code in [("trivial", TRIVIAL), ("interact", INTERACT)]:
+        slow = {name: INTERACT.format(across=s[3], down=s[1]) for name, s in SCREENS.items()}
+        for name, code in ({"trivial": TRIVIAL} | slow).items():
             notebook = nbformat.read(NOTEBOOKS / "playground.ipynb", 4)
             notebook.cells = [nbformat.v4.new_code_cell(code)]
             nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-        page, port = browser.new_page(viewport={"width": 1366, "height": 768}), free_port()
-        with serving([sys.executable, "-c", SERVE, folder, str(port)], port) as server:
-            slow, quick = (scrub(page, server.page(name)) for name in ("interact", "playground"))
-            report("Scrubbing, interact / ours", slow, quick, least=4)
+        page = browser.new_page()
+
+        def serve(kind: str) -> Any:
+            return serving(
+                [sys.executable, "-c", SERVE, folder, str(port := free_port()), kind], port
+            )
+
+        with serve("ours") as server, serve("plain") as plain:
+            for name, (width, height, query, _) in reversed(SCREENS.items()):
+                page.set_viewport_size({"width": width, "height": height})
+                times = (scrub(page, server.page(each, query)) for each in (name, "playground"))
+                report(f"Scrubbing on a {name}, interact / ours", *times, least=8)
             for name in sys.argv[1:] or sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb")):
-                rounds = [
-                    [opening(page, server.page(n)) for n in (name, "trivial")] for _ in range(3)
-                ]
-                report(f"Opening {name} / trivial", *map(median, zip(*rounds, strict=True)), most=2)
+                urls = server.page(name), plain.page("trivial")
+                rounds = [[opening(page, url) for url in urls] for _ in range(3)]
+                (seen, live), (_, trivial) = np.median(rounds, axis=0)
+                report(f"{name}, first picture / trivial", seen, trivial, most=1 / 3)
+                report(f"{name}, live / trivial", live, trivial, most=1.3)
+            ours = [opening(page, server.page("trivial"))[1] for _ in range(3)]
+            report("The trivial page, with our kernels / plain", median(ours), trivial)
 
 
 if __name__ == "__main__":

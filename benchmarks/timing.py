@@ -22,6 +22,6 @@ def report(
 ) -> None:
     line = f"{name}: {top:.3f} s / {bottom:.3f} s = {top / bottom:.2f}"
     if least or most < float("inf"):
-        target = f"at least {least}" if least else f"at most {most}"
+        target = f"at least {least}" if least else f"at most {most:.2g}"
         line += f" ({target}: {'met' if least <= top / bottom <= most else 'MISSED'})"
     print(line, flush=True)

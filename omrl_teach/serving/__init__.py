@@ -12,12 +12,11 @@ from .contents import Notebooks
 from .course import WEB, add_jupyter_path
 from .preview import preview
 
-NEWS = "@jupyterlab/apputils-extension:announcements"  # it asks to fetch news, even with no URL
-
 
 def configure(c: Config) -> Config:
     """Add the course's settings to a Jupyter configuration."""
     add_jupyter_path(WEB)  # Voilà finds our template there
+    add_jupyter_path(WEB / "config", "JUPYTER_CONFIG_PATH")  # and Lab, that it wants no news
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
@@ -31,7 +30,6 @@ def configure(c: Config) -> Config:
     ]
     # Left unset, these send the browser to a CDN for MathJax, which Voilà already carries.
     c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
-    c.ServerApp.tornado_settings["page_config_data"] = {"disabledExtensions": [NEWS]}
     c.LabApp.news_url, c.LabApp.extension_manager = None, "readonly"  # these call home too
     c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     if "contents_manager_class" not in c.ServerApp:

@@ -18,7 +18,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from . import configure
+from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, is_loopback
 
@@ -92,6 +92,9 @@ def serve(
         os.environ |= dict.fromkeys(["IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"], blank)
         os.environ |= {"MPLBACKEND": "agg", "MATPLOTLIBRC": os.devnull}
         os.environ.pop("PYTHONSTARTUP", None)
+        if folder == gettempdir():  # on Linux, where a socket's path fits
+            c.MultiKernelManager.kernel_manager_class = f"{forking.__name__}.ForkedKernel"
+            forking.start_warming()
         app = CourseApp.instance(config=c)
         app.browse, app.gate = browse, Gate(names, base_url, any_host=not is_loopback(host))
         app.initialize([str(NOTEBOOKS)])

@@ -13,10 +13,10 @@ JUPYTER_CONFIG = PACKAGE / "web/jupyter_config.py"  # hubs were told to copy it 
 NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"
 
 
-def add_jupyter_path(folder: Path) -> None:
+def add_jupyter_path(folder: Path, variable: str = "JUPYTER_PATH") -> None:
     """Have Jupyter look in `folder` before any of its own."""
-    paths = [str(folder), os.environ.get("JUPYTER_PATH")]
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+    paths = [str(folder), os.environ.get(variable)]
+    os.environ[variable] = os.pathsep.join(filter(None, paths))
 
 
 def use_this_python() -> None:

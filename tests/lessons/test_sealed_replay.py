@@ -27,4 +27,4 @@ def test_retained_rows_rise_with_K_and_fall_with_delta(seed):
 def test_one_pass_nearly_always_fails_and_eight_nearly_never(seed):
     failed = (lab := labs.Quotas(seed=seed)).failed
     assert failed[0] > 0.95 and failed[0] > failed[1] > failed[3] >= failed[7] and failed[7] < 0.1
-    assert 0.3 < (lab.result[:, 0] < 1).mean() < 0.5
+    assert 0.3 < (lab.filled[:, 0] < 1).mean() < 0.5

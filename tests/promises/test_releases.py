@@ -106,7 +106,7 @@ def test_the_routes():
 
 
 def test_a_hubs_copy_of_the_configuration_file(tmp_path, monkeypatch):
-    for name in ("JUPYTER_PATH", "OMP_NUM_THREADS"):
+    for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH", "OMP_NUM_THREADS"):
         monkeypatch.setenv(name, "1")  # so that they are put back
     (copy := tmp_path / "theirs.py").write_text(
         "from omrl_teach.serving import configure\nconfigure(get_config())"

@@ -45,7 +45,8 @@ def tools(source, tmp_path_factory):
 
 
 def playground(server):
-    with NO_PROXY.open(server.page("playground"), timeout=120) as response:
+    """A link with a pinned run has its numbers computed before the page is sent."""
+    with NO_PROXY.open(server.page("playground", "?pin=K%3D10"), timeout=120) as response:
         page = response.read().decode()
     assert "9KL = 27,000" in page and "omrl-lecture" in page
     return page

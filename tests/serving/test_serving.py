@@ -83,8 +83,9 @@ def test_copying_the_notebooks_never_overwrites_an_edit(tmp_path):
 
 
 def test_visitors_keep_their_own_state():
-    command = [sys.executable, ROOT / "benchmarks/classroom.py", "3", "0"]
-    assert "Every kernel was released" in subprocess.check_output(command, text=True)
+    command = [sys.executable, ROOT / "benchmarks/classroom.py", "3", "0", "0"]
+    said = subprocess.check_output(command, text=True)
+    assert "15 of 15 moves" in said and "Every kernel was released" in said
 
 
 def test_an_unknown_name_is_explained_and_can_be_allowed(server):
@@ -128,8 +129,25 @@ def cluttered(tmp_path):
 
 
 def test_the_app_opens_on_a_cluttered_computer(cluttered):
-    with app(env=cluttered) as server:
-        assert b"9KL = 27,000" in fetch(server.page("playground"))[1]
+    for env in (cluttered, cluttered | {"TMPDIR": "/tmp"}):  # kernels start afresh, or as copies
+        with app(env=env) as server:  # a pinned run is made before the page is sent
+            assert b"9KL = 27,000" in fetch(server.page("playground", "?pin=K%3D10"))[1]
+
+
+def test_no_process_outlives_a_killed_app():
+    with app() as server:
+        fetch(server.page("playground"))
+        family = psutil.Process(server.process.pid).children(recursive=True)
+        assert server.kernels()
+        server.process.kill()
+        wait_until(lambda: all(map(has_ended, family)), 20)
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def test_the_lab_command_uses_its_own_python(cluttered):

@@ -82,7 +82,8 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with suppress(psutil.Error):
-                found += [child] * ("ipykernel_launcher" in child.cmdline())
+                forked = all("forkserver" in "".join(p.cmdline()) for p in (child, child.parent()))
+                found += [child] * (forked or "ipykernel_launcher" in child.cmdline())
         return found
 
 

@@ -5,6 +5,7 @@ It uses the older websocket protocol, which a browser falls back to.
 
 import json
 import re
+from time import monotonic
 from uuid import uuid4
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
@@ -16,11 +17,19 @@ class Visitor:
         self.server, self.session, self.headers = server, uuid4().hex, dict(headers)
 
     async def open(self, name, query=""):
-        client = AsyncHTTPClient(max_clients=100)
-        page = await client.fetch(
-            self.server.page(name, query), headers=self.headers, request_timeout=300
+        """`previewed` becomes the time at which the page's saved pictures came, if it has any."""
+        body, self.previewed = bytearray(), None
+
+        def arrive(chunk):
+            body.extend(chunk)
+            if not self.previewed and re.search(rb"(?s)data-saved=.*</main>", body):
+                self.previewed = monotonic()
+
+        options = {"headers": self.headers, "request_timeout": 300, "streaming_callback": arrive}
+        page = await AsyncHTTPClient(max_clients=100).fetch(
+            self.server.page(name, query), **options
         )
-        self.kernel = re.search(r'"kernelId": "(.*?)"', page.body.decode())[1]
+        self.kernel = re.search(r'"kernelId": "(.*?)"', body.decode())[1]
         self.cookie = re.search("_xsrf=[^;]+", page.headers["Set-Cookie"])[0]
         url = f"ws{self.server.url[4:]}api/kernels/{self.kernel}/channels?session_id={self.session}"
         self.socket = await websocket_connect(
@@ -39,6 +48,8 @@ class Visitor:
 
     async def receive(self):
         raw = await self.socket.read_message()
+        if raw is None:
+            raise ConnectionError("The server closed the socket.")
         if isinstance(raw, bytes):  # a count and offsets, then the JSON, then pictures
             start, end = (int.from_bytes(raw[i : i + 4]) for i in (4, 8))
             raw = raw[start:end]
@@ -56,8 +67,14 @@ class Visitor:
         return {key: widget["state"] for key, widget in data["states"].items()}
 
     async def move(self, widget, state):
-        """Change a control, and return the link of the picture that comes back."""
-        data = {"method": "update", "state": state, "buffer_paths": []}
+        """Change a control, and return the link of the finished picture that comes back."""
+        return await self._ask(widget, {"method": "update", "state": state, "buffer_paths": []})
+
+    async def wake(self, screen):
+        """Ask for the playground's first picture, as a laptop's browser does."""
+        return await self._ask(screen, {"method": "custom", "content": {"fit": [1030, 768, 1]}})
+
+    async def _ask(self, widget, data):
         self.send("comm_msg", {"comm_id": widget, "data": data})
         while True:
             changed = (await self.receive())["content"].get("data", {}).get("state", {})

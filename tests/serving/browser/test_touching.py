@@ -91,8 +91,9 @@ def test_predictions_progress_and_the_glossary(standalone, page):
         page.locator(symbol).first.hover()
         expect(page.get_by_role("tooltip")).to_contain_text(words)
     label = wake(labs.nth(1)).locator(".omrl-K .widget-label")
+    label.scroll_into_view_if_needed()
     page.wait_for_timeout(200)
-    label.hover(position={"x": 80, "y": 15})
+    label.hover(position={"x": 83, "y": 15})
     expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
 
     page.get_by_role("button", name="about 10 times").click()

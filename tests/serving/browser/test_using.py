@@ -88,7 +88,7 @@ def test_typing_and_uploading_a_map(standalone, page, tmp_path):
         if len(text) > 100:
             expect(lab.locator(".omrl-alert:visible")).to_contain_text("the limit is 20,000")
     expect(lab.locator(".omrl-stage img")).not_to_have_attribute("src", before)
-    assert numbers(lab)["S"] == "6"
+    expect(lab.locator(".omrl-numbers")).to_contain_text("S6M2")
     (path := tmp_path / "run.omrl").write_bytes(download(page, lab, "Run"))
     assert omrl.load(path).mdp.M == 2
 
