@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-from contextlib import suppress
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -79,11 +78,18 @@ def leave(page: Page) -> None:
     page.wait_for_timeout(700)  # let the server finish with the last visit
 
 
+def patiently(page: Page, url: str) -> tuple[float, float]:
+    """Voilà sometimes stalls on a page with an Output widget, as interact's has."""
+    for _ in range(4):
+        try:
+            return visit(page, url)
+        except TimeoutError:
+            print(f"Stalled, and tried again: {url.split('/')[-1]}", flush=True)
+    return visit(page, url)
+
+
 def scrub(page: Page, url: str) -> float:
-    for _ in range(5):  # Voilà sometimes stalls on a page with an Output widget, as interact's has
-        with suppress(TimeoutError):
-            visit(page, url)
-            break
+    patiently(page, url)
     page.wait_for_timeout(2500)
     times = [(page.wait_for_timeout(200), page.evaluate(KEY_TO_PICTURE))[1] for _ in range(25)]
     leave(page)
@@ -91,7 +97,7 @@ def scrub(page: Page, url: str) -> float:
 
 
 def opening(page: Page, url: str) -> tuple[float, float]:
-    times = visit(page, url)
+    times = patiently(page, url)
     leave(page)
     return times
 
@@ -102,7 +108,7 @@ def main() -> None:
         slow = {name: INTERACT.format(across=s[3], down=s[1]) for name, s in SCREENS.items()}
         for name, code in ({"trivial": TRIVIAL} | slow).items():
             notebook = nbformat.read(NOTEBOOKS / "playground.ipynb", 4)
-            notebook.cells = [nbformat.v4.new_code_cell(code)]
+            notebook.cells = [nbformat.v4.new_code_cell(f"%matplotlib inline\n{code}")]
             nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
         page = browser.new_page()
@@ -115,7 +121,8 @@ def main() -> None:
         with serve("ours") as server, serve("plain") as plain:
             for name, (width, height, query, _) in reversed(SCREENS.items()):
                 page.set_viewport_size({"width": width, "height": height})
-                times = (scrub(page, server.page(each, query)) for each in (name, "playground"))
+                urls = plain.page(name, query), server.page("playground", query)
+                times = (scrub(page, url) for url in urls)
                 report(f"Scrubbing on a {name}, interact / ours", *times, least=8)
             for name in sys.argv[1:] or sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb")):
                 urls = server.page(name), plain.page("trivial")

@@ -3,7 +3,7 @@
 import warnings
 import weakref
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -185,11 +185,16 @@ class GymWorld(AnyWorld):
     )
 
     def world(self) -> MDP:
-        try:
-            import gymnasium
-        except ImportError:
-            raise ValueError("This lab needs Gymnasium: pip install gymnasium") from None
-        env: Any = gymnasium.make(self.v.env)
-        columns = getattr(env.unwrapped, "ncol", 12)
-        top_right = [state == columns - 1 for state in range(env.observation_space.n)]
-        return from_gymnasium(env, self.v.H, extra_rewards=[top_right])
+        return _gym_world(self.v.env, self.v.H)
+
+
+@lru_cache(1)  # most moves leave the world as it is
+def _gym_world(name: str, H: int) -> MDP:
+    try:
+        import gymnasium
+    except ImportError:
+        raise ValueError("This lab needs Gymnasium: pip install gymnasium") from None
+    env: Any = gymnasium.make(name)
+    columns = getattr(env.unwrapped, "ncol", 12)
+    top_right = [state == columns - 1 for state in range(env.observation_space.n)]
+    return from_gymnasium(env, H, extra_rewards=[top_right])

@@ -72,7 +72,7 @@ def cursor(ax: Axes, x: float) -> None:
 
 def histogram(ax: Axes, samples: Floats, bins: Floats, colour: str, name: str) -> None:
     """The share of samples in each bin."""
-    shares = np.histogram(np.clip(samples, bins[0], bins[-1]), bins)[0] / len(samples)
+    shares = np.histogram(np.clip(samples, bins[0], bins[-1]), bins)[0] / max(len(samples), 1)
     ax.stairs(shares, bins, fill=True, color=colour, alpha=0.65, label=name)
     spots = [
         Spot(low, 0, high, share, f"{name}, {plain(low)} to {plain(high)}: {share:.1%}")

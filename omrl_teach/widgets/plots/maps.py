@@ -78,10 +78,11 @@ def shade(
     image[tuple(np.transpose(mdp.layout.cells))] = scale.colours(total)
     heat.cells(ax, image, first_row=0)
     grid = [[_wall(i, j) for j in range(width)] for i in range(height)]
+    size = 0.28 * _cell_points(ax)
     for s, ((i, j), name) in enumerate(zip(mdp.layout.cells, mdp.layout.states, strict=True)):
         grid[i][j] = spot(j, i, 0, s, total[s], row=i, column=j)
         if len(name) == 1:
-            marks.stamp(ax, [j - 0.31], [i - 0.3], name, 0.28 * _cell_points(ax))
+            marks.stamp(ax, [j - 0.31], [i - 0.3], name, size)
     touch.note(ax, *grid)
 
 

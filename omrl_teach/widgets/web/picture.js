@@ -8,7 +8,7 @@ const percent = (share) => `${100 * share}%`;
 
 // Tell the kernel the size of `box`, once the reader is near it. That also wakes a sleeping lab.
 function keepFitted(box, model, keeper, signal) {
-  let near = box.closest(".omrl-lab") === document.querySelector(".omrl-lab"), told, timer;
+  let near = box.closest(".omrl-lab") === document.querySelector("div.omrl-lab"), told, timer;
   const tell = () => {
     const size = `${box.clientWidth} ${devicePixelRatio}`;
     if (!near || !box.clientWidth || size === told || keeper.state !== "up") return;
