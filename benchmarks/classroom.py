@@ -70,7 +70,8 @@ async def lecture(server: Server, visitors: int, seconds: float) -> tuple[float,
         f"{max(opened):.1f} s"
     )
     print(
-        f"{len(moves)} of {5 * visitors} moves answered: median {median(moves):.2f} s, worst {max(moves):.2f} s"
+        f"{len(moves)} of {5 * visitors} moves answered: "
+        f"median {median(moves):.2f} s, worst {max(moves):.2f} s"
     )
     print(
         f"Each kernel: {median(k.rss for k in kernels) / 1e6:.0f} MB resident, "

@@ -1,19 +1,48 @@
-"""Coding exercises. `check(name, your_function)` marks an answer and never raises."""
+"""Coding exercises. `task(name)` sets one, and `check(name, your_function)` marks an answer."""
 
 from collections.abc import Callable
 from importlib import import_module
+from types import FunctionType
 from typing import Any
 
-from .lessons import EXERCISES
-from .widgets.cards import Card
-from .widgets.marking import Exercise, card
+from IPython.display import display
 
-__all__ = ["check"]
+from .lessons import EXERCISES
+from .widgets.answer import Answer
+from .widgets.cards import Card
+from .widgets.cells import in_voila
+from .widgets.marking import Exercise
+from .widgets.stepping import World
+from .widgets.tasks import mark_card, task_card
+
+__all__ = ["World", "check", "step", "task"]
+BORROWED = "Until it is right, the later steps use ours."
+_set: set[str] = set()  # the tasks shown so far; `check` shows the others itself
+
+
+def task(name: str) -> None:
+    """Show what to write. In the app, a task that is one formula also gets a box to type it in."""
+    display(task_card(exercise := find(name)))
+    _set.add(name)
+    if exercise.formula and in_voila():
+        display(Answer(exercise))
 
 
 def check(name: str, answer: Callable[..., Any]) -> Card:
-    """The task, what is right or wrong with `answer`, a hint and a folded solution."""
-    return card(find(name), answer)
+    """What is right or wrong with `answer`, a hint and a folded solution. It never raises."""
+    return mark_card(find(name), answer, with_task=name not in _set)
+
+
+def step(answer: Callable[..., Any]) -> Callable[..., Any]:
+    """A decorator for lesson 11. It marks a function, and uses ours until that one is right."""
+    exercise = find(answer.__name__)
+    display(card := mark_card(exercise, answer, exercise.name not in _set, BORROWED))
+    if card.kind == "passed":
+        return answer
+    # Our code, among the student's names, so that it calls the steps that they have solved.
+    ours: Any = FunctionType(exercise.solution.__code__, answer.__globals__)
+    ours.borrowed = True
+    return ours
 
 
 def find(name: str) -> Exercise:

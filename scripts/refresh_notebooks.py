@@ -32,7 +32,7 @@ def refresh(path: Path) -> None:
     notebook.metadata.language_info = {"name": "python"}
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         cell.outputs = [output for output in cell.outputs if WIDGET not in output.get("data", {})]
-        for data in (output.data for output in cell.outputs):
+        for data in (output.get("data", {}) for output in cell.outputs):
             if png := data.get("image/png"):
                 data["image/png"] = smaller(png)
                 html = data["text/html"].split("</style>")[1]  # the style was for the widget

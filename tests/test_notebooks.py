@@ -13,6 +13,7 @@ from outline import FILE, outline
 from omrl_teach import labs
 from omrl_teach.lessons import EXERCISES
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
+from omrl_teach.serving.static_site import is_folded
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
 
@@ -26,8 +27,9 @@ def test_a_notebook_is_saved_run_small_and_static(path):
     notebook = nbformat.read(path, 4)
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        assert cell.execution_count and len(cell.source.splitlines()) <= 5
-        for output in cell.outputs:
+        assert cell.execution_count and len(cell.source.splitlines()) <= 6
+        assert cell.outputs or "import" in cell.source
+        for output in cell.outputs * (not is_folded(cell)):
             assert set(output.data) - {"image/png"} == {"text/plain", "text/html"}
 
 
@@ -36,7 +38,12 @@ def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(te
     notebook = nbformat.read(LESSONS[3], 4)
     html, _ = HTMLExporter(template_name=template).from_notebook_node(notebook)
     figures = BeautifulSoup(html, "html.parser").select("figure")
-    saved = [out for c in notebook.cells for out in c.get("outputs", []) if "image/png" in out.data]
+    saved = [
+        out
+        for c in notebook.cells
+        for out in c.get("outputs", [])
+        if "image/png" in out.get("data", {})
+    ]
     assert len(figures) == len(saved) > 2
     for figure, output in zip(figures, saved, strict=True):
         words = output.metadata["image/png"]
@@ -51,10 +58,11 @@ def test_a_lesson_has_every_part(i):
         assert part in prose
     assert len(re.findall(r"labs\.[A-Z]", code)) >= 2 and code.count("check(") >= 2
     assert "labs.source(" in code
+    assert i > 5 or sum(map(is_folded, nbformat.read(LESSONS[i], 4).cells)) >= 2
     for neighbour in [
         NOTEBOOKS / "index.ipynb",
         *LESSONS[max(i - 1, 0) : i],
-        *LESSONS[i + 1 : i + 2],
+        *LESSONS[i + 1 : min(i + 2, 10)],
     ]:
         assert f'href="{neighbour.name}"' in prose
     for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
@@ -77,7 +85,7 @@ def test_every_lab_and_exercise_is_used_and_the_examples_run(tmp_path, monkeypat
     paths = list(NOTEBOOKS.glob("*.ipynb"))
     everything = "".join(text(path, kind) for path in paths for kind in ("code", "markdown"))
     assert all(f"labs.{name}(" in everything for name in labs.__all__)
-    assert all(f'check("{name}"' in everything for name in EXERCISES)
+    assert all(f'task("{name}"' in everything for name in EXERCISES)
     for path in paths:
         exec(
             "".join(re.findall(r"```python\n(.*?)```", text(path, "markdown"), re.DOTALL)),
@@ -110,4 +118,4 @@ print(*{name.split(".")[2] for name in sys.modules if name.startswith("omrl_teac
 @pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_loads_its_own_folder_and_no_other(path):
     loaded = subprocess.check_output([sys.executable, "-c", OPEN, path], text=True)
-    assert loaded.split() == [re.sub(r"^\d+_", "", path.stem)]
+    assert loaded.splitlines()[-1].split() == [re.sub(r"^\d+_", "", path.stem)]

@@ -6,15 +6,19 @@ One lesson never imports another. What two of them share belongs in widgets/.
 LESSONS = {  # folder: (its labs, its exercises)
     "index": ("Overview", ""),
     "one_world": ("Drive Guests Induction OneForAll SharedModel", "best_values worst_error"),
-    "optimism": ("OneRow FourCounts Spreading BreakTheBonus", "last_batch bonus"),
+    "optimism": ("OneRow Coverage FourCounts Spreading BreakTheBonus", "last_batch bonus"),
     "sealed_replay": ("Flattery Retained Quotas", "retained kept_counts"),
-    "conservative_evaluation": ("Shrink Evaluators Bias", "exponential_moment backup"),
+    "conservative_evaluation": ("Shrink Evaluators PileUp Bias", "exponential_moment backup"),
     "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
-    "whole_algorithm": ("StepThrough SplitTheBudget", "total_episodes mixture_value"),
+    "whole_algorithm": ("StepThrough Switches SplitTheBudget", "total_episodes mixture_value"),
     "theorem": ("Calculator Promise Bounds Proof Lemmas Eventually", "phases_needed potential"),
     "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),
     "lower_bound": ("HardFamily Detective Decoder Fano", "best_guess decode"),
     "your_own_world": ("MapEditor GymWorld AnyWorld", "move_chances rescale"),
+    "build_it_yourself": (
+        "YourAlgorithm",
+        "play observe optimistic_Q plan explore replay evaluate algorithm",
+    ),
     "playground": ("Playground", ""),
 }
 LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}

@@ -12,6 +12,7 @@ from latex2mathml.converter import convert
 
 from ..saving import replacing
 from ..widgets import STYLES, course_script
+from ..widgets.cards import Card, code_html
 from .course import NOTEBOOKS, TEMPLATE, WEB
 
 MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)
@@ -45,6 +46,8 @@ def cell_html(cell: nbformat.NotebookNode, figure: Callable[[nbformat.NotebookNo
     """A cell's prose or saved outputs. `figure` shows an output that has a picture."""
     if cell.cell_type == "markdown":
         parts = [f'<div class="jp-RenderedMarkdown">{_prose(cell.source)}</div>']
+    elif is_folded(cell):
+        parts = [_folded(cell)]
     else:
         outputs = [output for output in cell.get("outputs", []) if "data" in output]
         parts = [(figure if "image/png" in out.data else _words)(out) for out in outputs]
@@ -63,6 +66,23 @@ def _prose(text: str) -> str:
     html = str(mistune.html(MATHS.sub(set_aside, text)))
     html = re.sub("<h2>(.*?)</h2>", lambda h: f'<h2 id="{_anchor(h[1])}">{h[1]}</h2>', html)
     return re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html)
+
+
+def is_folded(cell: nbformat.NotebookNode) -> bool:
+    """Whether it is NumPy for a student to edit. Its first line is a comment that names it."""
+    return cell.cell_type == "code" and "numpy" in cell.metadata.get("tags", [])
+
+
+def _folded(cell: nbformat.NotebookNode) -> str:
+    title, _, code = cell.source.partition("\n")
+    printed = "".join(
+        out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.outputs
+    )
+    html = (
+        f"<details><summary>In NumPy: {escape(title.lstrip('# '))}</summary>{code_html(code)}"
+        f"<p>In JupyterLab you can edit it. It gives:</p><pre>{escape(printed)}</pre></details>"
+    )
+    return Card(title, html)._repr_html_()
 
 
 def _anchor(heading: str) -> str:

@@ -1,21 +1,33 @@
-"""The hotel's floor plan beside a guest's weight, for the index and lesson 05."""
+"""A floor plan beside a guest's weight, for the index and lesson 05."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..algorithm.loop import Rules
+from ..algorithm.settings import CLASSROOM
 from ..checks import Floats
 from ..learning import learn
 from ..run import Run
-from ..worlds.wings import HALL, WEST, two_wings
+from . import controls as c
 from .base import Lab, Numbers
 from .plots import curves, hotel, marks, phases
+from .worlds import FAMILIES
+
+SIGNALS: dict[str, dict[str, Any]] = {  # what the weights follow, as arguments of `learn`
+    "the gap": {},
+    "v̂⁺ alone": {"rules": Rules(backup=lambda r, mean, n: 0 * r)},
+    "nothing": {"settings": replace(CLASSROOM, eta=0.0)},
+}
+WORLD = c.Choice("world", "world", "two wings", ["two wings", "lounge"])
+SIGNAL = c.Choice("signal", "weights follow", "the gap", list(SIGNALS))
 
 
 class Attention(Lab[Run]):
-    """Its controls are arguments of `learn`, with M, the reward and the phase."""
+    """Its controls are WORLD, SIGNAL, M, the reward, the phase and arguments of `learn`."""
 
     panels = ((1.25, 1, 1),)
     size = (10.4, 3.2)
@@ -23,12 +35,13 @@ class Attention(Lab[Run]):
 
     def compute(self) -> Run:
         v = self.v
-        given = {name: x for name, x in vars(v).items() if name not in ("M", "reward", "phase")}
-        return learn(two_wings(v.M), **given, **self.peek(v.L))
+        given = {name: x for name, x in vars(v).items() if name in ("K", "L", "delta", "seed")}
+        return learn(FAMILIES[v.world](v.M), **given, **SIGNALS[v.signal], **self.peek(v.L))
 
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
         if "state" in keys:
-            keys = {"reward": 1 + hotel.guest_in(two_wings(self.v.M), keys["state"], self.m)}
+            mdp = FAMILIES[self.v.world](self.v.M)
+            keys = {"reward": 1 + hotel.guest_in(mdp, keys["state"], self.m)}
         super().pick(keys, panel)
 
     @property
@@ -37,18 +50,19 @@ class Attention(Lab[Run]):
 
     def draw(self, plan: Axes, weights: Axes, third: Axes) -> None:
         hotel.floor_plan(plan, self.result.mdp, "Green: where the robot practises", self.m)
-        marks.robot(plan, HALL, hotel.FLOOR)
+        marks.robot(plan, hotel.HALL, hotel.FLOOR)
         phases.weights(weights, self.result, self.m, f"Guest {self.m + 1}'s weight")
         self.draw_third(third)
 
     def draw_third(self, ax: Axes) -> None:
-        phases.worst_error(ax, self.result)
+        """A panel whose x is the phase."""
+        raise NotImplementedError
 
     def overlay(self, plan: Axes, weights: Axes, third: Axes) -> None:
-        l = self.v.phase - 1
-        hotel.time_spent(plan, self.result.visits[l, 1:].sum(axis=(0, 2)))
+        run, l = self.result, self.v.phase - 1
+        hotel.time_spent(plan, run.mdp, run.visits[l, 1:].sum(axis=(0, 2)))
         curves.cursor(weights, l + 1)
-        curves.cursor(third, np.asarray(third.lines[0].get_xdata())[l])  # a point for each phase
+        curves.cursor(third, l + 1)
 
     def numbers(self) -> Numbers:
         run = self.result
@@ -60,7 +74,7 @@ class Attention(Lab[Run]):
 
     def caption(self) -> str:
         run, l = self.result, self.v.phase - 1
-        lives = "lives in the east wing" if self.m else "is alone in the west wing"
+        lives = "is one of the crowd" if self.m else "is alone in the west wing"
         return (
             f"Guest {self.m + 1} (pink) {lives}, and starts with 1/{run.mdp.M} of the robot's "
             f"attention. In phase {l + 1} that share is {run.p[l, self.m]:.0%}, and "
@@ -69,5 +83,6 @@ class Attention(Lab[Run]):
 
 
 def west_share(run: Run) -> Floats:
-    """The share of each phase's episodes that end in the hotel's west wing, (L,)."""
-    return run.visits[:, -1, WEST].sum(axis=(1, 2)) / run.K
+    """The share of each phase's episodes that end in the west wing, (L,)."""
+    west = np.char.startswith(run.mdp.layout.states, "W")
+    return run.visits[:, -1, west].sum(axis=(1, 2)) / run.K

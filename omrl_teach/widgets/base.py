@@ -64,6 +64,10 @@ class Lab(Engine[Result]):
         """A doubt about the input, to show above a picture that still holds."""
         return ""
 
+    def pictured(self) -> bool:
+        """Whether this result has anything to draw."""
+        return True
+
     def walk(self) -> robot.Walk:
         """An episode for the robot to act out as this picture appears."""
         return []

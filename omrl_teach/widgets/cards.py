@@ -1,7 +1,6 @@
 """Boxes of HTML for a notebook: exercise results, and the package's own source."""
 
 import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from pkgutil import resolve_name
@@ -30,10 +29,10 @@ class Card:
         return f'<div class="{classes}">{self.html}</div>'
 
 
-def code_html(function: Callable[..., object]) -> str:
-    """A function's source as it stands now, coloured and escaped."""
+def code_html(source: str) -> str:
+    """Python, coloured and escaped."""
     colours = HtmlFormatter(noclasses=True, nowrap=True, style="xcode")
-    code = highlight(dedent(inspect.getsource(function)), PythonLexer(), colours)
+    code = highlight(source, PythonLexer(), colours)
     return f'<pre style="background: white; color: black">{code}</pre>'
 
 
@@ -48,5 +47,6 @@ def source(*names: str) -> Card:
             function = resolve_name(f"{'.'.join(place.with_suffix('').parts)}:{path}")
         except (StopIteration, AttributeError, ValueError):
             raise ValueError(f"The package has no {name!r}; try 'optimism.bonus'.") from None
-        parts.append(f"<p><code>{place.as_posix()}</code></p>{code_html(function)}")
+        code = dedent(inspect.getsource(function))
+        parts.append(f"<p><code>{place.as_posix()}</code></p>{code_html(code)}")
     return Card(f"The source of {', '.join(names)}", "".join(parts))

@@ -102,6 +102,25 @@ class Text(Control):
         return str(value)
 
 
+@dataclass(frozen=True)
+class Line(Text):
+    """One line of text, which Enter sends."""
+
+    def build(self) -> widgets.Text:
+        return widgets.Text(self.default, description=self.label, continuous_update=False)
+
+
+@dataclass(frozen=True)
+class Switch(Control):
+    def build(self) -> widgets.Checkbox:
+        return widgets.Checkbox(self.default, description=self.label, indent=False)
+
+    def accept(self, value: object, widget: widgets.ValueWidget) -> bool:
+        if not isinstance(value, bool):
+            raise self.refuse(value, "True or False")
+        return value
+
+
 def _number(value: Any) -> float:
     try:
         return float(value)

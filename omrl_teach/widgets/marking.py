@@ -1,19 +1,30 @@
 """An exercise, and how an answer is marked: by what it returns, never by how it is written."""
 
+import dis
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+import traceback
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from html import escape
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from .cards import Card, code_html
-
 Function = Callable[..., Any]
-UNSOLVED = "Not solved yet. In JupyterLab, replace the ... in the cell above and run it again."
+Case = tuple[Any, ...]
+UNSOLVED = "Not solved yet."
 CORRECT = "Correct."
+NO_RETURN = "Your function returns nothing. Is its `return` missing?"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A use of an exercise's function on a real run, to draw beside the solution's."""
+
+    titles: Sequence[str]  # one for each panel
+    x: str
+    run: Callable[[Function], tuple[Any, ...]]  # the x values, and then each panel's y values
 
 
 @dataclass(frozen=True)
@@ -21,61 +32,171 @@ class Exercise:
     solution: Function
     task: str
     hint: str
-    cases: Sequence[tuple[Any, ...]]
+    examples: Sequence[Case]  # small ones first, since the first that fails is shown; then edges
+    draw: Callable[[np.random.Generator], Case]  # from the whole range of each argument
     mistakes: Mapping[str, Function]  # what to say to an answer that behaves like this function
+    elementwise: int = 0  # so many first arguments are arrays whose entries are handled one by one
+    formula: str = ""  # the solution as the app's box takes it, if it is one formula
+    trial: Trial | None = None
+    prepare: Callable[[Function], Function] = lambda answer: answer  # applied before marking
+    decorator: str = ""  # a line that goes above the solution
+    draws: int = 40
+    tolerance: float = 1e-9
 
     @property
     def name(self) -> str:
         return self.solution.__name__
 
+    @property
+    def arguments(self) -> list[str]:
+        return list(inspect.signature(self.solution).parameters)
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        rng = np.random.default_rng(0)
+        return [*self.examples, *(self.draw(rng) for _ in range(self.draws))]
+
+    @cached_property
+    def answers(self) -> list[Any]:
+        return self.results(self.solution)
+
     def results(self, function: Function) -> list[Any]:
-        with np.errstate(all="ignore"):
-            return [function(*deepcopy(case)) for case in self.cases]
+        """What it returns in each case, or the exception that it raises."""
+        return [_attempt(function, case) for case in self.cases]
 
-
-def same(got: Any, want: Any) -> bool:
-    try:
-        return np.shape(got) == np.shape(want) and np.allclose(got, want, 1e-7, equal_nan=True)
-    except (TypeError, ValueError):
-        return False
+    def misses(self, got: Sequence[Any], want: Sequence[Any]) -> list[int]:
+        pairs = enumerate(zip(got, want, strict=True))
+        return [i for i, (a, b) in pairs if difference(a, b, self.tolerance)]
 
 
 def mark(exercise: Exercise, answer: Function) -> str:
     """CORRECT, UNSOLVED, or what is wrong."""
-    try:
-        got = exercise.results(answer)
-    except NotImplementedError:
+    if is_stub(answer):
         return UNSOLVED
-    except Exception as error:
-        return f"Your function raised {type(error).__name__}: {error}"
-    if all(result is None or result is ... for result in got):
+    got = _best_reading(exercise, exercise.prepare(answer))[1]
+    if not (misses := exercise.misses(got, exercise.answers)):
+        return CORRECT
+    if all(result is ... or isinstance(result, NotImplementedError) for result in got):
         return UNSOLVED
-    for verdict, function in {CORRECT: exercise.solution, **exercise.mistakes}.items():
-        if all(map(same, got, exercise.results(function))):
+    if all(result is None for result in got):
+        return NO_RETURN
+    for verdict, mistake in exercise.mistakes.items():
+        if not exercise.misses(got, exercise.results(mistake)):
             return verdict
-    tried = zip(exercise.cases, got, exercise.results(exercise.solution), strict=True)
-    case, yours, ours = next(trial for trial in tried if not same(*trial[1:]))
-    names = inspect.signature(exercise.solution).parameters
-    given = ", ".join(f"{name} = {_brief(value)}" for name, value in zip(names, case, strict=True))
-    return f"With {given}, you return {_brief(yours)}, but the answer is {_brief(ours)}."
+    case, yours, ours = (each[misses[0]] for each in (exercise.cases, got, exercise.answers))
+    pairs = zip(exercise.arguments, case, strict=True)
+    given = f"With {', '.join(f'{name} = {brief(value)}' for name, value in pairs)},"
+    if isinstance(yours, BaseException):
+        return f"{given} your function raised {type(yours).__name__}: {yours}{_line(yours, answer)}"
+    if yours is None:
+        return f"{given} your function returns nothing. Is a `return` missing on that path?"
+    return f"{given} {difference(yours, ours, exercise.tolerance)}."
 
 
-def _brief(value: object) -> str:
-    plain = isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf"
-    if plain:
-        array = np.asarray(value)
-        value = (array.round(4) if array.dtype.kind == "f" else array).tolist()
-    return f"{value!r:.200}"
+def runnable(exercise: Exercise, answer: Function) -> Function:
+    """`answer` as it was marked, for arrays of any shape. So what is marked correct also runs."""
+    return _best_reading(exercise, answer)[0]
 
 
-def card(exercise: Exercise, answer: Function) -> Card:
-    verdict = mark(exercise, answer)
-    call = f"{exercise.name}({', '.join(inspect.signature(exercise.solution).parameters)})"
-    html = (
-        f"<p><b>Write <code>{call}</code>.</b> {escape(exercise.task)}</p>"
-        f"<p><i>{escape(verdict)}</i></p>"
-        f"<details><summary>Hint</summary><p>{escape(exercise.hint)}</p></details>"
-        f"<details><summary>Solution</summary>{code_html(exercise.solution)}</details>"
+def is_stub(answer: Function) -> bool:
+    """Whether its body is only `...`, `pass` or a docstring."""
+    if not inspect.isfunction(answer):
+        return False
+    steps = [s for s in dis.get_instructions(answer) if s.opname not in ("RESUME", "NOP")]
+    constant = all(s.opname in ("LOAD_CONST", "RETURN_CONST", "RETURN_VALUE") for s in steps)
+    return constant and all(step.argval in (None, ...) for step in steps)
+
+
+def difference(got: Any, want: Any, tolerance: float, where: str = "") -> str:
+    """The first way in which `got` is not `want`, in words; or nothing."""
+    if isinstance(want, BaseException) or isinstance(got, BaseException):
+        return "" if type(got) is type(want) else "it raises"
+    subject = f"your result{where} is" if where else "you return"
+    if isinstance(want, dict | tuple | list):
+        keys = list(want) if isinstance(want, dict) else range(len(want))
+        try:
+            parts = [got[key] for key in keys] if len(got) == len(want) else None
+        except (TypeError, KeyError, IndexError):
+            parts = None
+        if parts is None:
+            return f"{subject} {brief(got)}, but the answer has {len(want)} parts"
+        inner = zip(keys, parts, strict=True)
+        found = (difference(part, want[key], tolerance, f"{where}[{key!r}]") for key, part in inner)
+        return next(filter(None, found), "")
+    try:
+        array = np.asarray(got)
+        close = array.shape == np.shape(want) and np.isclose(array, want, 1e-7, tolerance, True)
+    except (TypeError, ValueError):
+        close = False
+    if np.all(close):
+        return ""
+    if np.size(close) > 8:
+        at = tuple(map(int, np.unravel_index(np.argmin(close), np.shape(close))))
+        return difference(array[at], want[at], tolerance, f"{where}{list(at)}")
+    return f"{subject} {brief(got)}, but the answer is {brief(want)}"
+
+
+def brief(value: object) -> str:
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf":
+        if value.size > 12:
+            return f"an array of shape {value.shape}"
+        value = np.vectorize(lambda x: float(f"{x:.6g}"))(value) if _real(value) else value
+        value = np.asarray(value).tolist()
+    if isinstance(value, np.random.Generator):
+        return "a seeded generator"
+    text = f"{value:.6g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 120 else f"a {type(value).__name__}"
+
+
+def _real(value: Any) -> bool:
+    return bool(value.dtype.kind == "f" and value.size)
+
+
+def _attempt(function: Function, case: Case) -> Any:
+    try:
+        with np.errstate(all="ignore"):
+            return function(*deepcopy(case))
+    except (Exception, SystemExit) as error:
+        return error
+
+
+def _best_reading(exercise: Exercise, answer: Function) -> tuple[Function, list[Any]]:
+    """The first way of calling `answer` that is right, or else the one that raises least."""
+    tried = []
+    for reading in _readings(exercise, answer):
+        tried.append((reading, got := exercise.results(reading)))
+        if not exercise.misses(got, exercise.answers):
+            return tried[-1]
+    return min(tried, key=lambda pair: sum(isinstance(each, BaseException) for each in pair[1]))
+
+
+def _readings(exercise: Exercise, answer: Function) -> Iterator[Function]:
+    """An answer may be written for arrays, for lists or, entry by entry, for single numbers."""
+    n = exercise.elementwise
+
+    def with_lists(*args: Any) -> Any:
+        return answer(*(x.tolist() if isinstance(x, np.ndarray) else x for x in args))
+
+    def one_by_one(*args: Any) -> Any:
+        return [
+            answer(*each, *args[n:]) for each in zip(*(x.tolist() for x in args[:n]), strict=True)
+        ]
+
+    def flat(function: Function, *args: Any) -> Any:
+        arrays = np.broadcast_arrays(*args[:n])
+        result = function(*(array.flatten() for array in arrays), *args[n:])
+        whole = (
+            isinstance(result, list | np.ndarray) and len(np.atleast_1d(result)) == arrays[0].size
+        )
+        return np.reshape(result, arrays[0].shape) if whole and arrays[0].ndim > 1 else result
+
+    yield from (
+        (partial(flat, f) for f in (answer, with_lists, one_by_one)) if n else (answer, with_lists)
     )
-    kind = {CORRECT: "passed", UNSOLVED: "plain"}.get(verdict, "failed")
-    return Card(f"{exercise.name}: {verdict}", html, kind)
+
+
+def _line(error: BaseException, answer: Function) -> str:
+    """The student's own line that raised, where Python knows it."""
+    file = getattr(getattr(answer, "__code__", None), "co_filename", None)
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    return f" (line {own[-1].lineno}{f': `{own[-1].line}`' * bool(own[-1].line)})" if own else ""

@@ -1,5 +1,6 @@
 """A student's own formula, run inside the real algorithm beside ours."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,8 @@ from ..run import Run
 from ..worlds.wings import two_wings
 from . import controls as c
 from .base import Lab, Numbers
-from .marking import UNSOLVED, Exercise, Function, mark
+from .cells import in_voila
+from .marking import UNSOLVED, Exercise, Function, Trial, mark, runnable
 from .plots import curves, phases, style
 
 RULES = ("bonus", "backup", "update")
@@ -44,6 +46,22 @@ def as_rules(name: str, function: Function) -> Rules:
     return Rules(**{name: rule})
 
 
+def rule_trial(name: str) -> Trial:
+    """What a typed rule does to guest 1, and to the error, in the real algorithm."""
+    title, record = {
+        "bonus": ("Guest 1's v̂⁺", "v_plus"),
+        "backup": ("Guest 1's v̂⁻", "v_minus"),
+        "update": ("Guest 1's weight", "p"),
+    }[name]
+
+    def run(function: Function) -> tuple[Any, ...]:
+        with np.errstate(all="ignore"):
+            run = learn(two_wings(16), 100, 30, rules=as_rules(name, function), progress=False)
+        return range(1, 31), getattr(run, record)[:30, 0], run.errors_by_phase.max(axis=1)
+
+    return Trial([title, "Worst-reward error"], "phase ℓ", run)
+
+
 def _own_copy(argument: object) -> object:
     return argument.copy() if isinstance(argument, np.ndarray) else argument
 
@@ -62,10 +80,12 @@ class YourRule(Lab[tuple[Run, Run | None]]):
             raise ValueError(f"name must be one of {RULES}, not {name!r}.")
         self.name, exercise = name, self.find(name)
         self.unsolved = mark(exercise, function) == UNSOLVED
-        self.functions = {"your function": function} | {
+        self.functions = {
+            "your function": function if self.unsolved else runnable(exercise, function)
+        } | {
             "mistake: " + message.removeprefix("You ").split(", so")[0].rstrip("."): mistake
             for message, mistake in exercise.mistakes.items()
-            if "normalise" not in message  # that one cannot be run at all
+            if not re.search("normalise|negative|arguments|clipped", message)  # nothing to see
         }
         self.controls = (c.Choice("rule", name, "your function", list(self.functions)), c.SEED)
         super().__init__(**values)
@@ -107,6 +127,8 @@ class YourRule(Lab[tuple[Run, Run | None]]):
 
     def caption(self) -> str:
         ours, yours = self.result
+        if yours is None and in_voila():
+            return f"This is our run alone. Choose a mistaken {self.name} from the list to add it."
         if yours is None:
             return (
                 f"This is our run alone. Solve the {self.name} exercise and run this cell again to "

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from ..algorithm.optimism import Planner
 from ..checks import Floats, Ints
+from ..learning import learn
 from ..run import Episode, Run
 from ..values import occupancy
+from ..worlds.wings import two_wings
 
 
 @dataclass(frozen=True)
@@ -41,3 +44,9 @@ def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
             planner.replan()
         yield l, k, (episode := run.episode(l, k)), planner
         planner.model.observe(episode.states.tolist(), episode.actions.tolist())
+
+
+@cache
+def sample_run() -> Run:
+    """The run on which typed formulas are tried."""
+    return learn(two_wings(8), K=100, L=30, progress=False)

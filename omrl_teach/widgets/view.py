@@ -58,14 +58,17 @@ class View:
     def show(self, redo: Redo, refusals: str) -> None:
         lab, screen = self.lab, self.screen
         with screen.hold_sync():  # one message, so the picture and its words change together
-            self._paint(redo)
+            if lab.pictured():
+                self._paint(redo)
+                self._last = self.canvas.curves, lab.bar.shown(("compute", "draw"))
+            else:
+                screen.png, screen.marks, screen.moving, screen.error = b"", "", "", ""
             screen.caption, screen.query = lab.caption(), lab.query()
             screen.numbers = [[name, formatted(value)] for name, value in lab.numbers().items()]
             screen.alt = f"{lab.title}. Panels: {self._titles()}. {screen.caption}"
             screen.notice, screen.progress = f"{refusals} {lab.warning()}".strip(), -1
             screen.so_far = ""
             self.act(lab.walk())
-        self._last = self.canvas.curves, lab.bar.shown(("compute", "draw"))
         if redo != "overlay":  # a scrubber's frames are too many; the browser asks when they stop
             self.keep()
 
@@ -111,4 +114,5 @@ class View:
         screen.ghost *= self.canvas.haunted
 
     def _titles(self) -> str:
-        return "; ".join(filter(None, (ax.get_title("left") for ax in self.canvas.axes)))
+        axes = self.canvas.axes if self.screen.png else []
+        return "; ".join(filter(None, (ax.get_title("left") for ax in axes)))

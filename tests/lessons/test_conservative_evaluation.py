@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from claims import seeds
+from claims import after, seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -18,9 +18,18 @@ def test_the_shrink_compounds_and_restores_the_moment(n):
 
 @seeds
 def test_the_estimate_is_sometimes_high_yet_its_moment_is_at_most_1(seed):
-    plain, shrunk, penalty = labs.Evaluators(seed=seed).result
+    plain, shrunk, penalty = (lab := labs.Evaluators(seed=seed)).result
     assert 0.35 < (plain > 0).mean() < 0.65 and 0.02 < (shrunk > 0).mean() < 0.3
     assert np.exp(shrunk / 5).mean() <= 1 and penalty.max() < -2
+    assert (after(lab, K=100)[1] > 0).mean() < 0.02
+
+
+@seeds
+def test_fair_errors_pile_up_and_shrunk_ones_do_not(seed):
+    plain, shrunk = (lab := labs.PileUp(seed=seed)).crossed.mean(axis=1)
+    assert plain > 0.4 and shrunk == 0
+    after(lab, L=5000)
+    assert lab.crossed[0].mean() > plain + 0.08 and not lab.crossed[1].any()
 
 
 @seeds

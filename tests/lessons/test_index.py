@@ -11,6 +11,7 @@ from omrl_teach.cli import main
 from omrl_teach.experiments import price
 from omrl_teach.experiments.corners import lift, lounge
 from omrl_teach.experiments.price import METHODS, MS, SETUPS
+from omrl_teach.widgets.attention import SIGNALS, west_share
 
 HOTEL, LOUNGE = SETUPS
 setups = pytest.mark.parametrize("setup", SETUPS)
@@ -67,3 +68,14 @@ def test_the_lounge_and_the_lift_are_as_described():
     assert omrl.optimal_values(lift()) == [2] and omrl.policy_values(
         lift(), np.ones((5, 4), int)
     ) == [1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_practice_leaves_the_wing_and_only_the_weights_bring_it_back(seed):
+    runs = [
+        omrl.learn(lounge(32), 200, 50, seed=seed, **SIGNALS[s]) for s in ("the gap", "nothing")
+    ]
+    on, off = map(west_share, runs)
+    assert on[:6].min() < 0.12 < on[0] and on[-20:].min() > 0.5 and off[5:].max() < 0.15
+    if not seed:
+        assert np.array_equal(labs.Overview(world="lounge", K=200, L=50).result.p, runs[0].p)

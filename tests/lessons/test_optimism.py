@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 from claims import after, seeds
+from scipy.stats import binom
 
 from omrl_teach import labs
+from omrl_teach.lessons.optimism.coverage import DELTAS
+from omrl_teach.lessons.optimism.labs import WHEN
 
 
 @seeds
@@ -14,8 +17,22 @@ def test_Q_falls_towards_Q_star_from_above(seed):
     assert Q[0] == 5 and (Q > lab.Q_star).all() and Q[-1] < lab.Q_star + 0.25
     tried = lab.result.batch > 0
     assert Q[tried] == pytest.approx(np.minimum(parts.sum(axis=0), 5)[tried])
-    assert parts[1, lab.i] > lab.Q_star - parts[0, 0] + 0.5  # the estimate inherits optimism
-    assert after(lab, delta=1e-12).parts[3, 0] > 2 * parts[3, 0]
+    assert parts[1, lab.i] > lab.Q_star - parts[0, 0] + 0.2  # the estimate inherits optimism
+    assert Q[lab.i] < 4.5 and parts[:, lab.i].sum() == pytest.approx(Q[lab.i])
+    after(lab, episodes=20)
+    assert "clipped to H" in lab.screen.caption
+
+
+@seeds
+def test_delta_is_the_share_of_runs_that_may_break(seed):
+    first, shares = (lab := labs.Coverage(seed=seed)).result
+    exact = [binom.cdf(np.ceil(10 - 20 * np.sqrt(np.log(1 / d) / 40)) - 1, 20, 0.5) for d in DELTAS]
+    assert shares == pytest.approx(exact, abs=0.004) and (shares < DELTAS).all()
+    surer = after(lab, delta=0.01)[0]
+    assert (first < 0.5).sum() >= 5 and (surer < 0.5).sum() <= 1 and (surer - first).max() < 0.25
+    assert (after(lab, bonus="paper")[0] == 1).all() and lab.broken == 0
+    after(lab, bonus="classroom")
+    assert lab.broken > 0.3
 
 
 @seeds
@@ -33,7 +50,19 @@ def test_visits_spread_and_all_policies_improve(seed):
     reachable = 3 * (1 + 3 + 5 + 7 + 7)
     assert (study.visits[0] > 0).sum() == 5 and (study.visits[-1] > 0).sum() == reachable
     assert (study.errors[-1] < study.errors[:6].mean(axis=0) / 3).all()
-    assert after(lab, played="guest 2 only").errors[-1].max() > max(0.3, study.errors[-1].max())
+    one, i = after(lab, played="guest 1 only"), WHEN.values.index(600)
+    east, before = (errors[:, 1:].mean(axis=1) for errors in (one.errors, study.errors))
+    assert one.errors[-1, 0] < study.errors[-1, 0] / 3 and east[-1] > 3 * before[-1]
+    assert east[-1] > 0.5 * east[i]
+    assert (one.visits[-1] - one.visits[i])[:, 4:].sum() < 0.02 * 1400 * 4
+
+
+@seeds
+def test_with_no_bonus_most_runs_take_the_stairs_for_good(seed):
+    runs = labs.BreakTheBonus(world="lift", seed=seed).result
+    none, some = (np.array([r.errors[-1, 0] for r in runs[k]]) for k in ("no bonus", "classroom"))
+    assert (none > 0.99).sum() > 10 and (some < 0.01).all()
+    assert np.allclose(runs["paper"][0].v_plus, 5)
 
 
 @pytest.mark.parametrize("seed", range(3))

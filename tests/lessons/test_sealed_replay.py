@@ -1,9 +1,12 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
 import numpy as np
+import pytest
 from claims import after, seeds
 
+import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lessons.sealed_replay.study import shortfall
 
 
 @seeds
@@ -15,12 +18,14 @@ def test_reused_data_flatters_and_fresh_data_does_not(seed):
 
 @seeds
 def test_retained_rows_rise_with_K_and_fall_with_delta(seed):
-    lab = labs.Retained(seed=seed)
+    lab = labs.Retained(constants="paper", K=1000, seed=seed)
     usual = lab.result.retained[-1].sum()
-    assert after(lab, delta=1e-12).retained[-1].sum() < usual
-    assert after(lab, delta=0.1, K=20).retained[-1].sum() < usual
-    assert not after(lab, K=100, constants="paper").retained.any()
-    assert 90 < lab.result.threshold < 110 and after(lab, K=1000).retained[-1].any()
+    assert round(lab.result.threshold) == 102
+    more = after(lab, K=2000).retained[-1].sum()
+    assert more > usual + 5 and after(lab, delta=1e-12).retained[-1].sum() < more - 5
+    assert round(lab.result.threshold / 102) == 3
+    run = after(lab, delta=0.1, constants="classroom")
+    assert round(run.threshold) == 2 and run.retained[-1].sum() > 0.85 * (run.visits[-1] > 0).sum()
 
 
 @seeds
@@ -28,3 +33,12 @@ def test_one_pass_nearly_always_fails_and_eight_nearly_never(seed):
     failed = (lab := labs.Quotas(seed=seed)).failed
     assert failed[0] > 0.95 and failed[0] > failed[1] > failed[3] >= failed[7] and failed[7] < 0.1
     assert 0.3 < (lab.filled[:, 0] < 1).mean() < 0.5
+    exact = lab.result[2]
+    assert (exact[:4] > lab.allowed).all() and exact[1] > 100 * lab.allowed
+    assert (failed < exact + 0.07).all()  # the calculation bounds the replays, and is near them
+    assert failed[exact < 0.3] == pytest.approx(exact[exact < 0.3], abs=0.07)
+
+
+def test_with_our_threshold_even_eight_passes_are_sometimes_too_few():
+    runs = (omrl.learn(omrl.two_wings(4), 100, 5, seed=seed) for seed in range(12))
+    assert 0 < sum(shortfall(run)[-1] > 0.1 / 160 for run in runs) < 8

@@ -12,36 +12,36 @@ def test_one_update():
     lab = labs.OneUpdate()
     factors = np.exp(np.array([3, 0.5, -1]) / 5)
     assert lab.result[-1] == pytest.approx(factors / factors.sum())
+    assert "0.61, 0.37, 0.27, which are then divided by their sum, 1.25" in lab.screen.caption
     assert after(lab, gap1=4, gap2=4, gap3=4)[-1] == pytest.approx([1 / 3] * 3)
 
 
 @seeds
 def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
-    run = (lab := labs.Neglected(seed=seed)).result
+    run = (lab := labs.Neglected(world="lounge", seed=seed)).result
     gaps, west = run.v_plus - run.v_minus, west_share(run)
-    assert 0.25 < run.p[-1, 0] < 0.55 and gaps[3:8, 0].mean() > 2 * np.median(gaps[3:8, 1:])
-    assert west[-10:].mean() > 2 * west[1:4].mean() and abs(west - run.p[:-1, 0])[10:].mean() < 0.06
-    assert gaps[-10:, 0].mean() < 0.5
-    crowded = after(lab, M=128)
-    assert (
-        np.argmax(run.p[:, 0] > 0.2)
-        < np.argmax(crowded.p[:, 0] > 0.2)
-        < 3 * np.argmax(run.p[:, 0] > 0.2)
-    )
+    assert 0.5 < run.p[-1, 0] < 0.85 and gaps[3:8, 0].mean() > 5 * np.median(gaps[3:8, 1:])
+    assert west[:6].min() < 0.12 and west[-10:].min() > 0.5 and gaps[-10:, 0].mean() < 0.2
+    assert run.v_star[0] < run.v_star[1:].min()  # she tips less
+    assert after(lab, signal="v̂⁺ alone").p[-1, 0] < 0.01
+    climbs = [np.argmax(after(lab, signal="the gap", M=M).p[:, 0] > 0.4) for M in (8, 32, 128)]
+    assert (np.diff(climbs) > 0).all() and np.diff(climbs).max() <= 6
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_weights_help_in_the_hotel_and_hardly_in_the_random_world(seed):
-    study, overlap = (lab := labs.WeightsOnAndOff(seed=seed)).result
-    assert study.ratio > 1.4 and overlap[0] == 0
-    study, overlap = after(lab, world="random", K=100, L=20, M=8)
-    assert 0.93 < study.ratio < 1.07 and overlap.min() > 0.5
+@seeds
+def test_weights_help_more_as_M_grows_and_hardly_in_the_random_world(seed):
+    lab = labs.WeightsOnAndOff(world="lounge", L=100, M=2, seed=seed)
+    assert lab.result[0].ratio < 1.4
+    study, overlap = after(lab, M=64)
+    assert study.ratio > 2 and overlap[0] == 0
+    if seed < 2:  # six runs of this world are slow
+        study, overlap = after(lab, world="random", M=8)
+        assert 0.93 < study.ratio < 1.07 and overlap.min() > 0.5
 
 
 @seeds
 def test_the_estimates_close_in_on_the_truth(seed):
     run = labs.Squeeze(seed=seed).result
-    assert np.array_equal(run.p, labs.Neglected(seed=seed).result.p)
     gaps = (run.v_plus - run.v_minus)[:, 0]
     assert (run.v_plus[:, 0] > run.v_star[0]).all() and gaps[-10:].mean() < gaps[:3].mean() / 5
     assert (run.v_minus[:, 0] < run.v_true[:, 0]).mean() > 0.8

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from claims import after, seeds
 
+import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.experiments.corners import lounge
 from omrl_teach.lessons.whole_algorithm import study as stepping
+from omrl_teach.lessons.whole_algorithm.switches import PARTS
 
 
 @seeds
@@ -15,6 +18,7 @@ def test_the_step_through_shows_the_recorded_run(seed):
         hopes = [e.state["V"] for e in events if e.line == "plan" and e.l == l]
         assert np.mean(hopes, axis=0) == pytest.approx(run.v_plus[l])
     assert np.array_equal([e for e in events if e.k >= 0][-1].state["lifetime"], run.visits.sum(0))
+    assert np.diff(run.p[:, 0]).min() > 0.02 and run.p[-1, 0] > 0.5
 
 
 def test_stepping_goes_both_ways_by_every_unit():
@@ -24,11 +28,13 @@ def test_stepping_goes_both_ways_by_every_unit():
         ("Next line", "plan", 0, 0),
         ("Next line", "draw", 0, 0),
         ("Next episode", "plan", 0, 1),
-        ("Next stage", "retain", 0, -1),
+        ("Next stage", "v_plus", 0, -1),
+        ("Next stage", "replay", 0, -1),
         ("Next stage", "v_minus", 0, -1),
-        ("Next phase", "plan", 1, 0),
-        ("Back stage", "update", 0, -1),
-        ("Back phase", "plan", 0, 0),
+        ("Next stage", "update", 0, -1),
+        ("Next phase", "update", 1, -1),
+        ("Back stage", "v_minus", 1, -1),
+        ("Back phase", "update", 0, -1),
     ]
     for button, *place in walk:
         lab.buttons()[button]()
@@ -40,10 +46,28 @@ def test_stepping_goes_both_ways_by_every_unit():
         assert lit == [stepping.LINES[line]]
 
 
-def test_the_best_split_is_in_between_and_the_challenge_can_be_met():
-    lab = labs.SplitTheBudget()
-    for M, L in [(32, 1), (32, 100), (32, 500), (2, 1)]:
-        after(lab, M=M, L=L)
-    tries = lab.tries
-    assert tries[32, 100] < 0.2 < min(tries[32, 1], tries[32, 2], tries[32, 500])
-    assert tries[2, 1] < 0.2
+@pytest.mark.parametrize("seed", range(3))
+def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
+    def error(**values):
+        after(lab, **values)
+        return lab.numbers()["worst-reward error"]
+
+    lab = labs.SplitTheBudget(world="lounge", seed=seed, L=1)
+    one, best, most = (error(L=L) for L in (1, 500, 2000))
+    assert best < 0.07 and min(one / 2, most / 1.5) > best and "Target met" in lab.screen.caption
+    assert lab.result[0].retained[-1].sum() < 5 and error(L=1, M=2) < 0.07
+
+
+@pytest.mark.parametrize("seed", range(2))  # each is six runs
+def test_which_ingredients_buy_error_and_which_the_proof(seed):
+    def ratio(world, part):
+        whole, without = after(lab, world=world, **{name: name != part for name in PARTS})[..., -1]
+        return without.mean() / whole.mean()
+
+    lab = labs.Switches(seed=seed)
+    assert lab.result[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
+    for world in ("lounge", "two wings"):
+        assert 1.7 < ratio(world, "weights") < 2.3
+        assert all(0.9 < ratio(world, part) < 1.1 for part in ("seal", "shrink"))
+    assert ratio("lounge", "minus") > 1.45 > ratio("two wings", "minus") > 1.1
+    assert ratio("two wings", "bonus") < 0.6 and ratio("lift", "bonus") > 20

@@ -126,7 +126,7 @@ def app(*options, python=sys.executable, **settings):
 def open_lesson(page, url, labs=1):
     """Go to a page, and wait until its first so many labs are live."""
     page.goto(url, timeout=120_000)
-    found = page.locator("#rendered_cells .omrl-lab")
+    found = page.locator("#rendered_cells .omrl-lab:not(.omrl-answer)")
     expect(found.nth(labs - 1)).to_be_visible(timeout=120_000)
     for i in reversed(range(labs)):
         wake(found.nth(i))

@@ -1,15 +1,22 @@
+import math
+from html import unescape
+
+import nbformat
 import numpy as np
 import pytest
+from bs4 import BeautifulSoup
 
-from omrl_teach import labs
+from omrl_teach import exercises, labs
 from omrl_teach.exercises import check, find
 from omrl_teach.lessons import EXERCISES
-from omrl_teach.widgets.marking import CORRECT, UNSOLVED
+from omrl_teach.serving.course import NOTEBOOKS
+from omrl_teach.widgets.marking import CORRECT, NO_RETURN, UNSOLVED
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_the_solution_passes_and_each_mistake_is_named(name):
     exercise = find(name)
+    assert not any(isinstance(answer, BaseException) for answer in exercise.answers)
     assert check(name, exercise.solution).text == f"{name}: {CORRECT}"
     assert len(exercise.mistakes) >= 2
     for message, mistake in exercise.mistakes.items():
@@ -18,15 +25,94 @@ def test_the_solution_passes_and_each_mistake_is_named(name):
     assert UNSOLVED in unsolved.text and unsolved.html.count("<details>") == 2
 
 
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("[01]*.ipynb")), ids=lambda path: path.stem)
+def test_each_shown_solution_passes_when_pasted_into_its_notebook(path, monkeypatch):
+    shown, names = [], {}
+    monkeypatch.setattr(exercises, "display", shown.append)
+    monkeypatch.setattr(exercises, "_set", set())
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    exec(cells[0].source, names)
+    stubs = [i for i, cell in enumerate(cells) if ": ..." in cell.source]
+    for i in stubs:
+        card = BeautifulSoup(cells[i].outputs[-1].data["text/html"], "html.parser")
+        exec(cells[i - 1].source, names)
+        assert shown[-1].text.startswith("Write") and "Write" not in card.text  # the task is first
+        exec(card.pre.text, names)
+        last = cells[i].source.splitlines()[-1]
+        assert (eval(last, names) if last.startswith("check") else shown[-1]).kind == "passed"
+    answered = {name for name, folder in EXERCISES.items() if folder in path.stem}
+    assert len(stubs) == len(answered) and "np" in names
+    for i, cell in enumerate(cells):
+        if "labs.source" in cell.source and any(f".{name}" in cell.source for name in answered):
+            assert i > stubs[-1]
+
+
+def test_a_copy_with_no_task_cell_still_shows_the_task(monkeypatch):
+    monkeypatch.setattr(exercises, "_set", set())
+    assert "Return the next phase's weights" in unescape(check("update", lambda *args: ...).html)
+
+
+@pytest.mark.parametrize(
+    "name, answer",
+    [
+        ("backup", lambda r, mean, n: r + mean * np.maximum(n, 1) / (np.maximum(n, 1) + 1)),
+        ("backup", lambda r, mean, n: r + mean * n / n * n / (n + 1)),
+        ("backup", lambda r, mean, n: r + mean * np.where(n > 1000, 1, n / (n + 1))),
+        ("bonus", lambda v, n, H, L, c1, c2: 0.1 * np.sqrt(v * L / n) + c2 * H * L / n),
+        ("bonus", lambda *args: np.minimum(find("bonus").solution(*args), 100)),
+        ("retained", lambda N, c, d: N >= np.round(c * np.log(1 / d), 0)),
+        ("retained", lambda N, c, d: N >= 8 * np.log(1 / d)),
+        ("update", lambda p, g, H: p * np.exp(g / 5) / sum(p * np.exp(g / 5))),
+        ("kept_counts", lambda s, q, S: np.bincount(s[: q or None], minlength=S)),
+    ],
+)
+def test_an_answer_that_is_wrong_only_in_places_fails(name, answer):
+    assert check(name, answer).kind == "failed"
+
+
+@pytest.mark.parametrize(
+    "name, answer",
+    [
+        ("kept_counts", lambda states, quota, S: [states[:quota].count(s) for s in range(S)]),
+        ("retained", lambda N, c, d: [n >= c * math.log(1 / d) for n in N] if N else []),
+        ("retained", lambda n, c, d: bool(n >= c * math.log(1 / d))),
+        ("best_guess", lambda counts, v: (x := list(np.dot(v, counts))).index(max(x))),
+        ("worst_error", lambda a, b: max(a.pop() - b.pop() for _ in a[:])),
+    ],
+)
+def test_a_right_answer_for_lists_or_single_numbers_passes(name, answer):
+    assert check(name, answer).kind == "passed"
+
+
+def test_a_missing_return_is_named_and_an_exception_gives_its_input_and_line():
+    def forgets(r, mean, n):
+        Q = r + n / (n + 1) * mean  # noqa: F841
+
+    def forgets_once(visits):
+        if visits:
+            return find("last_batch").solution(visits)
+
+    def raises(visits):
+        return 2 ** int(math.log2(visits)) // 2
+
+    assert check("backup", forgets).text.endswith(NO_RETURN)
+    assert "visits = 0, your function returns nothing" in check("last_batch", forgets_once).text
+    text = check("last_batch", raises).text
+    assert "With visits = 0, your function raised ValueError" in text
+    assert f"line {raises.__code__.co_firstlineno + 1}: `return 2 ** int(" in text
+    assert "import numpy as np" in check("backup", eval("lambda r, mean, n: np.e", {})).text
+
+
 def test_any_answer_is_marked_without_raising_and_stays_text():
     def broken(r, mean, n):
         r += 1  # must not spoil the cases for the next answer
         raise RuntimeError("<img src=x>")
 
     card = check("backup", broken)
-    assert "raised RuntimeError" in card.text and "<img" not in card.html
-    for answer in [lambda *args: "text", lambda *args: [1, [2]], lambda: 0, None]:
-        assert check("backup", answer).kind == "failed"
+    assert "raised" in card.text and "<img" not in card.html
+    odd = [lambda *args: "text", lambda *args: [1, [2]], lambda: 0, None, lambda *args: exit()]
+    for name in ("backup", "update", "explore"):
+        assert all(check(name, answer).kind == "failed" for answer in odd)
     assert "but the answer is [1.4, 2.2, 3.17]" in check("backup", lambda r, mean, n: r).text
     with pytest.raises(ValueError, match="no exercise 'bakup'"):
         check("bakup", broken)
@@ -40,8 +126,21 @@ def test_a_students_rule_runs_in_the_real_algorithm(name):
     for mistake in list(lab.functions)[1:]:
         lab.set(rule=mistake)
         ours, theirs = lab.result
-        assert not lab.screen.error
-        assert not np.array_equal(ours.p, theirs.p) or "negative gaps" in mistake  # those are rare
+        assert not lab.screen.error and not np.array_equal(ours.p, theirs.p), mistake
+
+
+@pytest.mark.parametrize(
+    "name, answer",
+    [
+        ("backup", lambda r, m, n: [r[i] + m[i] * n[i] / (n[i] + 1) for i in range(len(r))]),
+        ("backup", lambda r, m, n: r + m * n / (n + 1) if n else r),
+        ("bonus", lambda v, n, H, L, a, b: a * math.sqrt(v * L / n) + b * H * L / n),
+        ("update", lambda p, g, H: [x / sum(w) for w in [[*(p * np.exp(g / H))]] for x in w]),
+    ],
+)
+def test_whatever_is_marked_correct_runs_in_the_algorithm(name, answer):
+    assert check(name, answer).kind == "passed"
+    assert "same as ours" in labs.PlugIn(name, answer).screen.caption
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from omrl_teach.widgets import jobs, messages
 FILL_IN = {  # a lab, cheap settings for it, and a move
     "Overview": ({"K": 10, "L": 5}, "K", 20),
     "SharedModel": ({"M": 2}, "M", 4),
-    "BreakTheBonus": ({}, "delta", 0.01),
+    "BreakTheBonus": ({"world": "lift"}, "delta", 0.01),
     "Retained": ({}, "K", 50),
     "Quotas": ({"K": 20}, "K", 50),
     "Evaluators": ({"K": 50}, "K", 100),
@@ -23,6 +23,7 @@ FILL_IN = {  # a lab, cheap settings for it, and a move
     "Squeeze": ({}, "seed", 1),
     "WeightsOnAndOff": ({"K": 10, "L": 5}, "L", 2),
     "SplitTheBudget": ({}, "M", 4),
+    "Switches": ({"world": "lift"}, "bonus", False),
     "Promise": ({"epsilon": 1, "M": 2, "C": 0.05}, "C", 0.1),
     "Proof": ({"K": 10, "L": 5}, "K", 20),
     "Lemmas": ({"K": 10}, "K", 20),

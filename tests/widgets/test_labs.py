@@ -8,14 +8,20 @@ from pictures import rows
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
 from omrl_teach.widgets import controls
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}
+ARGUMENTS["YourAlgorithm"] = (algorithm,)
 CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Promise": {"epsilon": 1, "M": 2, "C": 0.1},
     "Playground": {"K": 10, "L": 5, "M": 4},
+    "Switches": {"world": "lift"},
+    "SplitTheBudget": {"M": 2, "world": "lounge"},
+    "BreakTheBonus": {"world": "lift"},
+    "Lemmas": {"K": 10},
     "LiveRace": {"budget": 1024},
     "WeightsOnAndOff": {"K": 20, "L": 10},
     "MapEditor": {"K": 20, "L": 5},
@@ -28,6 +34,8 @@ def ends(control, widget):
         return [control.values[0], control.values[-1]]
     if isinstance(control, controls.Scrubber):
         return [1, widget.max]
+    if isinstance(control, controls.Switch):
+        return [True, False]
     if control.name in ("first", "second"):  # between them, these two run every method
         return control.options[control.name == "first" :: 2]
     return control.options if isinstance(control, controls.Choice) else MAPS.values()

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...algorithm.evaluation import backup
-from ...checks import Floats
+from ...checks import Bools, Floats
 from ...learning import learn
 from ...widgets import controls as c
 from ...widgets import replays
@@ -97,6 +97,55 @@ class Evaluators(Lab[Floats]):
         return (
             f"In {REPLAYS} replays of one phase, the estimate was above the truth {plain} times "
             f"with no shrink, {shrunk} times with the shrink, and {penalty} times with the penalty."
+        )
+
+
+class PileUp(Lab[Floats]):
+    title = "Can the excess pile up?"
+    controls = (
+        c.Slider("L", "phases L", 1000, c.steps(10, 5000)),
+        c.Slider("n", "samples n", 10, c.steps(5, 200)),
+        c.Slider("delta", "failure δ", 0.1, [0.001, 0.01, 0.1, 0.5], redo="draw"),
+        c.SEED,
+    )
+    size = (10.4, 3.3)
+    cached = 1
+    ghosts = False
+    PATHS = 100
+
+    def compute(self) -> Floats:
+        return study.running_sums(self.v.n, self.v.L, H, self.PATHS, self.v.seed)
+
+    @property
+    def limit(self) -> float:
+        return float(H * np.log(1 / self.v.delta))
+
+    @property
+    def crossed(self) -> Bools:
+        """(2, paths): whether the sum was ever above the line."""
+        return self.result.max(axis=-1) > self.limit
+
+    def draw(self, plain: Axes, shrunk: Axes) -> None:
+        some = np.unique(np.linspace(0, self.v.L - 1, 80).astype(int))  # phases, for drawing
+        cases = zip((plain, shrunk), EVALUATORS, self.result, self.crossed, strict=False)
+        for ax, name, sums, over in cases:
+            title = f"{name.capitalize()}: {over.sum()} of {self.PATHS} cross"
+            style.label(ax, title, "phase ℓ", "Σ (estimate − truth)", whole="x")
+            curves.bundle(ax, some + 1, sums[~over][:, some].T, EVALUATORS[name], "path")
+            curves.bundle(ax, some + 1, sums[over][:, some].T, "#D55E0088", "crossing path")
+            curves.level(ax, self.limit, "H·log(1/δ)")
+            ax.set(xlim=(0, self.v.L), ylim=(-80, 80))
+        style.legend(shrunk)
+
+    def numbers(self) -> Numbers:
+        plain, shrunk = self.result.max(axis=(1, 2))
+        return {"H·log(1/δ)": self.limit, "highest sum, no shrink": plain, "shrink": shrunk}
+
+    def caption(self) -> str:
+        plain, shrunk = self.crossed.mean(axis=1)
+        return (
+            f"On the same samples, {plain:.0%} of the paths cross the line at some time with no "
+            f"shrink (orange), and {shrunk:.0%} with it. The promise allows {self.v.delta:.1%}."
         )
 
 

@@ -51,3 +51,13 @@ def no_shrink(r: Floats, mean: Floats, n: Ints) -> Floats:
 def penalised(H: int, log_term: float) -> Backup:
     """The usual way to be safe: subtract Hoeffding's confidence width from the next value."""
     return lambda r, mean, n: r + (mean - H * np.sqrt(log_term / 2 / np.maximum(n, 1))).clip(0)
+
+
+def running_sums(n: int, L: int, H: int, paths: int, seed: int) -> Floats:
+    """Σ (estimate − truth) after each phase, (2, paths, L): with no shrink, and with it.
+
+    Each phase draws n fresh samples of a row that leads to a value of H with chance CHANCE.
+    """
+    mean = H * np.random.default_rng(seed).binomial(n, CHANCE, (paths, L)) / n
+    estimates = [mean, backup(0 * mean, mean, np.array(n))]
+    return np.cumsum(np.array(estimates) - H * CHANCE, axis=-1)

@@ -1,10 +1,18 @@
-"""The course's opening figure."""
+"""The course's second figure."""
+
+from matplotlib.axes import Axes
 
 from ...widgets import controls as c
-from ...widgets.attention import Attention
+from ...widgets.attention import SIGNAL, WORLD, Attention, west_share
+from ...widgets.plots import curves, phases, style
 from ...widgets.run_lab import SCRUBBERS
 
 
 class Overview(Attention):
     title = "A robot learns to serve every guest"
-    controls = (c.K_slider(100), c.L_slider(30), c.M_slider(32), c.DELTA, *SCRUBBERS)
+    controls = (c.K_slider(100), c.L_slider(30), c.M_slider(32), c.DELTA, WORLD, SIGNAL, *SCRUBBERS)
+
+    def draw_third(self, ax: Axes) -> None:
+        x = phases.label(ax, self.result, "Practice that goes west", "share of episodes")
+        curves.line(ax, x, west_share(self.result), style.VISITS, "share that goes west")
+        style.steady(ax, (0, 52), (0, 1.02))

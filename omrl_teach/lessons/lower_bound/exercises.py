@@ -1,9 +1,10 @@
 """The exercises of lesson 09."""
 
 import numpy as np
+from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...widgets.marking import Exercise
+from ...widgets.marking import Case, Exercise
 
 
 def best_guess(counts: Ints, v: Ints) -> int:
@@ -15,6 +16,24 @@ def decode(lam: Floats) -> int:
 
 
 V = np.array([[1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]])
+
+
+def _counts(rng: Generator) -> Case:
+    while True:  # until one candidate is the clear best
+        v = rng.choice([-1, 1], rng.integers([2, 4], [9, 17]))
+        counts = rng.integers(200, size=v.shape[1])
+        if np.sum(v @ counts == max(v @ counts)) == 1:
+            return counts, v
+
+
+def _table(rng: Generator) -> Case:
+    n = rng.integers(2, 8)
+    lam = rng.random((n, n))
+    lam[np.arange(n), rng.integers(n, size=n)] *= 0.49  # every candidate loses somewhere
+    lam[rng.integers(n)] = rng.uniform(0.51, 1, n)  # except the true one
+    return (lam,)
+
+
 EXERCISES = [
     Exercise(
         best_guess,
@@ -25,6 +44,7 @@ EXERCISES = [
             (np.array(counts), V)
             for counts in ([30, 28, 20, 22], [22, 29, 20, 31], [26, 25, 20, 29])
         ],
+        _counts,
         {
             "You chose the worst match.": lambda counts, v: np.argmin(v @ counts),
             "You took absolute values, but an opposite pattern is no match.": (
@@ -43,6 +63,7 @@ EXERCISES = [
             (np.array([[1, 1, 0.4], [0.6, 0.7, 0.6], [0.9, 0.2, 0.3]]),),
             (np.array([[0.1, 1], [0.6, 0.6]]),),
         ],
+        _table,
         {
             "You took the best average, but the true j is the one that never loses.": (
                 lambda lam: lam.mean(axis=1).argmax()

@@ -1,9 +1,11 @@
 """The exercises of lesson 01."""
 
 import numpy as np
+from numpy.random import Generator
 
 from ...checks import Floats
-from ...widgets.marking import Exercise
+from ...widgets.marking import Case, Exercise, Function, Trial
+from ...widgets.runs import sample_run
 
 
 def best_values(r: Floats, P: Floats, V_next: Floats) -> Floats:
@@ -16,13 +18,37 @@ def worst_error(v_star: Floats, values: Floats) -> float:
 
 
 P = np.array([[[1, 0], [0.5, 0.5], [0.1, 0.9]], [[0.2, 0.8], [0, 1], [0.6, 0.4]]])
+
+
+def _step(rng: Generator) -> Case:
+    S, A = rng.integers(1, 7, 2)
+    return rng.random((S, A)), rng.dirichlet(np.ones(S), (S, A)), rng.uniform(0, 10, S)
+
+
+def _values(rng: Generator) -> Case:
+    v_star = rng.uniform(0, 10, rng.integers(1, 40))
+    return v_star, v_star * rng.random(len(v_star))
+
+
+def _errors(f: Function) -> Case:
+    run = sample_run()
+    return range(1, run.L + 1), [f(run.v_star, run.v_star - each) for each in run.errors_by_phase]
+
+
 EXERCISES = [
     Exercise(
         best_values,
         "Do one step of backward induction. r has shape (S, A), P has shape (S, A, S), and V_next "
         "holds the next step's best values, shape (S,). Return this step's, shape (S,).",
         "P @ V_next is the mean next value of every row at once, with shape (S, A).",
-        [(np.array([[0.9, 0.2, 0], [0.1, 0.3, 1]]), P, np.array(V)) for V in ([1, 3.0], [2, 0.0])],
+        [
+            *[
+                (np.array([[0.9, 0.2, 0], [0.1, 0.3, 1]]), P, np.array(V))
+                for V in ([1, 3.0], [2, 0.0])
+            ],
+            (np.zeros((2, 3)), P, np.zeros(2)),
+        ],
+        _step,
         {
             "You averaged over actions; the robot takes the best one.": (
                 lambda r, P, V: (r + P @ V).mean(axis=1)
@@ -40,7 +66,8 @@ EXERCISES = [
         "v_star and values hold each reward's best value and the value of the policy that we "
         "chose for it, both of shape (M,). Return the worst-reward error.",
         "Subtract first, reward by reward. Then pick one of the M differences.",
-        [(np.array([3, 1, 2.0]), np.array([2.9, 0.3, 1.8]))],
+        [(np.array([3, 1, 2.0]), np.array([2.9, 0.3, 1.8])), (np.array([2.0]), np.array([2.0]))],
+        _values,
         {
             "You took the mean error, which hides a neglected reward.": lambda a, b: (a - b).mean(),
             "You subtracted the wrong way round.": lambda a, b: (b - a).max(),
@@ -49,5 +76,7 @@ EXERCISES = [
             ),
             "You took the largest of each before subtracting.": lambda a, b: a.max() - b.max(),
         },
+        formula="max(v_star - values)",
+        trial=Trial(["The score of a real run"], "phase ℓ", _errors),
     ),
 ]

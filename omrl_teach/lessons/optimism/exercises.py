@@ -1,9 +1,12 @@
 """The exercises of lesson 02."""
 
 import numpy as np
+from numpy.random import Generator
 
 from ...checks import Floats
-from ...widgets.marking import Exercise
+from ...widgets.marking import Case, Exercise, Function, Trial
+from ...widgets.plug_in import rule_trial
+from ...widgets.runs import sample_run
 
 
 def last_batch(visits: int) -> int:
@@ -17,13 +20,29 @@ def bonus(variance: Floats, n: Floats, H: int, log_term: float, c1: float, c2: f
     return c1 * np.sqrt(variance * log_term / n) + c2 * H * log_term / n
 
 
+def _batches(f: Function) -> Case:
+    visits = sample_run().visits[:, 1, 2, 0].cumsum().tolist()
+    return visits, [f(n) for n in visits]
+
+
+def _rows(rng: Generator) -> Case:
+    H, rows, (c1, c2) = int(rng.integers(1, 30)), rng.integers(1, 40), 10 ** rng.uniform(-2, 2, 2)
+    variance = rng.uniform(0, H * H / 4, rows) * (rng.random(rows) < 0.8)
+    return variance, 2.0 ** rng.integers(30, size=rows), H, rng.uniform(1, 60), c1, c2
+
+
 EXERCISES = [
     Exercise(
         last_batch,
         "Given a row's lifetime visits (an int, perhaps 0), return the size of its "
         "last completed batch.",
-        "After 13 visits the last rebuild was at visit 8, and it used visits 5 to 8.",
-        [(visits,) for visits in (0, 1, 2, 3, 4, 7, 8, 13, 100)],
+        "After 13 visits the last rebuild was at visit 8, and it used visits 5 to 8. "
+        "log2 and floor find that 8.",
+        [
+            *[(visits,) for visits in (0, 1, 2, 3, 4, 7, 8, 13, 100)],
+            *((2**i + j,) for i in range(4, 31, 5) for j in (-1, 0, 1)),
+        ],
+        lambda rng: (int(2 ** rng.uniform(0, 30)),),
         {
             "That is the visit of the last rebuild. Its batch began after the one before.": (
                 lambda n: n and 2 ** int(np.log2(n))
@@ -31,20 +50,32 @@ EXERCISES = [
             "Nearly: the very first visit is a batch of 1.": lambda n: (n > 1) * last_batch(n),
             "You halved the visits, but the batch changes only at a rebuild.": lambda n: n // 2,
         },
+        formula="ceil(2^floor(log2(visits)) / 2)",
+        trial=Trial(["One row's last batch in a real run"], "lifetime visits", _batches),
     ),
     Exercise(
         bonus,
-        "Return the bonus of rows whose batches hold n samples. variance and n are arrays, and "
+        "Return the bonus of rows whose batches hold n samples. variance and n ≥ 1 are arrays, and "
         "log_term is log(1/δ′).",
         "There are two terms. Only the first has a square root (np.sqrt), and only the second "
         "has H.",
-        [(np.array([0, 0.5, 2]), np.array([1.0, 4, 64]), 5, 18.0, 0.1, 0.02)],
+        [
+            (np.array([0, 0.5, 2]), np.array([1.0, 4, 64]), 5, 18.0, 0.1, 0.02),
+            *((np.array([0, 6.0]), np.ones(2), 5, 18.0, *c) for c in [(51.0, 60.0), (0.0, 0.0)]),
+        ],
+        _rows,
         {
             "You left out the 1/n term, so a row that has shown one outcome gets no bonus.": (
                 lambda v, n, H, log, c1, c2: c1 * np.sqrt(v * log / n)
             ),
             "You left out the square root.": lambda v, n, H, log, c1, c2: (
                 (c1 * v + c2 * H) * log / n
+            ),
+            "Use the arguments c1 and c2, not the classroom's numbers.": (
+                lambda v, n, H, log, c1, c2: bonus(v, n, H, log, 0.1, 0.02)
+            ),
+            "You clipped the bonus. It is Q̄ that is clipped.": (
+                lambda v, n, H, *more: np.minimum(bonus(v, n, H, *more), H)
             ),
             "You left out H.": lambda v, n, H, log, c1, c2: bonus(v, n, 1, log, c1, c2),
             "You divided by √n in the second term, not by n.": (
@@ -54,5 +85,8 @@ EXERCISES = [
                 lambda v, n, H, log, c1, c2: bonus(v, n, H, np.log(log), c1, c2)
             ),
         },
+        elementwise=2,
+        formula="c1 * sqrt(variance * log_term / n) + c2 * H * log_term / n",
+        trial=rule_trial("bonus"),
     ),
 ]

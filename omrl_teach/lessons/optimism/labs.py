@@ -12,13 +12,17 @@ from ...learning import learn
 from ...values import optimal_Q, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
+from ...widgets.jobs import so_far
 from ...widgets.plots import curves, heat, maps, style, touch
+from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
 from . import study
+from .coverage import Coverage as Coverage
 from .study import EPISODES, ROW, Anatomy, Progress
 
 WHEN = c.Slider("episodes", "episodes", 100, EPISODES.tolist(), redo="draw")
 VISITS = heat.counts(1000)
+PLAYED = {"a random guest": None, "guest 1 only": 0, "guest 2 only": 1}
 PARTS = {
     "reward": style.REWARD,
     "estimate": style.OTHER,
@@ -29,7 +33,7 @@ PARTS = {
 
 class OneRow(Lab[Anatomy]):
     title = "Inside one optimistic value"
-    controls = (WHEN, c.DELTA, c.CONSTANTS, c.SEED)
+    controls = (replace(WHEN, default=250), c.DELTA, c.CONSTANTS, c.SEED)
     panels = ((1.5, 1),)
 
     def compute(self) -> Anatomy:
@@ -61,9 +65,9 @@ class OneRow(Lab[Anatomy]):
             )
         history.set(xlim=(1, EPISODES[-1]), ylim=(0, 1.8 * H))
         style.legend(history)
-        style.label(now, f"Its parts after {self.v.episodes:,} episodes")
+        style.label(now, f"Its parts after {self.v.episodes:,} episodes", log="y")
+        now.set_ylim(0.004, 10 if parts[:, self.i].max() < 10 else 10**5)
         curves.bars(now, parts[:, self.i], list(PARTS.values()), "value", names=[*PARTS])
-        style.steady(now, y=(0, H + 0.2))
         now.set_xticks([1, 2, 3, 4], [name.replace(" ", "\n") for name in PARTS])
 
     def numbers(self) -> Numbers:
@@ -124,30 +128,30 @@ class Spreading(Lab[Progress]):
     controls = (
         replace(WHEN, redo="overlay"),
         c.M_slider(8, most=64),
-        c.Choice("played", "played for", "a random guest", ["a random guest", "guest 2 only"]),
+        c.Choice("played", "played for", "a random guest", list(PLAYED)),
         c.SEED,
     )
     panels = ((1, 1.25),)
 
     def compute(self) -> Progress:
-        self.mdp, only = two_wings(2), 1 if self.v.played == "guest 2 only" else None
-        return study.progress(two_wings(self.v.M), CLASSROOM, 0.1, self.v.seed, only)
+        self.mdp, only = two_wings(2), PLAYED[self.v.played]
+        mdp, seeds = two_wings(self.v.M), c.seeds(self.v.seed, 6)
+        runs = so_far(study.progress(mdp, CLASSROOM, 0.1, seed, only) for seed in seeds)
+        return self.follow(map(study.average, runs), len(seeds), "seeds")
 
     def draw(self, visits: Axes, errors: Axes) -> None:
         maps.table(visits, self.mdp, "Visits; stripes are west, wait, east", VISITS)
-        style.label(errors, "Each guest's current policy", "episodes", "true error", log="x")
-        curves.bundle(
-            errors,
-            EPISODES,
-            self.result.errors[:, 1:],
-            style.OTHER,
-            "east guests",
-            range(1, self.v.M),
+        style.label(
+            errors, "Each guest's current policy", "episodes", "true error, mean of 6 seeds", "xy"
         )
-        curves.line(errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)")
+        each = self.result.errors.clip(0.005)
+        curves.bundle(errors, EPISODES, each[:, 1:], style.OTHER, "east guests", range(1, self.v.M))
+        curves.line(
+            errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)", floor=0.005
+        )
         touch.along(errors, "episodes", WHEN.values)
-        errors.set_ylim(0, 3.6)
-        style.legend(errors, ncols=2)
+        errors.set_ylim(0.004, 4)
+        style.legend(errors, "lower left")
 
     def overlay(self, visits: Axes, errors: Axes) -> None:
         counts = self.result.visits[WHEN.values.index(self.v.episodes)]
@@ -160,17 +164,18 @@ class Spreading(Lab[Progress]):
         return {"rows tried": tried, "mean error": errors.mean(), "worst error": errors.max()}
 
     def caption(self) -> str:
-        first, last = self.result.errors[:4].mean(axis=0), self.result.errors[-1]
+        last = self.result.errors[-1]
         return (
-            f"Every episode played one policy, for {self.v.played}. Over {EPISODES[-1]:,} episodes "
-            f"the mean error fell from {first.mean():.2f} to {last.mean():.2f}, and "
-            f"{(last < first / 2).sum()} of the {self.v.M} policies at least halved theirs."
+            f"Every episode played one policy, for {self.v.played}. After {EPISODES[-1]:,} "
+            f"episodes guest 1's error is {last[0]:.3f}, and the east guests' average "
+            f"{last[1:].mean():.3f}. The visits are the first seed's. Errors below 0.005 are "
+            "drawn there."
         )
 
 
 class BreakTheBonus(Lab[dict[str, list[Progress]]]):
     title = "Too little bonus, and too much"
-    controls = (c.DELTA, c.SEED)
+    controls = (c.Choice("world", "world", "two wings", ["two wings", "lift"]), c.DELTA, c.SEED)
     panels = ((1, 1, 1),)
     gap = 0.7
     SEEDS, STUCK = 20, 0.1
@@ -179,7 +184,7 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
         return self.follow(self._runs(), self.SEEDS, "seeds")
 
     def _runs(self) -> Iterator[dict[str, list[Progress]]]:
-        mdp, v = two_wings(2), self.v
+        mdp, v = named_world(self.v.world, 2), self.v
         cases = {"no bonus": replace(CLASSROOM, c1=0, c2=0), "classroom": CLASSROOM}
         runs: dict[str, list[Progress]] = {name: [] for name in cases}
         for i, seed in enumerate(seeds := c.seeds(v.seed, self.SEEDS)):
@@ -200,12 +205,14 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
             )
             errors = np.transpose([run.errors[4:].max(axis=1) for run in self.result[name]])
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
-            ax.set(xlim=(50, EPISODES[-1]), ylim=(-0.03, 1))
-        style.label(hopes, "V̄ for guest 1", "episodes", log="x")
+            ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.45))
+            stuck = (errors[-1] > self.STUCK).sum()  # on the lift, their lines lie on one another
+            ax.text(0.5, 0.9, f"stuck: {stuck}", transform=ax.transAxes, ha="center", weight="bold")
+        style.label(hopes, "V̄ at the start", "episodes", log="x")
         for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=False):
             mean = np.mean([run.v_plus[:, 0] for run in runs], axis=0)
             curves.line(hopes, EPISODES, mean, style.OPTIMISTIC, name, ls=ls)
-        curves.level(hopes, optimal_values(two_wings(1))[0], "V*")
+        curves.level(hopes, optimal_values(named_world(self.v.world, 2))[0], "V*")
         hopes.set_ylim(-0.8, H + 0.3)
         style.legend(hopes, "lower left")
 

@@ -81,7 +81,17 @@ def progress(
         for stage in stages
     ]
     visits = np.cumsum([stage.visits(mdp.A) for stage in stages], axis=0)
-    return Progress((v_star - values).clip(0), np.array([s.v_plus for s in stages]), visits)
+    return Progress(
+        (v_star - values).clip(0),
+        np.array([s.v_plus for s in stages]),
+        visits,
+    )
+
+
+def average(runs: list[Progress]) -> Progress:
+    """The mean errors and hopes of some runs, with the first one's visits."""
+    errors, v_plus = np.mean([[run.errors, run.v_plus] for run in runs], axis=0)
+    return Progress(errors, v_plus, runs[0].visits)
 
 
 def four_counts(run: Run, row: Row = ROW) -> dict[str, Ints]:

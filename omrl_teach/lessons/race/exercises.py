@@ -1,9 +1,11 @@
 """The exercises of lesson 08."""
 
 import numpy as np
+from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...widgets.marking import Exercise
+from ...experiments.results import select, stored
+from ...widgets.marking import Case, Exercise, Function, Trial
 
 
 def crossing(B1: float, e1: float, B2: float, e2: float, target: float) -> float:
@@ -15,6 +17,26 @@ def paired_difference(a: Floats, b: Floats, picks: Ints) -> Floats:
     return (a - b)[picks].mean(axis=1)
 
 
+def _points(rng: Generator) -> Case:
+    (B1, B2), (e2, target, e1) = np.sort(10 ** rng.uniform(1, 9, 2)), np.sort(rng.random(3))
+    return B1, e1, B2, e2, target
+
+
+def _crossings(f: Function) -> Case:
+    curves, found = select(stored(), experiment="scaling", method="uniform"), []
+    for curve in curves:
+        i = np.flatnonzero(curve.mean > 0.1)[-1]
+        found.append(
+            f(curve.budgets[i], curve.mean[i], curve.budgets[i + 1], curve.mean[i + 1], 0.1)
+        )
+    return [curve.M for curve in curves], found
+
+
+def _resamples(rng: Generator) -> Case:
+    seeds, resamples = rng.integers(1, 15, 2)
+    return rng.random(seeds), rng.random(seeds), rng.integers(seeds, size=(resamples, seeds))
+
+
 EXERCISES = [
     Exercise(
         crossing,
@@ -23,12 +45,15 @@ EXERCISES = [
         "Find what fraction of the way from log e1 to log e2 the target lies. Go that far in log "
         "B.",
         [(1024, 0.16, 2048, 0.09, 0.1), (100, 1.0, 10000, 0.01, 0.1)],
+        _points,
         {
             "You interpolated on linear axes.": (
                 lambda B1, e1, B2, e2, t: B1 + (B2 - B1) * (e1 - t) / (e1 - e2)
             ),
             "That is the log of the budget; undo it.": lambda *given: np.log(crossing(*given)),
         },
+        formula="B1 * (B2 / B1)^(log(e1 / target) / log(e1 / e2))",
+        trial=Trial(["The crossings of uniform actions"], "rewards M", _crossings),
     ),
     Exercise(
         paired_difference,
@@ -42,6 +67,7 @@ EXERCISES = [
                 np.array([[0, 0, 2], [1, 2, 1]]),
             )
         ],
+        _resamples,
         {
             "You resampled only a, which breaks the pairs.": lambda a, b, i: (
                 a[i].mean(1) - b.mean()

@@ -10,11 +10,11 @@ from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, heat, maps, style
+from ...widgets.plots import curves, heat, maps, style, touch
 from ...widgets.plots.names import row_names
 from ...widgets.worlds import named_world
 from ...worlds.wings import two_wings
-from .study import flattery, quota_fill
+from .study import flattery, quota_fill, shortfall
 
 REPEATS = 200
 VISITS = heat.counts(1000)
@@ -93,7 +93,7 @@ class Retained(Lab[Run]):
         )
 
 
-class Quotas(Lab[tuple[Floats, list[str]]]):
+class Quotas(Lab[tuple[Floats, list[str], Floats]]):
     title = "Filling the quotas"
     controls = (
         c.Scrubber("passes", "passes", 1, lambda fill: 8, play=True),
@@ -102,12 +102,15 @@ class Quotas(Lab[tuple[Floats, list[str]]]):
         c.SEED,
     )
 
-    def compute(self) -> tuple[Floats, list[str]]:
-        """What `quota_fill` gives, and its rows' names."""
+    def compute(self) -> tuple[Floats, list[str], Floats]:
+        """What `quota_fill` gives, its rows' names, and the `shortfall`."""
         v = self.v
         run = learn(two_wings(4), v.K, 5, v.delta, seed=v.seed, progress=self.pause)
         rows = row_names(run.mdp, np.argwhere(run.retained[-1]))
-        return self.follow(((part, rows) for part in quota_fill(run, REPEATS)), REPEATS, "replays")
+        exact = shortfall(run)
+        return self.follow(
+            ((part, rows, exact) for part in quota_fill(run, REPEATS)), REPEATS, "replays"
+        )
 
     @property
     def filled(self) -> Floats:
@@ -120,12 +123,20 @@ class Quotas(Lab[tuple[Floats, list[str]]]):
     def draw(self, one: Axes, many: Axes) -> None:
         style.label(one, "One replay", "retained row", "share of quota filled", whole="x")
         one.set(xlim=(0, max(45, self.filled.shape[2] + 1)), ylim=(0, 1.05))
-        style.label(
-            many, f"{len(self.filled)} replays: some quota unfilled", "passes", "share of replays"
-        )
-        curves.bars(many, self.failed, style.ERROR, "share that failed", picks="passes")
-        many.set(ylim=(0, 1.05))
-        many.set_xticks(range(1, 9), list("12345678"))
+        passes, seen = np.arange(1, 9), self.failed > 0
+        style.label(many, "Some quota is unfilled", "passes", "chance", log="y")
+        curves.line(many, passes, self.result[2], style.CONSERVATIVE, "calculated", floor=1e-9)
+        name = f"in {len(self.filled)} replays"
+        curves.line(many, passes[seen], self.failed[seen], style.ERROR, name, ls="", marker="o")
+        curves.level(many, self.allowed, "the proof allows")
+        touch.along(many, "passes", passes.tolist())
+        many.set(xlim=(0.6, 8.4), ylim=(5e-10, 3), xticks=passes)
+        style.legend(many, "lower left")
+
+    @property
+    def allowed(self) -> float:
+        """The lemma's 2·S·A·H·δ″ for each of the L = 5 phases."""
+        return float(self.v.delta / (32 * 5))
 
     def overlay(self, one: Axes, many: Axes) -> None:
         fill = self.filled[0, self.v.passes - 1]
@@ -134,11 +145,13 @@ class Quotas(Lab[tuple[Floats, list[str]]]):
         curves.cursor(many, self.v.passes)
 
     def numbers(self) -> Numbers:
-        return {f"fails with {n}": f"{self.failed[n - 1]:.1%}" for n in (1, 2, 4, 8)}
+        return {f"fails with {n}": f"{self.result[2][n - 1]:.2g}" for n in (1, 2, 4, 8)}
 
     def caption(self) -> str:
-        fill = self.filled[0, self.v.passes - 1]
+        fill, enough = self.filled[0, self.v.passes - 1], self.result[2] <= self.allowed
+        needed = f"{enough.argmax() + 1}" if enough.any() else "more than 8"
         return (
             f"After pass {self.v.passes} of this replay, {(fill < 1).sum()} of {len(fill)} quotas "
-            "are still short (orange). A replay fails if even one is."
+            f"are still short (orange). A replay fails if even one is. This phase needs {needed} "
+            "passes to make that as rare as the proof allows."
         )

@@ -7,7 +7,7 @@ import numpy as np
 from ...checks import Floats
 from ...mdp import MDP
 from ...run import Run
-from ...values import greedy
+from ...values import greedy, occupancy
 from ...widgets.replays import fresh_world
 
 
@@ -38,3 +38,26 @@ def quota_fill(run: Run, replays: int, passes: int = 8) -> Iterator[Floats]:
         arrivals = np.bincount(rows.ravel(), minlength=passes * kept.size).reshape(passes, -1)
         filled[i] = np.minimum(arrivals[:, kept].cumsum(axis=0) / quota, 1)
         yield filled[: i + 1]
+
+
+def shortfall(run: Run, passes: int = 8) -> Floats:
+    """After each pass, (passes,): the exact chance that a quota is short, summed over the rows.
+
+    The sum is at least the chance that some quota is short, and near it when it is small.
+    """
+    stage, kept = run.stage(run.L - 1), run.retained[-1]
+    reach, quota = (
+        occupancy(run.mdp, stage.plans[stage.plan, stage.m])[:, kept],
+        run.visits[-1][kept],
+    )
+    one = np.zeros((len(quota), quota.max(initial=0) + 1))  # the law of a pass's arrivals, by row
+    one[:, 0] = 1
+    for p in reach[:, :, None]:  # each episode meets each row once or not at all
+        one = one * (1 - p) + np.pad(one[:, :-1], [(0, 0), (1, 0)]) * p
+    total = np.zeros(passes)
+    for row, n in zip(one, quota, strict=True):
+        law = np.ones(1)
+        for i in range(passes):
+            law = np.convolve(law, row[:n])[:n]
+            total[i] += law.sum()
+    return np.minimum(total, 1)

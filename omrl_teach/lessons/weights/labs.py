@@ -9,7 +9,7 @@ from ...checks import Floats
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
-from ...widgets.attention import Attention
+from ...widgets.attention import SIGNAL, WORLD, Attention
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import curves, maps, phases, style
 from ...widgets.run_lab import SCRUBBERS, RunLab
@@ -57,22 +57,22 @@ class OneUpdate(Lab[Floats]):
     def caption(self) -> str:
         factors = np.exp(self.gaps / H)
         return (
-            "Each weight starts at 1/3 and is multiplied by its factor: "
-            f"{', '.join(f'{x:.2f}' for x in factors)}. The first update then divides all three by "
-            f"their sum, {factors.mean():.2f}."
+            f"The factors are {', '.join(f'{x:.2f}' for x in factors)}. In the first update they "
+            f"turn weights of 1/3 into {', '.join(f'{x / 3:.2f}' for x in factors)}, which are "
+            f"then divided by their sum, {factors.sum() / 3:.2f}."
         )
 
 
 class Neglected(Attention):
     title = "The neglected guest"
-    controls = (c.K_slider(200), c.L_slider(50), c.M_slider(32), c.SEED, *SCRUBBERS)
+    controls = (c.K_slider(200), c.L_slider(50), c.M_slider(32), c.SEED, WORLD, SIGNAL, *SCRUBBERS)
 
     def draw_third(self, ax: Axes) -> None:
         run = self.result
-        x = phases.label(ax, run, "Gaps v̂⁺ − v̂⁻")
+        x = phases.label(ax, run, "Hopes v̂⁺" if self.v.signal == "v̂⁺ alone" else "Gaps v̂⁺ − v̂⁻")
         phases.each_reward(ax, x, run.v_plus - run.v_minus, self.m)
-        style.steady(ax, (0, 52), (-0.5, H))
-        style.legend(ax)
+        style.steady(ax, (0, 52), (-0.5, H + 1.5))
+        style.legend(ax, ncols=2)
 
 
 class Squeeze(RunLab):
@@ -116,7 +116,7 @@ class Squeeze(RunLab):
 class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
     title = "Weights on and off"
     controls = (
-        c.Choice("world", "world", "two wings", ["two wings", "random"]),
+        c.Choice("world", "world", "two wings", ["two wings", "lounge", "random"]),
         c.K_slider(200, most=500),
         c.L_slider(50),
         c.M_slider(32, most=64),
@@ -148,7 +148,7 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
             if runs:
                 worst = np.array([run.errors_by_phase.max(axis=1) for run in runs])
                 curves.band(errors, phases.spent(runs[0]), worst, colour, name, ls=ls)
-        style.steady(errors, (800, 2e5), (0.05, 2.5))
+        style.steady(errors, (800, 2e5), (0.008, 2.5))
         style.legend(errors)
         style.label(company, "Ground shared with the others", "reward m", "overlap", whole="x")
         curves.bars(company, overlap, style.OCCUPANCY, "overlap")

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...experiments.corners import lounge
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
@@ -13,8 +14,9 @@ from ...widgets import robot
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
 from ...widgets.plots import curves, marks, style, touch
-from ...worlds.wings import two_wings
+from ...widgets.worlds import FAMILIES
 from . import plots, study
+from .switches import Switches as Switches
 
 
 class StepThrough(Lab[tuple[Run, list[study.Event]]]):
@@ -23,9 +25,9 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
         c.Scrubber("step", "line run", 1, lambda result: len(result[1]), play=True, redo="draw"),
         c.SEED,
     )
-    panels = ((1.25, 1),)
-    size = (10.4, 4.3)
-    gap = 0.7
+    panels = ((1.3, 1.1, 0.62),)
+    size = (11.2, 4.3)
+    gap = 0.6
     ghosts = False
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
@@ -39,15 +41,16 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
         self.inputs["step"].value = 1 + study.jump(self.result[1], self.v.step - 1, unit, forward)
 
     def compute(self) -> tuple[Run, list[study.Event]]:
-        run = learn(two_wings(4), K=40, L=4, seed=self.v.seed, progress=False)
+        run = learn(lounge(4), K=40, L=4, seed=self.v.seed, progress=False)
         return run, study.events(run)
 
     @property
     def event(self) -> study.Event:
         return self.result[1][self.v.step - 1]
 
-    def draw(self, code: Axes, state: Axes) -> None:
+    def draw(self, code: Axes, state: Axes, weights: Axes) -> None:
         plots.pseudocode(code, self.event.line)
+        plots.weights_so_far(weights, self.result[0], self.event)
         self.story = plots.state(state, self.result[0], self.event)
 
     def walk(self) -> robot.Walk:
@@ -68,36 +71,43 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
 class SplitTheBudget(Lab[list[Run]]):
     title = "Split the budget"
     KL = 4000
+    TARGETS = {"two wings": 0.2, "lounge": 0.07}
+    ghosts = False  # the tries are the memory
     controls = (
-        c.Slider("L", "phases L", 2, c.steps(1, 500), lambda L: f"{L}"),
+        c.Slider("L", "phases L", 2, c.steps(1, 2000), lambda L: f"{L}"),
         c.M_slider(32),
+        c.Choice("world", "world", "two wings", ["two wings", "lounge"]),
+        c.SEED,
     )
 
     def __init__(self, **values: object) -> None:
-        self.tries: dict[tuple[int, int], float] = {}  # by M and L
+        self.tries: dict[tuple[object, ...], dict[int, float]] = {}  # by the other controls, and L
         super().__init__(**values)
 
     def compute(self) -> list[Run]:
-        mdp, L = two_wings(self.v.M), self.v.L
-        runs = (learn(mdp, self.KL // L, L, seed=seed, progress=self.pause) for seed in range(3))
+        mdp, L = FAMILIES[self.v.world](self.v.M), self.v.L
+        seeds = c.seeds(self.v.seed, 3)
+        runs = (learn(mdp, self.KL // L, L, seed=seed, progress=self.pause) for seed in seeds)
         return self.follow(so_far(runs), 3, "seeds")
 
     def _tried(self) -> dict[int, float]:
-        return {L: error for (M, L), error in sorted(self.tries.items()) if M == self.v.M}
+        return self.tries.setdefault((self.v.world, self.v.M, self.v.seed), {})
 
     def draw(self, score: Axes, weights: Axes) -> None:
         runs, L = self.result, self.v.L
         error = float(np.mean([run.errors.max() for run in runs]))
         if len(runs) == 3:
-            self.tries[self.v.M, L] = error
-        tried = self._tried()
+            self._tried()[L] = error
+        tried = dict(sorted(self._tried().items()))
         style.label(score, "Your tries, 3 seeds each", "phases L", "worst-reward error", log="xy")
         curves.line(
             score, list(tried), list(tried.values()), style.ERROR, "your tries", marker="o", lw=1
         )
         marks.ring(score, L, error)
-        touch.along(score, "L", c.steps(1, 500))
-        score.set(xlim=(0.7, 700), ylim=(0.02, 3))
+        touch.along(score, "L", c.steps(1, 2000))
+        curves.level(score, target := self.TARGETS[self.v.world], f"target, {target}")
+        style.legend(score, "lower left")
+        style.steady(score, (0.7, 2800), (target / 2.5, 4 * target))
         style.label(weights, "Guest 1's weight", "learning episodes", "mean and range")
         curves.band(
             weights,
@@ -118,5 +128,6 @@ class SplitTheBudget(Lab[list[Run]]):
         best = min(tried, key=tried.__getitem__)
         return (
             f"Splits tried at M = {self.v.M}: {len(tried)}. The best so far is K = "
-            f"{self.KL // best:,}, L = {best}, with error {tried[best]:.3f}."
+            f"{self.KL // best:,}, L = {best}, with error {tried[best]:.3f}. "
+            + ("Target met." if tried[best] < self.TARGETS[self.v.world] else "Not there yet.")
         )

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...run import Run
-from ...widgets.plots import curves, heat, maps, marks, style
+from ...widgets.plots import curves, heat, maps, marks, phases, style
 from ...widgets.plots.layout import inches_across
 from .study import LINES, Event
 
@@ -19,7 +19,16 @@ def pseudocode(ax: Axes, lit: str) -> None:
     across = inches_across(ax)
     for y, (name, text) in enumerate(LINES.items()):
         glow = {"color": style.REWARD, "pad": 2} if name == lit else None
-        ax.text(-0.55 / across, y, text, va="center", fontsize=min(12.5, 3.2 * across), bbox=glow)
+        ax.text(-0.55 / across, y, text, va="center", fontsize=min(12.5, 3.1 * across), bbox=glow)
+
+
+def weights_so_far(ax: Axes, run: Run, event: Event) -> None:
+    """p at the start of each phase that has been reached."""
+    known = event.l + 1 + (event.line in ("update", "output"))
+    style.label(ax, "Weights so far", "phase ℓ", whole="x")
+    phases.each_reward(ax, range(1, known + 1), run.p[:known], 0)
+    ax.set(xlim=(0.7, run.L + 1.3), ylim=(0, 1))
+    style.legend(ax, "upper left")
 
 
 def state(ax: Axes, run: Run, event: Event) -> str:

@@ -57,11 +57,9 @@ def events(run: Run) -> list[Event]:
 
 
 def jump(record: list[Event], i: int, unit: str, forward: bool) -> int:
-    """The first event of the next unit; backwards, of this unit, or of the one before if there."""
-    starts = [
-        0,
-        *(j for j in range(1, len(record)) if record[j].place(unit) != record[j - 1].place(unit)),
-    ]
+    """The next stop, or the one before. A stage or a phase stops at its end, to show its result."""
+    cuts = [j for j in range(1, len(record)) if record[j].place(unit) != record[j - 1].place(unit)]
+    stops = [j - 1 for j in cuts] if unit in ("stage", "phase") else cuts
     if forward:
-        return min((j for j in starts if j > i), default=i)
-    return max((j for j in starts if j < i), default=i)
+        return min((j for j in stops if j > i), default=len(record) - 1)
+    return max((j for j in stops if j < i), default=0)

@@ -1,9 +1,10 @@
 """The exercises of lesson 10."""
 
 import numpy as np
+from numpy.random import Generator
 
 from ...checks import Floats
-from ...widgets.marking import Exercise
+from ...widgets.marking import Case, Exercise, Function, Trial
 
 
 def move_chances(a: int, slip: float) -> Floats:
@@ -17,6 +18,16 @@ def rescale(r: Floats, low: float, high: float) -> Floats:
     return (r - low) / (high - low)
 
 
+def _range(rng: Generator) -> Case:
+    low, high = np.sort(rng.uniform(-100, 100, 2))
+    return np.array([low, high, *rng.uniform(low, high, rng.integers(9))]), low, high
+
+
+def _cliff(f: Function) -> Case:
+    r = np.linspace(-100, 0, 101)
+    return r, f(r, -100, 0)
+
+
 EXERCISES = [
     Exercise(
         move_chances,
@@ -24,7 +35,8 @@ EXERCISES = [
         "(4,), when the robot asks for action a and slips to one side or the other with total "
         "chance slip.",
         "The two sides of action a are (a + 1) % 4 and (a − 1) % 4.",
-        [(0, 0.2), (3, 0.1)],
+        [(0, 0.2), (3, 0.1), (1, 0.0), (2, 1.0)],
+        lambda rng: (int(rng.integers(4)), rng.random()),
         {
             "You let it slip backwards too.": (
                 lambda a, slip: np.where(np.arange(4) == a, 1 - slip, slip / 3)
@@ -39,10 +51,14 @@ EXERCISES = [
         "Map rewards r, which lie from low to high, onto [0, 1] along a straight line.",
         "low must go to 0 and high to 1. Shift first.",
         [(np.array([-100, -1, 0.0]), -100, 0), (np.array([-10, -1, 20.0]), -10, 20)],
+        _range,
         {
             "You scaled but did not shift.": lambda r, low, high: r / (high - low),
             "You divided by high, not by high − low.": lambda r, low, high: (r - low) / high,
             "You clipped, which changes the best policy.": lambda r, low, high: r.clip(0, 1),
         },
+        elementwise=1,
+        formula="(r - low) / (high - low)",
+        trial=Trial(["CliffWalking's range, rescaled"], "reward r", _cliff),
     ),
 ]

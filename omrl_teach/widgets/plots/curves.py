@@ -37,6 +37,8 @@ def bundle(
     ax: Axes, x: ArrayLike, ys: Floats, colour: str, name: str, rewards: Sequence[int] = ()
 ) -> None:
     """Many thin curves ys (points, curves), drawn as one artist. Each may be a reward's."""
+    if not ys.size:
+        return
     points = np.stack(np.broadcast_arrays(np.asarray(x), ys.T), axis=-1)
     ax.add_collection(LineCollection(list(points), colors=colour, linewidths=1, label=name))
     ax.autoscale_view()
@@ -107,7 +109,7 @@ def bars(
     touch.note(ax, [Spot(*spot) for spot in zip(*edges, texts, keys, strict=True)])
 
 
-def columns(ax: Axes, x: np.ndarray, y: Floats, width: float, colour: Any, **look: Any) -> None:
+def columns(ax: Axes, x: np.ndarray, y: Floats, width: Any, colour: Any, **look: Any) -> None:
     """Plain upright boxes, drawn as one artist."""
     corners = [x[:, None] + np.array([-1, -1, 1, 1]) * width / 2, y[:, None] * [0, 1, 1, 0]]
     shapes = PolyCollection(list(np.stack(corners, axis=-1)), facecolors=colour, lw=0, **look)

@@ -36,7 +36,7 @@ class Keeper extends EventTarget {
     });
     if (!this.parts.every(([, part]) => part.comm_live)) this.lost = true; // saved widget state
 
-    const before = stored(this.key), types = this.parts.some(([, part]) => part.name === "TextareaModel");
+    const before = stored(this.key), types = this.parts.some(([, part]) => /^Text(area)?Model$/.test(part.name));
     const differs = before && (before.state !== model.get("state") || Object.keys(before.moves).length);
     if (differs && (types || before.interrupted)) {
       Object.assign(this, { saved: before.state, moves: before.moves });

@@ -83,13 +83,15 @@ function render({ model, el }) {
   const buttons = model.get("files").map(([textContent, ending]) =>
     add(tools, "button", { textContent, onclick: () => model.send({ download: ending }) }),
   );
+  tools.hidden = !buttons.length;
+  if (tools.hidden) caption.role = "status"; // it is the mark of a typed formula
   const link = add(tools, "a", { className: "omrl-link", textContent: "Link to this experiment" });
 
   const watch = (names, show) => {
     names.split(" ").forEach((name) => model.on(`change:${name}`, show));
     show();
   };
-  const asleep = () => !model.get("png").byteLength && !model.get("error");
+  const asleep = () => !model.get("png").byteLength && !model.get("error") && !model.get("caption");
   watch("png", () => {
     const old = image.src, png = model.get("png"), source = png.byteLength ? URL.createObjectURL(new Blob([png], { type: "image/png" })) : saved?.src;
     stage.hidden = !source;
@@ -134,7 +136,7 @@ function render({ model, el }) {
     refusal = "";
     showTrouble();
   });
-  watch("progress so_far png", showTrouble);
+  watch("progress so_far png caption", showTrouble);
   watch("query", () => {
     link.hidden = !model.get("query");
     link.href = linkTo(model.get("query"));
@@ -151,7 +153,7 @@ function render({ model, el }) {
   const observer = new MutationObserver(() => nameControls(el.closest(".omrl-lab")));
 
   const typed = (event) => {
-    const box = event.target, name = box.closest(".widget-textarea")?.className.match(/omrl-(\w+)/)[1];
+    const box = event.target, name = box.closest(".widget-textarea, .widget-text")?.className.match(/omrl-(\w+)/)[1];
     if (!name) return;
     const size = box.value.length.toLocaleString("en"), limit = LONGEST_TEXT.toLocaleString("en");
     tooLong = box.value.length > LONGEST_TEXT ? `The ${name} has ${size} characters; the box's limit is ${limit}.` : "";
@@ -174,7 +176,7 @@ function render({ model, el }) {
       target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Page|Home|End)/.test(key) || (target === stage && /^(Enter|Escape| )$/.test(key)));
     addEventListener("keydown", claim, { capture: true, signal });
     lab.addEventListener("keydown", (event) => pressByKey(event, controls, model.get("shortcuts")), { signal });
-    const used = (event) => event.isTrusted && event.key !== "Tab" && window.omrlCourse.used(lab, model.get("origin"));
+    const used = (event) => event.isTrusted && event.key !== "Tab" && !lab.matches(".omrl-answer") && window.omrlCourse.used(lab, model.get("origin"));
     for (const part of [controls, stage]) for (const name of ["click", "mousedown", "keydown", "touchstart"]) part.addEventListener(name, used, { capture: true, passive: true, signal });
     showTrouble();
     await keeper.start();

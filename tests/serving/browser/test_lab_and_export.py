@@ -17,27 +17,27 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
     env = {"JUPYTER_TOKEN": "test", "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings")}
     env["JUPYTERLAB_WORKSPACES_DIR"] = str(tmp_path / "workspaces")
     with serving(command, port, probe="api", cwd=tmp_path, env=env) as server:
-        page.set_viewport_size({"width": 1366, "height": 7000})  # Lab draws only what is in view
+        page.set_viewport_size({"width": 1366, "height": 9000})  # Lab draws only what is in view
         page.goto(f"{server.url}lab/tree/04_conservative_evaluation.ipynb?token=test")
-        expect(page.locator(".omrl-still img")).to_have_count(4)  # before anything is run
+        expect(page.locator(".omrl-still img")).to_have_count(5)  # before anything is run
         expect(page.get_by_text(re.compile(r"ipykernel\) \| Idle"))).to_be_visible()
         stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
         stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
         labs = page.locator(".omrl-lab")
-        expect(labs.nth(3)).to_contain_text("same as ours")
+        expect(labs.nth(4)).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
         nudge(labs.first, "n")
         with page.expect_download() as waiting:
             labs.first.get_by_role("button", name="CSV").click()
         assert b"shrink" in waiting.value.path().read_bytes()
         expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
-        expect(page.locator(".omrl-lab[data-named]")).to_have_count(4)
+        expect(page.locator(".omrl-lab[data-named]")).to_have_count(5)
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
         expect(page.get_by_text("Jupyter news")).to_have_count(0)
         page.get_by_role("button", name="It falls about 10 times").click()
-        expect(page.locator(".omrl-course")).to_contain_text("1 of 2 predictions made, 1 of 4 labs")
+        expect(page.locator(".omrl-course")).to_contain_text("1 of 2 predictions made, 1 of 5 labs")
         labs.first.locator(".omrl-stage").press("ArrowDown")  # Lab would move to the next cell
         expect(labs.first.locator(".omrl-readout")).to_contain_text("no shrink")
         page.goto("about:blank")
@@ -45,17 +45,19 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
 
 def test_the_static_export_reads_with_no_kernel_and_no_script(browser, page, tmp_path):
     main(["export", f"--out={tmp_path}"])
-    assert len(list(tmp_path.glob("*.html"))) == 12
+    assert len(list(tmp_path.glob("*.html"))) == 13
     for path in tmp_path.glob("*.html"):
         html = path.read_text(encoding="utf-8").split("<script>")[0]
         assert "$" not in html.split("</style>")[1] and not re.search(r"<m[io][^>]*>\\", html)
         assert all((tmp_path / link).exists() for link in re.findall(r'<a href="(.*?)"', html))
     page.goto((tmp_path / "index.html").as_uri())
     page.get_by_role("link", name="2. Optimism", exact=True).click()
-    expect(page.locator("figure img")).to_have_count(5)
+    expect(page.locator("figure img")).to_have_count(6)
     expect(page.locator("math[display=block]").first).to_be_visible()
     page.get_by_role("button", name="From above").click()
     expect(page.locator(".omrl-course")).to_contain_text("1 of 3 predictions")
+    page.locator("mover").first.scroll_into_view_if_needed()
+    page.wait_for_timeout(200)
     page.locator("mover").first.hover()
     expect(page.get_by_role("tooltip")).to_contain_text("the learning model")
     assert not serious_violations(page, "body")

@@ -35,7 +35,7 @@ def test_a_page_renders_whole_with_no_network(server, name, page, request):
     assert sum(process.memory_info().rss for process in processes) < 450e6
 
     if not site.folder:
-        expect(page.locator(".omrl-lab[data-named]")).to_have_count(count)
+        expect(page.locator(".omrl-lab[data-named]:not(.omrl-answer)")).to_have_count(count)
         assert not serious_violations(page, "html")
         image = page.locator(".omrl-stage img").first
         for width, height in [(768, 1024), (390, 844)]:

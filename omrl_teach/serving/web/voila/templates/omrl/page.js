@@ -35,7 +35,7 @@
     if (!preview) return;
     let patience = 400; // ticks; a cell that fails, or a formula, must not keep the preview for ever
     const timer = setInterval(() => {
-      const labs = live.querySelectorAll(".omrl-lab[data-named]").length;
+      const labs = live.querySelectorAll(".omrl-lab[data-named]:not(.omrl-answer)").length;
       const typeset = !preview.querySelector("math") || live.querySelector("mjx-container");
       patience -= labs || live.querySelector("[data-mime-type$=stderr]") ? 10 : window.themeLoaded ? 1 : 0;
       if ((labs >= wanted && typeset) || patience < 0) clearInterval(timer), swap(live);

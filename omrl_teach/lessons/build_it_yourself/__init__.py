@@ -1,0 +1,1 @@
+"""Lesson 11: the student writes Algorithm 1."""

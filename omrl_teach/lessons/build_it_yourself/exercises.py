@@ -1,0 +1,193 @@
+"""The eight steps of lesson 11. Their solutions are in solution.py."""
+
+import inspect
+from collections.abc import Callable
+from functools import partial
+from types import FunctionType, SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from ...mdp import MDP
+from ...widgets.marking import Case, Exercise, Function
+from ...widgets.stepping import World
+from ...worlds.dirichlet import random_mdp
+from . import solution
+
+OURS = {step.__name__: step for step in solution.STEPS}
+
+
+def on_its_own(answer: Function) -> Function:
+    """`answer`, calling our versions of the other steps, so that its mark is its own."""
+    if not isinstance(answer, FunctionType):
+        return answer
+    names = answer.__globals__ | OURS
+    return FunctionType(answer.__code__, names, None, answer.__defaults__, answer.__closure__)
+
+
+def slip(step: Function, right: str, wrong: str) -> Function:
+    """Our `step`, with one piece of its source changed."""
+    source, names = inspect.getsource(step), dict(vars(solution))
+    assert right in source
+    exec(source.replace(right, wrong), names)
+    return names[step.__name__]
+
+
+def scene(rng: Generator) -> Any:
+    """A small world, and a model part of the way through learning it."""
+    S, A, H, M = rng.integers(2, 5, 4).tolist()
+    dice, seed = random_mdp(S, A, H, M, seed=int(rng.integers(1000))), int(rng.integers(1000))
+    mdp, policies = MDP(dice.P, dice.rewards, np.eye(S)[seed % S]), rng.integers(A, size=(M, H, S))
+    shapes = {"visits": (H, S, A), "batch": (H, S, A, S), "last": (H, S, A, S)}
+    model, world = {name: np.zeros(shape, int) for name, shape in shapes.items()}, World(mdp, seed)
+    for _ in range(rng.choice([0, 2, 10, 60, 300])):
+        solution.observe(model, solution.play(world, rng.integers(A, size=(H, S))))
+    given = {"rewards": mdp.rewards.copy(), "policies": policies, "log": rng.uniform(5, 25)}
+    return SimpleNamespace(world=world, model=model, last=model["last"], H=H, rng=rng, **given)
+
+
+def _explore(x: Any) -> Case:
+    p, K = x.rng.dirichlet(np.ones(len(x.rewards))), int(x.rng.integers(1, 12))
+    return x.world, x.model, x.rewards, p, K, x.log, np.random.default_rng(K)
+
+
+def _algorithm(x: Any) -> Case:
+    K, L = x.rng.integers([8, 2], [20, 4]).tolist()
+    return x.world, x.rewards, K, L, 10 ** -x.rng.uniform(0.3, 8), np.random.default_rng(K)
+
+
+def _step(
+    name: str, task: str, hint: str, case: Callable[[Any], Case], slips: dict[str, tuple[str, str]]
+) -> Exercise:
+    mistakes = {words: slip(OURS[name], *change) for words, change in slips.items()}
+    draws = 6 if name == "algorithm" else 16
+    make = partial(Exercise, prepare=on_its_own, decorator="@step\n", tolerance=1e-6)
+    return make(OURS[name], task, hint, [], lambda rng: case(scene(rng)), mistakes, draws=draws)
+
+
+EXERCISES = [
+    _step(
+        "play",
+        "Play one episode of `policy`, whose action at step h in state s is `policy[h, s]`. Return "
+        "a list with one tuple `(h, s, a, s_next)` for each step.",
+        "The horizon H is `len(policy)`. At the end of each step, `s_next` becomes `s`.",
+        lambda x: (x.world, x.policies[0]),
+        {
+            "The state never changes. After a step, `s_next` is the new `s`.": (
+                "s = s_next",
+                "pass",
+            ),
+            "You used step 0's actions at every step.": ("policy[h, s]", "policy[0, s]"),
+        },
+    ),
+    _step(
+        "observe",
+        'Count an episode into `model`, a dict of three arrays: `"visits"` (H, S, A), the lifetime '
+        'visits; `"batch"` (H, S, A, S), where the unfinished batch has led; and `"last"`, that '
+        "for the last completed batch. When a row's visits reach 1, 2, 4, 8, …, its batch becomes "
+        "its last one, and a new one starts empty. Change `model` in place, and return it.",
+        "n is a power of two when `np.log2(n) % 1 == 0`. Count the visit before you test it.",
+        lambda x: (x.model, solution.play(x.world, x.policies[0])),
+        {
+            "You did not empty the batch after a rebuild.": ('"batch"][h, s, a] = 0', '"batch"]'),
+            "You added to the last batch; replace it.": ("a] = model", "a] += model"),
+            "You rebuilt at every visit.": ("% 1 == 0", ">= 0"),
+        },
+    ),
+    _step(
+        "optimistic_Q",
+        "Return one step's Q̄ for all the rewards, (M, S, A). `r` (M, S, A) is this step's rewards, "
+        "`counts` (S, A, S) its last batches, and `V` (M, S) the next step's V̄. Q̄ is reward + "
+        "estimate + bonus, clipped at H, and is H for a row with no sample. The bonus is "
+        "0.1·√(variance·log_term/n) + 0.02·H·log_term/n.",
+        '`np.einsum("sat,mt->msa", counts, V) / n` is the estimate. With `V**2` it is the mean '
+        "square. Rounding can leave a variance just below 0, so clip it. Plain loops pass too.",
+        lambda x: (
+            x.rewards[:, 0],
+            x.last[0],
+            x.H * x.rng.random(x.policies[:, 0].shape),
+            x.H,
+            x.log,
+        ),
+        {
+            "A row with no sample must get the full H.": ("counts.any(axis=2)", "True"),
+            "You did not clip at H.": ("np.minimum(r + mean + bonus, H)", "r + mean + bonus"),
+            "You used the mean square; subtract the squared mean.": (" - mean**2", ""),
+        },
+    ),
+    _step(
+        "plan",
+        "Do backward induction with `optimistic_Q`. `last` is (H, S, A, S) and `rewards` is "
+        "(M, H, S, A). Return every reward's policy, ints (M, H, S), and the first step's V̄, "
+        "(M, S). Of actions that tie, take the one with the smallest batch, and then the first.",
+        "V is 0 after the last step. To break ties, take the argmax of `Q - 1e-9 * n`.",
+        lambda x: (x.last, x.rewards, x.log),
+        {
+            "Of tied actions, take the one with the smallest batch.": ("1e-9", "0"),
+            "You went forwards. Start at the last step.": ("reversed(range(H))", "range(H)"),
+        },
+    ),
+    _step(
+        "explore",
+        "Play a phase's K learning episodes. Before each, `plan` on the model, and draw a reward "
+        "with `m = rng.choice(len(p), p=p)`. Then `play` its policy and `observe` the episode. "
+        "Return three things: a list of the K plans, each (M, H, S); a list of the K policies "
+        "played; and v̂⁺ (M,), the mean over the episodes of V̄ at `world.start`.",
+        'Plan on `model["last"]`, inside the loop, since any episode may rebuild a row.',
+        _explore,
+        {
+            "You drew the rewards uniformly, not with the weights p.": (", p=p", ""),
+            "The model never learns. Call `observe` on each episode.": ("observe(model, ", "("),
+            "v̂⁺ is a mean over the K episodes, not a sum.": ("] / K", "]"),
+        },
+    ),
+    _step(
+        "replay",
+        "Make 8 passes, each of which plays the list `played` in order. Return counts (H, S, A, S) "
+        "of where each row led, keeping only its first `quota[h, s, a]` samples.",
+        "Before you count a sample, compare `counts[h, s, a].sum()` with the quota.",
+        lambda x: (x.world, list(x.policies), x.rng.integers(12, size=x.last.shape[:3])),
+        {
+            "You made one pass, not 8.": ("8 * list", "list"),
+            "You kept one sample too many.": (" < quota", " <= quota"),
+            "You ignored the quota.": (" < quota[h, s, a]", " >= 0"),
+            "Go through the whole list, and then again; not 8 times each.": (
+                "8 * list(played)",
+                "np.repeat(played, 8, axis=0)",
+            ),
+        },
+    ),
+    _step(
+        "evaluate",
+        "Score one plan on the replay's `counts`. Work backwards with lesson 4's backup, "
+        "r + n/(n + 1) · mean, and follow `policies[m, h, s]` in place of the best action. Return "
+        "the first step's values, (M, S).",
+        "n/(n + 1) · mean is the sum over the samples, divided by n + 1. To pick each policy's own "
+        "action, use `np.take_along_axis(Q, policies[:, h, :, None], axis=2)[:, :, 0]`, or loops.",
+        lambda x: (x.last, x.rewards, x.policies),
+        {
+            "Nothing shrinks. Divide by n + 1.": ("(axis=2) + 1)", "(axis=2).clip(1))"),
+            "You took the best action; follow the policy's own.": (
+                "np.take_along_axis(Q, policies[:, h, :, None], axis=2)[:, :, 0]",
+                "Q.max(axis=2)",
+            ),
+        },
+    ),
+    _step(
+        "algorithm",
+        "Run L phases, from an empty model and equal weights. In each: `explore`; `replay`, with "
+        "this phase's visits as the quota of rows that had at least 0.15·log(1/δ″), and 0 for the "
+        "rest; average `evaluate` over the K plans, at `world.start`, to get v̂⁻; and update the "
+        "weights. Here log(1/δ″) = log(64·S·A·H·L/δ), and log_term is that plus log(K·M). Return "
+        "a list of all K·L plans, and a list of the L + 1 weights p.",
+        'This phase\'s visits are `model["visits"]` after exploring, minus a copy from before.',
+        _algorithm,
+        {
+            "The quota is this phase's visits, not the lifetime's.": (" - before", ""),
+            "You flipped the gap's sign.": ("v_plus - v_minus", "v_minus - v_plus"),
+            "You retained every row.": ("0.15 * log_retain", "0"),
+            "You gave `explore` log(1/δ″). Add log(K·M).": (" + np.log(K * M)", ""),
+        },
+    ),
+]

@@ -1,0 +1,89 @@
+"""The lab of lesson 11."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...checks import Floats
+from ...learning import learn
+from ...run import Run
+from ...values import evaluate, optimal_values
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.marking import Function
+from ...widgets.plots import curves, phases, style
+from ...widgets.stepping import World
+from ...worlds.wings import two_wings
+from .solution import STEPS
+
+HOTEL, K, L, SEEDS = two_wings(16), 100, 20, 5
+
+
+@dataclass(frozen=True)
+class Yours:
+    errors: Floats  # (L,): the worst-reward error, had the run stopped after each phase
+    p: Floats  # (L + 1, M)
+    episodes: int
+
+
+class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
+    """`YourAlgorithm(algorithm)` runs the student's Algorithm 1 in the hotel, beside `learn`."""
+
+    title = "Your algorithm in the hotel"
+    controls = (c.SEED,)
+    size = (10.4, 3.3)
+    ghosts = False
+
+    def __init__(self, algorithm: Function, /, **values: object) -> None:
+        self.algorithm, names = algorithm, getattr(algorithm, "__globals__", {})
+        found = {step.__name__: names.get(step.__name__) for step in STEPS} | {
+            "algorithm": algorithm
+        }
+        self.borrowed = [name for name, step in found.items() if hasattr(step, "borrowed")]
+        super().__init__(**values)
+
+    def compute(self) -> tuple[list[Run], Yours | None]:
+        seed = self.v.seed
+        ours = [learn(HOTEL, K, L, seed=each, progress=self.pause) for each in c.seeds(seed, SEEDS)]
+        self.offer("our runs; yours is running", lambda: (ours, None))
+        world = World(HOTEL, seed, lambda episodes: self.progress(episodes / (9 * K * L)))
+        rng = np.random.default_rng([seed, 1])
+        plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
+        if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
+            raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
+        values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu
+        mixtures = values.cumsum(axis=0)[K - 1 :: K] / (K * np.arange(1, L + 1))[:, None]
+        return ours, Yours((optimal_values(HOTEL) - mixtures).max(axis=1), p, world.episodes)
+
+    def draw(self, errors: Axes, weights: Axes) -> None:
+        ours, yours = self.result
+        spent, x, name = phases.spent(ours[0]), range(1, L + 2), f"ours, {SEEDS} seeds"
+        style.label(errors, "Worst-reward error", "episodes used", "true error")
+        style.label(weights, "Guest 1's weight", "phase ℓ", "p(1)", whole="x")
+        worst = np.array([run.errors_by_phase.max(axis=1) for run in ours])
+        curves.band(errors, spent, worst, style.ERROR, name)
+        curves.band(weights, x, np.array([run.p[:, 0] for run in ours]), style.WEIGHT, name)
+        if yours:
+            curves.line(errors, spent, yours.errors, style.TRUE, "yours", ls="--")
+            curves.line(weights, x, yours.p[:, 0], style.TRUE, "yours", ls="--")
+        style.steady(errors, y=(0, 2.5))
+        style.steady(weights, y=(0, 0.8))
+        style.legend(errors)
+        style.legend(weights, "upper left")
+
+    def numbers(self) -> Numbers:
+        ours, yours = self.result
+        assert yours
+        return {
+            "steps that are yours": f"{len(STEPS) - len(self.borrowed)} of {len(STEPS)}",
+            "episodes": yours.episodes,
+            "your error": yours.errors[-1],
+            "ours": float(np.mean([run.errors.max() for run in ours])),
+        }
+
+    def caption(self) -> str:
+        whose = "Every line of the dashed run is your own."
+        if self.borrowed:
+            whose = f"The dashed run still borrows our {', '.join(self.borrowed)}."
+        return f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold the range of our seeds."

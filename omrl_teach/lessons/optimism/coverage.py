@@ -1,0 +1,90 @@
+"""Lesson 02: δ as a chance of failure, in many runs of the lift's one uncertain row."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...algorithm.optimism import bonus
+from ...algorithm.settings import CLASSROOM, PAPER, Settings
+from ...checks import Floats
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.plots import curves, marks, style, touch
+
+TRUTH, RUNS, SHOWN = 0.5, 100_000, 100
+DELTAS = c.steps(0.001, 0.5)
+Width = Callable[[Floats, int, float], Floats]  # of the estimates, n and log(1/δ)
+
+
+def _ours(settings: Settings) -> Width:
+    return lambda p, n, log: bonus(p * (1 - p), np.array(n), 1, log, settings.c1, settings.c2)
+
+
+BONUSES: dict[str, Width] = {
+    "textbook": lambda p, n, log: np.full(len(p), np.sqrt(log / (2 * n))),  # Hoeffding's
+    "paper": _ours(PAPER),
+    "classroom": _ours(CLASSROOM),
+}
+
+
+def hopes(estimates: Floats, n: int, delta: float, kind: str) -> Floats:
+    """Estimate + bonus, clipped at the most that the row can be worth."""
+    return np.minimum(estimates + BONUSES[kind](estimates, n, np.log(1 / delta)), 1)
+
+
+class Coverage(Lab[tuple[Floats, Floats]]):
+    """Its result is the first runs' hopes, and the share of all runs broken at each of DELTAS."""
+
+    title = "How often does optimism fail?"
+    controls = (
+        c.Slider("delta", "failure δ", 0.5, DELTAS),
+        c.Slider("n", "samples n", 20, c.steps(10, 200)),
+        c.Choice("bonus", "bonus", "textbook", list(BONUSES)),
+        c.SEED,
+    )
+    panels = ((1.5, 1),)
+    size = (10.4, 3.3)
+    ghosts = False
+
+    def compute(self) -> tuple[Floats, Floats]:
+        v = self.v
+        wins = np.random.default_rng(v.seed).binomial(v.n, TRUTH, RUNS)
+        outcomes, shares = np.arange(v.n + 1) / v.n, np.bincount(wins, minlength=v.n + 1) / RUNS
+        broken = [shares @ (hopes(outcomes, v.n, delta, v.bonus) < TRUTH) for delta in DELTAS]
+        return hopes(wins[:SHOWN] / v.n, v.n, v.delta, v.bonus), np.array(broken)
+
+    @property
+    def broken(self) -> float:
+        return float(self.result[1][DELTAS.index(self.v.delta)])
+
+    def draw(self, each: Axes, rate: Axes) -> None:
+        (first, shares), runs = self.result, np.arange(1, SHOWN + 1)
+        low = first < TRUTH
+        style.label(each, f"{SHOWN} runs of one row", "run", "estimate + bonus")
+        curves.line(
+            each, runs[~low], first[~low], style.OPTIMISTIC, "holds", ls="", marker="o", ms=4
+        )
+        curves.line(each, runs[low], first[low], style.ERROR, "broken", ls="", marker=marks.BROKEN)
+        curves.level(each, TRUTH, "truth")
+        each.set(xlim=(0, SHOWN + 1), ylim=(0, 1.05))
+        style.legend(each, "lower left", ncols=3)
+        style.label(rate, f"Broken, in {RUNS:,} runs", "failure δ", "share", log="xy")
+        curves.line(rate, DELTAS, DELTAS, style.TRUE, "δ", ls="--", lw=1.5)
+        curves.line(rate, DELTAS, shares, style.ERROR, "broken", floor=1 / RUNS, marker="o")
+        curves.cursor(rate, self.v.delta)
+        touch.along(rate, "delta", DELTAS)
+        rate.set_ylim(0.6 / RUNS, 1.5)
+        style.legend(rate, "lower right")
+
+    def numbers(self) -> Numbers:
+        return {"allowed": f"{self.v.delta:.1%}", "broken": f"{self.broken:.2%}"}
+
+    def caption(self) -> str:
+        kept = "within" if self.broken <= self.v.delta else "more than"
+        return (
+            f"With the {self.v.bonus} bonus, {(self.result[0] < TRUTH).sum()} of these {SHOWN} "
+            f"runs rate the row too low. Over all the runs, that is {kept} what δ allows."
+            + " A share of 0 is drawn at the bottom."
+            * (not self.result[1].all())
+        )

@@ -1,0 +1,81 @@
+"""The app's box for an exercise that is one formula: it is marked, and then used on a real run."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from . import controls as c
+from . import formula
+from .base import Lab, Numbers
+from .marking import CORRECT, Exercise, Trial, mark
+from .plots import curves, style
+from .plots.layout import Layout
+
+
+class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
+    """Its result is a verdict, and what the exercise's trial gives: ours, and then theirs."""
+
+    title = "Your formula"
+    controls = (c.Line("formula", "your formula", ""),)
+    files: dict[str, str] = {}  # type: ignore[misc]
+    ghosts = False
+
+    def __init__(self, exercise: Exercise, /, **values: object) -> None:
+        assert exercise.trial
+        self.exercise, self.trial = exercise, exercise.trial
+        super().__init__(**values)
+        self.screen.origin += f" {exercise.name}"
+        self.widget.add_class("omrl-answer")
+
+    trial: Trial
+
+    def layout(self) -> Layout:
+        return Layout([[1] * len(self.trial.titles)], 10.4, 2.9)
+
+    def pictured(self) -> bool:
+        return bool(self.result[1])
+
+    def buttons(self) -> Mapping[str, Callable[[], object]]:
+        return {"Check": partial(self.refresh, wait=False)}
+
+    def compute(self) -> tuple[str, list[tuple[Any, ...]]]:
+        if not self.v.formula.strip():
+            return formula.allowed(self.exercise.arguments), []
+        typed = formula.parse(self.v.formula, self.exercise.arguments)
+        verdict = mark(self.exercise, typed)
+        verdict = f"{'✓' if verdict == CORRECT else '✗'} {verdict}"
+
+        def pausing(*args: Any) -> Any:
+            self.pause()
+            return typed(*args)
+
+        ours = self.trial.run(self.exercise.solution)
+        try:
+            x, *ys = self.trial.run(pausing)
+            return verdict, [ours, (x, *(np.asarray(y, float).reshape(len(x)) for y in ys))]
+        except (ValueError, TypeError):
+            return f"{verdict} It gives no usable numbers on a real run, so only ours is drawn.", [
+                ours
+            ]
+
+    def draw(self, *axes: Axes) -> None:
+        looks: list[dict[str, Any]] = [
+            {"colour": style.FAINT, "name": "ours", "lw": 6},
+            {"colour": style.TRUE, "name": "yours", "ls": "--", "lw": 1.8},
+        ]
+        for i, (ax, title) in enumerate(zip(axes, self.trial.titles, strict=True)):
+            style.label(ax, title, self.trial.x)
+            for (x, *ys), look in zip(self.result[1], looks, strict=False):
+                y = np.where(abs(np.asarray(ys[i], float)) < 1e100, ys[i], np.nan)
+                curves.line(ax, x, y, **look)
+            style.headroom(ax, 0.25)
+            style.legend(ax, ncols=2)
+
+    def numbers(self) -> Numbers:
+        return {}
+
+    def caption(self) -> str:
+        return self.result[0]

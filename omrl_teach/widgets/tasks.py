@@ -1,0 +1,56 @@
+"""An exercise on the page: its task first, and then its mark, with a hint and a solution."""
+
+import ast
+import inspect
+import re
+from html import escape
+from textwrap import dedent
+
+from .cards import Card, code_html
+from .cells import in_voila
+from .marking import CORRECT, UNSOLVED, Exercise, Function, mark
+
+TO_WRITE = "In JupyterLab, replace the ... in the cell above and run it again."
+TO_TYPE = "Type your formula in the box above, or write the function in JupyterLab."
+
+
+def task_card(exercise: Exercise) -> Card:
+    return Card(f"Write {_call(exercise)}", _task(exercise))
+
+
+def mark_card(exercise: Exercise, answer: Function, with_task: bool, more: str = "") -> Card:
+    verdict = mark(exercise, answer)
+    kind = {CORRECT: "passed", UNSOLVED: "plain"}.get(verdict, "failed")
+    if verdict == UNSOLVED:
+        verdict = TO_TYPE if in_voila() and exercise.formula else f"{UNSOLVED} {TO_WRITE}"
+    if "name 'np' is not defined" in verdict:
+        verdict += " Put `import numpy as np` first."
+    sign = {"passed": "✓ ", "failed": "✗ "}.get(kind, "")
+    html = (
+        f"{_task(exercise) * with_task}"
+        f"<p>{sign}<i>{_words(verdict)} {more * (kind != 'passed')}</i></p>"
+        f"<details><summary>Hint</summary><p>{_words(exercise.hint)}</p></details>"
+        f"<details><summary>Solution</summary>{code_html(solution_text(exercise))}</details>"
+    )
+    return Card(f"{exercise.name}: {verdict}", html, kind)
+
+
+def solution_text(exercise: Exercise) -> str:
+    """The solution as it can be pasted into any cell: with its import, and with no annotations."""
+    source = dedent(inspect.getsource(exercise.solution))
+    first = ast.parse(source).body[0].body[0].lineno  # type: ignore[attr-defined]
+    body = "".join(source.splitlines(keepends=True)[first - 1 :])
+    head = exercise.decorator or "import numpy as np\n\n" * ("np." in body)
+    return f"{head}def {_call(exercise)}:\n{body}"
+
+
+def _call(exercise: Exercise) -> str:
+    return f"{exercise.name}({', '.join(exercise.arguments)})"
+
+
+def _task(exercise: Exercise) -> str:
+    return f"<p><b>Write <code>{_call(exercise)}</code>.</b> {_words(exercise.task)}</p>"
+
+
+def _words(text: str) -> str:
+    return re.sub("`(.+?)`", r"<code>\1</code>", escape(text))
