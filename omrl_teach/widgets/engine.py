@@ -187,6 +187,8 @@ class Engine(Generic[Result]):
                 self.bar.fit(self._result, whole=False)
                 self.view.show_part("draw", job.fraction, job.words)
                 job.show_at = job.worked + max(0.3, 3 * (monotonic() - began))
+            elif not self._has:
+                self.screen.so_far = ""  # any part on the screen is of an older job
 
     def _finish(self, key: tuple[object, ...], result: Result) -> None:
         self._result, self._has = result, "whole"

@@ -10,14 +10,15 @@ if TYPE_CHECKING:
 
 def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
     ending = message.get("download")
-    if ending in lab.files.values() and not lab.screen.error and not lab.screen.so_far:
+    finished = lab.screen.progress < 0  # or else the picture may be of other controls
+    if ending in lab.files.values() and lab.ready and finished:
         name = re.sub(r"[^a-z0-9]+", "-", lab.title.lower()).strip("-")
         with lab.updating():
             lab.screen.offer(f"{name}.{ending}", lab.export(str(ending)))
     elif "round" in message:
         catch_up(lab, message.get("state"), message["moves"])
         lab.screen.send({"agreed": message["round"]})
-    elif "keep" in message:
+    elif "keep" in message and finished:
         lab.view.keep()
     elif "pick" in message and not lab.screen.error:
         lab.pick(message["pick"], message["panel"])

@@ -92,12 +92,11 @@ class View:
 
     def keep(self) -> None:
         """Put the picture into the output that a notebook saves."""
-        if not self.screen.so_far:
-            settings = self.lab.bar.shown().items()
-            self.still.settings = ", ".join(f"{label} = {value}" for label, value in settings)
-            self._first = self._first or self.lab.state()
-            self.still.origin = self.screen.origin * (self.lab.state() == self._first)
-            self.still.keep(self.summary())
+        settings, state = self.lab.bar.shown().items(), self.lab.state()
+        self._first = self._first or state
+        self.still.settings = ", ".join(f"{label} = {value}" for label, value in settings)
+        self.still.origin = self.screen.origin if state == self._first else ""
+        self.still.keep(self.summary())
 
     def summary(self) -> str:
         facts = "; ".join(f"{name} = {value}" for name, value in self.screen.numbers)

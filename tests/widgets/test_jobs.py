@@ -107,6 +107,19 @@ def test_an_unfinished_picture_can_be_scrubbed_but_not_downloaded_or_read_from_p
         assert lab.result.L == 10 and lab.v.phase == 4 and not lab.screen.so_far
 
 
+def test_the_old_picture_is_not_saved_or_downloaded_under_the_new_controls():
+    lab, files = labs.Playground(K=10, L=5), []
+    lab.screen.offer = lambda *file: files.append(file)
+
+    @in_a_loop
+    async def _():
+        lab.inputs["K"].value = 10**9
+        for message in ({"keep": True}, {"download": "png"}):
+            messages.answer(lab, message)
+        assert not lab.ready and not files and "episodes K = 10," in lab.view.still.settings
+        lab.set(K=10)
+
+
 def test_an_error_in_a_job_reaches_the_page(monkeypatch):
     lab = labs.Playground(K=10, L=5)
     monkeypatch.setattr(

@@ -47,6 +47,7 @@ class Playground(RunLab):
         pin = values.pop("pin", "")
         super().__init__(**values)
         if pin:
+            self.bar.refusals()  # `set` is about to make them again
             self.set(pin=pin, **values)
         self.widget.add_class("omrl-wide")
 

@@ -114,8 +114,8 @@ class MapEditor(AnyWorld):
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
         if panel or "row" not in keys:
             return super().pick(keys, panel)
-        painted = paint(self.v.map, keys["row"], keys["column"], self.v.brush)
         try:
+            painted = paint(self.v.map, keys["row"], keys["column"], self.v.brush)
             with warnings.catch_warnings(action="ignore"):
                 grid_world(painted, H=1)
         except ValueError as error:

@@ -10,6 +10,8 @@ BRUSHES = ("a wall", "floor", "a start", "a new goal", *(f"goal {g}" for g in "A
 def paint(text: str, row: int, column: int, brush: str) -> str:
     """The map with one cell painted. Painting a cell with what it already is makes it floor."""
     rows = [list(line) for line in read_map(text)]
+    if row >= len(rows) or column >= len(rows[0]):
+        raise ValueError("The map has changed since that picture.")
     used = {mark for line in rows for mark in line}
     lake = used <= set("SFHG")
     wall, floor, start = "HFS" if lake else "#.@"

@@ -120,7 +120,7 @@ function render({ model, el }) {
     alert.hidden = !alert.textContent;
     el.classList.toggle("omrl-stale", Boolean(error) || behind);
     const [fraction, soFar] = ["progress", "so_far"].map((name) => model.get(name));
-    buttons.forEach((button) => (button.disabled = Boolean(error || soFar) || asleep() || state !== "up"));
+    buttons.forEach((button) => (button.disabled = Boolean(error) || fraction >= 0 || asleep() || state !== "up"));
     const controls = el.closest(".omrl-lab")?.querySelector(".omrl-controls");
     controls?.classList.toggle("omrl-dead", state === "gone");
     controls?.toggleAttribute("inert", asleep());
