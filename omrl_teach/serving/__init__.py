@@ -4,15 +4,14 @@ import logging
 import os
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_raw_cell
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
 from ..widgets import PAGE_OPTIONS, STYLES, course_script
 from .contents import Notebooks
 from .course import WEB, add_jupyter_path
-from .preview import preview
-from .static_site import cell_html, is_folded
+from .preview import folded, preview
+from .static_site import is_folded
 
 
 def configure(c: Config) -> Config:
@@ -45,13 +44,7 @@ def _before_a_page(request: RequestHandler, notebook: NotebookNode, **_: object)
     # A link's settings are not those of the saved picture.
     linked = set(request.request.arguments) - set(PAGE_OPTIONS)
     notebook.metadata["omrl_preview"] = preview(notebook, pictures=not linked)
-    # The app hides code, so a cell that is there to be read is shown folded, and not run.
-    notebook.cells = [
-        new_raw_cell(cell_html(cell, str), metadata={"raw_mimetype": "text/html"})
-        if is_folded(cell)
-        else cell
-        for cell in notebook.cells
-    ]
+    notebook.cells = [folded(cell) if is_folded(cell) else cell for cell in notebook.cells]
 
 
 def _is_news(record: logging.LogRecord) -> bool:

@@ -5,6 +5,7 @@ import logging
 from html import escape
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 from .static_site import cell_html
 
@@ -23,6 +24,11 @@ def preview(notebook: NotebookNode, pictures: bool) -> str:
         return ""
     html = "".join(cells)
     return f'<main id="omrl-preview">{html}</main>' if "omrl-lab" in html else ""
+
+
+def folded(cell: NotebookNode) -> NotebookNode:
+    """The app hides code, so a cell that is there to be read becomes prose, and is not run."""
+    return new_markdown_cell(cell_html(cell, str).replace("\n", "&#10;"))  # one block of HTML
 
 
 def _figure(output: NotebookNode) -> str:

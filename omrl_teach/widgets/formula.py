@@ -4,6 +4,7 @@ The text is parsed, and the tree is rebuilt from the few parts listed here. All 
 """
 
 import ast
+import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from math import isfinite
@@ -12,9 +13,12 @@ from typing import Any
 import numpy as np
 
 LONGEST, DEEPEST = 200, 20
-TYPOGRAPHY = str.maketrans({"^": "**", "×": "*", "·": "*", "÷": "/", "−": "-", "√": "sqrt"})
+TYPOGRAPHY = str.maketrans(
+    {"^": "**", "×": "*", "·": "*", "÷": "/", "≥": ">=", "−": "-", "√": "sqrt"}
+)
 OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide,
+    ast.FloorDiv: np.floor_divide, ast.MatMult: np.dot,
     ast.Pow: np.power, ast.USub: np.negative, ast.UAdd: np.positive,
 }  # fmt: skip
 OF_ONE = ("sqrt", "exp", "log", "log2", "abs", "floor", "ceil", "sum", "mean")
@@ -34,11 +38,16 @@ def allowed(names: Sequence[str]) -> str:
     )
 
 
+def tidy(text: str) -> str:
+    """One line in Python's signs. np.sqrt and math.sqrt are taken to mean our sqrt."""
+    return re.sub(r"\b(np|math)\.", "", " ".join(text.translate(TYPOGRAPHY).split()))
+
+
 def parse(text: str, names: Sequence[str]) -> Callable[..., Any]:
     """A function of `names`, in floats. Anything that is not allowed raises a ValueError."""
     if len(text) > LONGEST:
         raise ValueError(f"The formula has {len(text):,} characters; the limit is {LONGEST}.")
-    text = " ".join(text.translate(TYPOGRAPHY).split())
+    text = tidy(text)
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text, mode="eval").body
@@ -78,4 +87,6 @@ def _part(node: ast.expr, text: str, names: Sequence[str], depth: int) -> Part:
                 counts = " or ".join(map(str, FUNCTIONS[name]))
                 raise ValueError(f"{name} takes {counts} in its brackets, not {len(nodes)}.")
             return apply(FUNCTIONS[name][len(nodes)], *nodes)
+        case ast.Compare():
+            raise ValueError("A comparison is not allowed. For a ≥ b, write at_least(a, b).")
     raise ValueError(f"“{ast.get_source_segment(text, node)}” is not allowed. {allowed(names)}")

@@ -4,12 +4,16 @@ import dis
 import inspect
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import redirect_stdout
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property, partial
+from io import StringIO
 from typing import Any
 
 import numpy as np
+
+from .comparing import Comparison, brief
 
 Function = Callable[..., Any]
 Case = tuple[Any, ...]
@@ -41,7 +45,7 @@ class Exercise:
     prepare: Callable[[Function], Function] = lambda answer: answer  # applied before marking
     decorator: str = ""  # a line that goes above the solution
     draws: int = 40
-    tolerance: float = 1e-9
+    comparison: Comparison = Comparison()
 
     @property
     def name(self) -> str:
@@ -62,19 +66,22 @@ class Exercise:
 
     def results(self, function: Function) -> list[Any]:
         """What it returns in each case, or the exception that it raises."""
-        return [_attempt(function, case) for case in self.cases]
+        with redirect_stdout(StringIO()):  # `mark` lets one case print
+            return [_attempt(function, case) for case in self.cases]
 
     def misses(self, got: Sequence[Any], want: Sequence[Any]) -> list[int]:
         pairs = enumerate(zip(got, want, strict=True))
-        return [i for i, (a, b) in pairs if difference(a, b, self.tolerance)]
+        return [i for i, (a, b) in pairs if self.comparison.difference(a, b)]
 
 
 def mark(exercise: Exercise, answer: Function) -> str:
     """CORRECT, UNSOLVED, or what is wrong."""
     if is_stub(answer):
         return UNSOLVED
-    got = _best_reading(exercise, exercise.prepare(answer))[1]
-    if not (misses := exercise.misses(got, exercise.answers)):
+    reading, got = _best_reading(exercise, exercise.prepare(answer))
+    misses = exercise.misses(got, exercise.answers)
+    _attempt(reading, exercise.cases[min(misses, default=0)])  # for a student who debugs by print
+    if not misses:
         return CORRECT
     if all(result is ... or isinstance(result, NotImplementedError) for result in got):
         return UNSOLVED
@@ -86,11 +93,15 @@ def mark(exercise: Exercise, answer: Function) -> str:
     case, yours, ours = (each[misses[0]] for each in (exercise.cases, got, exercise.answers))
     pairs = zip(exercise.arguments, case, strict=True)
     given = f"With {', '.join(f'{name} = {brief(value)}' for name, value in pairs)},"
+    if exercise.comparison.strict:  # its arguments are too large to show
+        given = "In a small test world,"
     if isinstance(yours, BaseException):
-        return f"{given} your function raised {type(yours).__name__}: {yours}{_line(yours, answer)}"
+        return (
+            f"{given} your function raised {type(yours).__name__}: {yours}{own_line(yours, answer)}"
+        )
     if yours is None:
         return f"{given} your function returns nothing. Is a `return` missing on that path?"
-    return f"{given} {difference(yours, ours, exercise.tolerance)}."
+    return f"{given} {exercise.comparison.difference(yours, ours)}."
 
 
 def runnable(exercise: Exercise, answer: Function) -> Function:
@@ -105,51 +116,6 @@ def is_stub(answer: Function) -> bool:
     steps = [s for s in dis.get_instructions(answer) if s.opname not in ("RESUME", "NOP")]
     constant = all(s.opname in ("LOAD_CONST", "RETURN_CONST", "RETURN_VALUE") for s in steps)
     return constant and all(step.argval in (None, ...) for step in steps)
-
-
-def difference(got: Any, want: Any, tolerance: float, where: str = "") -> str:
-    """The first way in which `got` is not `want`, in words; or nothing."""
-    if isinstance(want, BaseException) or isinstance(got, BaseException):
-        return "" if type(got) is type(want) else "it raises"
-    subject = f"your result{where} is" if where else "you return"
-    if isinstance(want, dict | tuple | list):
-        keys = list(want) if isinstance(want, dict) else range(len(want))
-        try:
-            parts = [got[key] for key in keys] if len(got) == len(want) else None
-        except (TypeError, KeyError, IndexError):
-            parts = None
-        if parts is None:
-            return f"{subject} {brief(got)}, but the answer has {len(want)} parts"
-        inner = zip(keys, parts, strict=True)
-        found = (difference(part, want[key], tolerance, f"{where}[{key!r}]") for key, part in inner)
-        return next(filter(None, found), "")
-    try:
-        array = np.asarray(got)
-        close = array.shape == np.shape(want) and np.isclose(array, want, 1e-7, tolerance, True)
-    except (TypeError, ValueError):
-        close = False
-    if np.all(close):
-        return ""
-    if np.size(close) > 8:
-        at = tuple(map(int, np.unravel_index(np.argmin(close), np.shape(close))))
-        return difference(array[at], want[at], tolerance, f"{where}{list(at)}")
-    return f"{subject} {brief(got)}, but the answer is {brief(want)}"
-
-
-def brief(value: object) -> str:
-    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf":
-        if value.size > 12:
-            return f"an array of shape {value.shape}"
-        value = np.vectorize(lambda x: float(f"{x:.6g}"))(value) if _real(value) else value
-        value = np.asarray(value).tolist()
-    if isinstance(value, np.random.Generator):
-        return "a seeded generator"
-    text = f"{value:.6g}" if isinstance(value, float) else repr(value)
-    return text if len(text) <= 120 else f"a {type(value).__name__}"
-
-
-def _real(value: Any) -> bool:
-    return bool(value.dtype.kind == "f" and value.size)
 
 
 def _attempt(function: Function, case: Case) -> Any:
@@ -173,6 +139,9 @@ def _best_reading(exercise: Exercise, answer: Function) -> tuple[Function, list[
 def _readings(exercise: Exercise, answer: Function) -> Iterator[Function]:
     """An answer may be written for arrays, for lists or, entry by entry, for single numbers."""
     n = exercise.elementwise
+    if exercise.comparison.strict:  # the student's own code calls it, with arrays
+        yield answer
+        return
 
     def with_lists(*args: Any) -> Any:
         return answer(*(x.tolist() if isinstance(x, np.ndarray) else x for x in args))
@@ -195,8 +164,12 @@ def _readings(exercise: Exercise, answer: Function) -> Iterator[Function]:
     )
 
 
-def _line(error: BaseException, answer: Function) -> str:
+def own_line(error: BaseException, *functions: Function) -> str:
     """The student's own line that raised, where Python knows it."""
-    file = getattr(getattr(answer, "__code__", None), "co_filename", None)
-    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    return f" (line {own[-1].lineno}{f': `{own[-1].line}`' * bool(own[-1].line)})" if own else ""
+    files = {getattr(getattr(f, "__code__", None), "co_filename", None) for f in functions}
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in files]
+    if not own:
+        return ""
+    return (
+        f" (in {own[-1].name}, line {own[-1].lineno}{f': `{own[-1].line}`' * bool(own[-1].line)})"
+    )

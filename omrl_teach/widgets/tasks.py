@@ -53,4 +53,5 @@ def _task(exercise: Exercise) -> str:
 
 
 def _words(text: str) -> str:
-    return re.sub("`(.+?)`", r"<code>\1</code>", escape(text))
+    text = re.sub(r"\((?:[A-Z], )+[A-Z]\)", lambda shape: shape[0].replace(" ", "\u00a0"), text)
+    return re.sub("`(.+?)`", r"<code>\1</code>", escape(text)).replace("\n", "<br>")

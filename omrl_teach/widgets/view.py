@@ -46,8 +46,10 @@ class View:
         return changed
 
     def remember(self, moved: Sequence[Control]) -> None:
-        """A new run keeps the last one's curves as ghosts. Turning to another reward drops them."""
-        if any(control.redo == "compute" for control in moved) and self.lab.ghosts:
+        """A new run keeps the last one's curves as ghosts. Another world or reward drops them."""
+        if any(control.name in ("world", "env") for control in moved):
+            self.forget()
+        elif any(control.redo == "compute" for control in moved) and self.lab.ghosts:
             self._before = self._last
         elif any(isinstance(c, Scrubber) and c.redo == "draw" for c in moved):
             self.forget()

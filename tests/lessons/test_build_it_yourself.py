@@ -51,7 +51,31 @@ def test_a_wrong_step_is_replaced_and_a_right_one_is_really_used(notebook):
     assert lab.numbers()["steps that are yours"] == "1 of 8" and "evaluate" in lab.screen.caption
 
 
-@pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize(
+    "name, right, wrong, words",
+    [
+        ("plan", "(M, H, S), int)", "(M, H, S))", "your policies is an array of float64"),
+        ("observe", 'np.log2(model["visits"][h, s, a]) % 1 == 0', "SMALL", "result['"),
+        ("optimistic_Q", "variance.clip(0)", "variance", "is nan"),
+        ("optimistic_Q", ", H), H)", ", H), H).tolist()", "must be a NumPy array"),
+        ("algorithm", "(shape, int)", "(shape)", "must hold ints"),
+    ],
+)
+def test_a_step_that_would_fail_in_the_real_run_is_not_passed(name, right, wrong, words, notebook):
+    wrong = wrong.replace("SMALL", 'model["visits"][h, s, a] in (1, 2, 4, 8, 16, 32, 64)')
+    card = notebook(**{name: solution_text(find(name)).replace(right, wrong)})[1][name]
+    assert card.kind == "failed" and words in card.text
+
+
+def test_a_crash_in_the_real_run_names_the_students_function_and_line():
+    def algorithm(world, *more):
+        return world.step(0)
+
+    error = labs.YourAlgorithm(algorithm).screen.error
+    assert "in algorithm, line" in error and "world.step(0)" in error
+
+
+@pytest.mark.parametrize("seed", range(3))
 def test_the_students_algorithm_learns_the_hotel_as_ours_does(seed, notebook):
     lab = labs.YourAlgorithm(notebook(*NAMES)[0]["algorithm"], seed=seed)
     ours, yours = lab.result

@@ -42,6 +42,7 @@ def test_driving_fills_the_model_in_and_many_tries_make_it_good(seed):
     assert not lab.result.counts.any()
     click(lab, 0, "guest 1")
     assert lab.result.room == 2 and lab.numbers()["lines tried"] == "1 of 21"
+    click(lab, 2, "W1, go west")
     errors = []
     for presses in (1, 20):
         for _ in range(presses):
@@ -50,5 +51,6 @@ def test_driving_fills_the_model_in_and_many_tries_make_it_good(seed):
         assert counts.sum() % 250 == 0 and counts.any(axis=-1).sum() >= 19
         errors.append(abs(empirical_kernel(counts) - omrl.two_wings(1).P[0]).mean())
     assert errors[1] < 0.02 and errors[1] < errors[0] / 2
+    assert lab.view.canvas.axes[1].get_title("left").startswith("W1, go west")
     (again := labs.Drive()).restore(json.loads(lab.screen.state))
     assert again.screen.png == lab.screen.png

@@ -56,6 +56,7 @@ def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
     one, best, most = (error(L=L) for L in (1, 500, 2000))
     assert best < 0.07 and min(one / 2, most / 1.5) > best and "Target met" in lab.screen.caption
     assert lab.result[0].retained[-1].sum() < 5 and error(L=1, M=2) < 0.07
+    assert omrl.learn(omrl.two_wings(32), 8, 500, seed=seed).errors.max() > 0.8
 
 
 @pytest.mark.parametrize("seed", range(2))  # each is six runs

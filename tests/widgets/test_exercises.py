@@ -154,3 +154,8 @@ def test_whatever_is_marked_correct_runs_in_the_algorithm(name, answer):
 )
 def test_a_broken_rule_is_explained_on_the_page(rule, words):
     assert words in labs.PlugIn("update", rule).screen.error
+
+
+def test_a_students_print_is_heard_once(capsys):
+    check("total_episodes", lambda K, L, replays: print(K) or (K < 50) + 9 * K * L)
+    assert capsys.readouterr().out == "7\n"  # the first case that fails

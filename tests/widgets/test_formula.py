@@ -24,9 +24,9 @@ arithmetic = st.recursive(
     max_leaves=5,
 )
 OTHER = [
-    "r.real", "r[0]", "np.sqrt(r)", "open('x')", "__import__('os')", "'text'", "b'1'", "f'{r}'",
+    "r.real", "r[0]", "np.load(r)", "open('x')", "__import__('os')", "'text'", "b'1'", "f'{r}'",
     "[r]", "(r, n)", "{r}", "{r: n}", "(lambda: r)", "(r if n else 1)", "(r > n)", "(r or n)",
-    "(not r)", "(~r)", "(r @ n)", "(r << n)", "(r % n)", "(x := 1)", "[r for r in n]", "None",
+    "(not r)", "(~r)", "(r & n)", "(r << n)", "(r % n)", "(x := 1)", "[r for r in n]", "None",
     "True", "...", "1j", "1e999", "x", "sqrt", "r(n)", "sqrt(r)(n)", "sqrt(x=r)", "sum(*r)",
     "(yield)", "(await r)", "sqrt()", "sqrt(r, n)", "max(r, n, 1)",
 ]  # fmt: skip
@@ -62,7 +62,7 @@ def test_any_text_is_refused_in_words_or_is_listed_arithmetic_in_floats(text):
         assert str(error).endswith(".")
     else:
         assert function(*VALUES).dtype == np.float64
-        tree = ast.parse(" ".join(text.translate(formula.TYPOGRAPHY).split()), mode="eval")
+        tree = ast.parse(formula.tidy(text), mode="eval")
         assert all(isinstance(node, SAFE) for node in ast.walk(tree.body))
 
 
@@ -73,7 +73,10 @@ def test_the_limits_and_that_nothing_is_run(monkeypatch):
     with monkeypatch.context() as patch:
         for name in ("eval", "exec"):
             patch.setattr(builtins, name, None)
-        tower, typeset = (formula.parse(t, NAMES)(*VALUES) for t in ("9^9^9^9", "√(n × 3) − 2^2"))
+        tower, typeset = (
+            formula.parse(t, NAMES)(*VALUES)
+            for t in ("9^9^9^9", "√(n × 3) − np.sqrt(r @ 0 + 33 // 2)")
+        )
     assert tower == np.inf and typeset == -1
 
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -10,7 +11,7 @@ import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
-from omrl_teach.widgets import controls
+from omrl_teach.widgets import STYLES, controls
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}
@@ -130,3 +131,8 @@ def test_a_users_matplotlib_settings_and_the_labs_leave_each_other_alone(tmp_pat
         assert (
             subprocess.check_output([sys.executable, "-c", DRAW, *options], cwd=tmp_path) == plain
         )
+
+
+def test_no_style_is_named_like_a_control():
+    names = {c.name for lab in labs.__all__ for c in getattr(getattr(labs, lab), "controls", ())}
+    assert names & set(re.findall(r"(?<!:has\()\.omrl-(\w+)(?![\w-])", STYLES)) == set()

@@ -10,20 +10,33 @@ import numpy as np
 from numpy.random import Generator
 
 from ...mdp import MDP
+from ...widgets.comparing import Comparison
 from ...widgets.marking import Case, Exercise, Function
 from ...widgets.stepping import World
 from ...worlds.dirichlet import random_mdp
 from . import solution
 
 OURS = {step.__name__: step for step in solution.STEPS}
+PARTS = {
+    "plan": ("policies", "V̄"),
+    "explore": ("plans", "played", "v̂⁺"),
+    "algorithm": ("plans", "weights"),
+}
 
 
 def on_its_own(answer: Function) -> Function:
     """`answer`, calling our versions of the other steps, so that its mark is its own."""
     if not isinstance(answer, FunctionType):
         return answer
-    names = answer.__globals__ | OURS
+    names = answer.__globals__ | OURS | {"explore": _checked_explore}
     return FunctionType(answer.__code__, names, None, answer.__defaults__, answer.__closure__)
+
+
+def _checked_explore(world: World, model: solution.Model, *more: Any, **named: Any) -> Any:
+    """The other steps were marked on ints, so they may fail on floats."""
+    if any(np.asarray(array).dtype.kind != "i" for array in model.values()):
+        raise TypeError("The model's arrays must hold ints. Make them with np.zeros(shape, int)")
+    return solution.explore(world, model, *more, **named)
 
 
 def slip(step: Function, right: str, wrong: str) -> Function:
@@ -47,6 +60,23 @@ def scene(rng: Generator) -> Any:
     return SimpleNamespace(world=world, model=model, last=model["last"], H=H, rng=rng, **given)
 
 
+def _observe(x: Any) -> Case:
+    """Most rows are one visit short of a rebuild, or of a count that only looks like one."""
+    visits = x.model["visits"]
+    visits[:] = (
+        2 ** x.rng.integers(14, size=visits.shape) * x.rng.choice([1, 1, 3], visits.shape) - 1
+    )
+    return x.model, solution.play(x.world, x.policies[0])
+
+
+def _values(x: Any) -> Case:
+    """A reward whose V is the same everywhere has a variance that can round to below 0."""
+    V = x.H * x.rng.random(x.policies[:, 0].shape)
+    V[0] = V[0, 0]
+    counts = x.last[0] + x.rng.integers(4, size=x.last[0].shape) * x.last[0].any(axis=2)[..., None]
+    return x.rewards[:, 0], counts, V, x.H, x.log
+
+
 def _explore(x: Any) -> Case:
     p, K = x.rng.dirichlet(np.ones(len(x.rewards))), int(x.rng.integers(1, 12))
     return x.world, x.model, x.rewards, p, K, x.log, np.random.default_rng(K)
@@ -61,8 +91,9 @@ def _step(
     name: str, task: str, hint: str, case: Callable[[Any], Case], slips: dict[str, tuple[str, str]]
 ) -> Exercise:
     mistakes = {words: slip(OURS[name], *change) for words, change in slips.items()}
+    comparison = Comparison(1e-6, strict=True, parts=PARTS.get(name, ()))
     draws = 6 if name == "algorithm" else 16
-    make = partial(Exercise, prepare=on_its_own, decorator="@step\n", tolerance=1e-6)
+    make = partial(Exercise, prepare=on_its_own, decorator="@step\n", comparison=comparison)
     return make(OURS[name], task, hint, [], lambda rng: case(scene(rng)), mistakes, draws=draws)
 
 
@@ -83,12 +114,13 @@ EXERCISES = [
     ),
     _step(
         "observe",
-        'Count an episode into `model`, a dict of three arrays: `"visits"` (H, S, A), the lifetime '
+        'Count an episode into `model`, a dict of three int arrays: `"visits"` (H, S, A), the '
+        "lifetime "
         'visits; `"batch"` (H, S, A, S), where the unfinished batch has led; and `"last"`, that '
         "for the last completed batch. When a row's visits reach 1, 2, 4, 8, …, its batch becomes "
         "its last one, and a new one starts empty. Change `model` in place, and return it.",
         "n is a power of two when `np.log2(n) % 1 == 0`. Count the visit before you test it.",
-        lambda x: (x.model, solution.play(x.world, x.policies[0])),
+        _observe,
         {
             "You did not empty the batch after a rebuild.": ('"batch"][h, s, a] = 0', '"batch"]'),
             "You added to the last batch; replace it.": ("a] = model", "a] += model"),
@@ -97,19 +129,16 @@ EXERCISES = [
     ),
     _step(
         "optimistic_Q",
-        "Return one step's Q̄ for all the rewards, (M, S, A). `r` (M, S, A) is this step's rewards, "
+        "Return one step's Q̄ for all the rewards, (M, S, A). `r` (M, S, A) is this step's "
+        "rewards, "
         "`counts` (S, A, S) its last batches, and `V` (M, S) the next step's V̄. Q̄ is reward + "
         "estimate + bonus, clipped at H, and is H for a row with no sample. The bonus is "
-        "0.1·√(variance·log_term/n) + 0.02·H·log_term/n.",
+        "0.1·√(variance·log_term/n) + 0.02·H·log_term/n, where n is the row's samples, and the "
+        "variance is that of V over them (dividing by n).",
         '`np.einsum("sat,mt->msa", counts, V) / n` is the estimate. With `V**2` it is the mean '
-        "square. Rounding can leave a variance just below 0, so clip it. Plain loops pass too.",
-        lambda x: (
-            x.rewards[:, 0],
-            x.last[0],
-            x.H * x.rng.random(x.policies[:, 0].shape),
-            x.H,
-            x.log,
-        ),
+        "square. Rounding can leave a variance just below 0, so clip it. Loops pass too, but "
+        "run slowly.",
+        _values,
         {
             "A row with no sample must get the full H.": ("counts.any(axis=2)", "True"),
             "You did not clip at H.": ("np.minimum(r + mean + bonus, H)", "r + mean + bonus"),
@@ -138,7 +167,11 @@ EXERCISES = [
         _explore,
         {
             "You drew the rewards uniformly, not with the weights p.": (", p=p", ""),
-            "The model never learns. Call `observe` on each episode.": ("observe(model, ", "("),
+            "The plans never change. `plan` inside the loop, and `observe` each episode.": (
+                "observe(model, ",
+                "(",
+            ),
+            "Read V̄ at `world.start`, which need not be state 0.": ("world.start", "0"),
             "v̂⁺ is a mean over the K episodes, not a sum.": ("] / K", "]"),
         },
     ),
@@ -176,15 +209,20 @@ EXERCISES = [
     ),
     _step(
         "algorithm",
-        "Run L phases, from an empty model and equal weights. In each: `explore`; `replay`, with "
-        "this phase's visits as the quota of rows that had at least 0.15·log(1/δ″), and 0 for the "
-        "rest; average `evaluate` over the K plans, at `world.start`, to get v̂⁻; and update the "
-        "weights. Here log(1/δ″) = log(64·S·A·H·L/δ), and log_term is that plus log(K·M). Return "
-        "a list of all K·L plans, and a list of the L + 1 weights p.",
+        "Start from a model of int zeros and equal weights p. Let log(1/δ″) = log(64·S·A·H·L/δ), "
+        "and let log_term be that plus log(K·M). In each of L phases:\n"
+        "1. `explore`.\n"
+        "2. `replay`. A row's quota is its visits in this phase, or 0 if those are below "
+        "0.15·log(1/δ″).\n"
+        "3. To get v̂⁻, average `evaluate` at `world.start` over the K plans.\n"
+        "4. Multiply p by exp((v̂⁺ − v̂⁻)/H), and divide by the sum.\n"
+        "Return a list of all K·L plans, and a list of the L + 1 weights, the first one included.",
         'This phase\'s visits are `model["visits"]` after exploring, minus a copy from before.',
         _algorithm,
         {
             "The quota is this phase's visits, not the lifetime's.": (" - before", ""),
+            "Your quotas are all 0. Copy the visits before you explore.": (".copy()", ""),
+            "Return one flat list of K·L plans: use extend, not append.": (".extend", ".append"),
             "You flipped the gap's sign.": ("v_plus - v_minus", "v_minus - v_plus"),
             "You retained every row.": ("0.15 * log_retain", "0"),
             "You gave `explore` log(1/δ″). Add log(K·M).": (" + np.log(K * M)", ""),

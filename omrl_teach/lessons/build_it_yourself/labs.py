@@ -11,7 +11,7 @@ from ...run import Run
 from ...values import evaluate, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.marking import Function
+from ...widgets.marking import Function, own_line
 from ...widgets.plots import curves, phases, style
 from ...widgets.stepping import World
 from ...worlds.wings import two_wings
@@ -41,6 +41,7 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
             "algorithm": algorithm
         }
         self.borrowed = [name for name, step in found.items() if hasattr(step, "borrowed")]
+        self.own = [step for step in found.values() if step and not hasattr(step, "borrowed")]
         super().__init__(**values)
 
     def compute(self) -> tuple[list[Run], Yours | None]:
@@ -49,7 +50,11 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
         self.offer("our runs; yours is running", lambda: (ours, None))
         world = World(HOTEL, seed, lambda episodes: self.progress(episodes / (9 * K * L)))
         rng = np.random.default_rng([seed, 1])
-        plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
+        try:
+            plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
+        except Exception as error:
+            where = own_line(error, *self.own)
+            raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from None
         if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
             raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
         values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu

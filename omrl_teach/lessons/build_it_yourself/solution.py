@@ -100,7 +100,7 @@ def algorithm(
         v_minus = np.mean([evaluate(counts, rewards, pi)[:, world.start] for pi in plans], axis=0)
         w = weights[-1] * np.exp((v_plus - v_minus) / H)
         weights.append(w / w.sum())
-        output += plans
+        output.extend(plans)
     return output, weights
 
 

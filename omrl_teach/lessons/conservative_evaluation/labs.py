@@ -15,7 +15,7 @@ from ...worlds.wings import H, two_wings
 from . import study
 
 REPLAYS = 200
-CLOSE_UP = {True: (-0.18, 0.09), False: (-2.5, 0.5)}  # for long phases, and for short ones
+RANGES = [(-0.18, 0.09), (-0.6, 0.3), (-1.2, 0.6), (-3.2, 0.6)]  # few, so that axes seldom move
 EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}
 
 
@@ -77,7 +77,8 @@ class Evaluators(Lab[Floats]):
             (close, "Close up", self.result[:2]),
         ]:
             style.label(ax, title, "v̂⁻ − v, for guest 1", "share of replays")
-            low, high = (-3.2, 0.6) if ax is wide else CLOSE_UP[self.v.K >= 500]
+            fits = (r for r in RANGES if ax is close and ((r[0] < errors) & (errors < r[1])).all())
+            low, high = next(fits, RANGES[-1])
             bins = np.linspace(low, high, 61)
             for (name, colour), samples in zip(EVALUATORS.items(), errors, strict=False):
                 curves.histogram(ax, samples, bins, colour, name)

@@ -28,9 +28,10 @@ class Drive(Lab[Trip]):
     size = (10.4, 5.8)
     gap = 0.75
     cached = 0  # the result depends on the moves, which are no control
-    touches = ("state", "home")
+    touches = ("state", "home", "line")
     keys = dict(zip(["ArrowLeft", "ArrowDown", "ArrowRight"], BUTTONS, strict=True))
     moves = ""  # a digit for each action so far
+    watched: list[int] | None = None  # the (s, a) whose bars are shown, in place of the last move's
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         steer = {label: partial(self.go, str(a)) for a, label in enumerate(BUTTONS)}
@@ -45,18 +46,21 @@ class Drive(Lab[Trip]):
         self.go("".join(map(str, rng.integers(HOTEL.A, size=50 * H - len(self.moves) % H))))
 
     def forget(self) -> None:
-        self.moves = ""
+        self.moves, self.watched = "", None
         self.set()
 
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
-        if panel == 0:
+        if "line" in keys:
+            self.watched = None if keys["line"] == self.watched else keys["line"]
+            self.refresh("draw")
+        elif panel == 0:
             self.go(str(1 + np.sign(keys.get("home", keys.get("state")) - self.result.room)))
 
     def state(self) -> dict[str, Any]:
-        return super().state() | {"moves": self.moves}
+        return super().state() | {"moves": self.moves, "watched": self.watched}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.moves = state.pop("moves", "")
+        self.moves, self.watched = state.pop("moves", ""), state.pop("watched", None)
         super().restore(state)
 
     def compute(self) -> Trip:
@@ -68,7 +72,7 @@ class Drive(Lab[Trip]):
             plan, HOTEL, f"Evening {len(self.moves) // H + 1}, step {trip.h + 1} of {H}"
         )
         marks.robot(plan, trip.room, hotel.FLOOR)
-        s, a, _ = trip.steps[-1] if trip.steps else (trip.room, 0, 0)
+        s, a = self.watched or (trip.steps[-1][:2] if trip.steps else (trip.room, 0))
         style.label(last, f"{ROOMS[s]}, {action_name(HOTEL, a)}: where to?", "", "chance")
         curves.bars(last, P[s, a], style.OCCUPANCY, "the model", -0.2, 0.4, names=ROOMS)
         curves.bars(last, HOTEL.P[0, s, a], style.TRUE, "the truth", 0.2, 0.4, names=ROOMS)
@@ -94,7 +98,7 @@ class Drive(Lab[Trip]):
         def spot(s: int, to: int) -> touch.Spot:
             seen = f"{self.result.counts[s, a, to]} of {tries[s]} tries, so chance {P[s, to]:.2f}"
             text = f"{ROOMS[s]}, {move}, to {ROOMS[to]}: {seen if tries[s] else 'never tried'}"
-            return touch.Spot(to - 0.5, s - 0.5, to + 0.5, s + 0.5, text)
+            return touch.Spot(to - 0.5, s - 0.5, to + 0.5, s + 0.5, text, {"line": [s, a]})
 
         touch.note(ax, *([spot(s, to) for to in range(S)] for s in range(S)))
 

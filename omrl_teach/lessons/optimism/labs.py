@@ -145,7 +145,9 @@ class Spreading(Lab[Progress]):
             errors, "Each guest's current policy", "episodes", "true error, mean of 6 seeds", "xy"
         )
         each = self.result.errors.clip(0.005)
-        curves.bundle(errors, EPISODES, each[:, 1:], style.OTHER, "east guests", range(1, self.v.M))
+        curves.bundle(errors, EPISODES, each[:, 1:], style.FAINT, "east guests", range(1, self.v.M))
+        east = self.result.errors[:, 1:].mean(axis=1)
+        curves.line(errors, EPISODES, east, style.TRUE, "their mean", floor=0.005)
         curves.line(
             errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)", floor=0.005
         )
@@ -198,16 +200,16 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
         for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
             style.label(
                 ax,
-                f"{name.capitalize()}, {len(self.result[name])} seeds",
+                "",
                 "episodes",
                 "worst error" * (ax is none),
                 log="x",
             )
             errors = np.transpose([run.errors[4:].max(axis=1) for run in self.result[name]])
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
-            ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.45))
+            ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.2 if self.v.world == "lift" else 2.5))
             stuck = (errors[-1] > self.STUCK).sum()  # on the lift, their lines lie on one another
-            ax.text(0.5, 0.9, f"stuck: {stuck}", transform=ax.transAxes, ha="center", weight="bold")
+            ax.set_title(f"{name.capitalize()}: {stuck} of {errors.shape[1]} stuck")
         style.label(hopes, "V̄ at the start", "episodes", log="x")
         for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=False):
             mean = np.mean([run.v_plus[:, 0] for run in runs], axis=0)

@@ -145,7 +145,10 @@ class Quotas(Lab[tuple[Floats, list[str], Floats]]):
         curves.cursor(many, self.v.passes)
 
     def numbers(self) -> Numbers:
-        return {f"fails with {n}": f"{self.result[2][n - 1]:.2g}" for n in (1, 2, 4, 8)}
+        names = {1: "chance of failing with one pass", 2: "two", 4: "four", 8: "eight"}
+        return {
+            name: style.short(float(f"{self.result[2][n - 1]:.2g}")) for n, name in names.items()
+        }
 
     def caption(self) -> str:
         fill, enough = self.filled[0, self.v.passes - 1], self.result[2] <= self.allowed

@@ -11,7 +11,7 @@ from ...run import Run
 from ...widgets import controls as c
 from ...widgets.attention import SIGNAL, WORLD, Attention
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, maps, phases, style
+from ...widgets.plots import curves, maps, marks, phases, style
 from ...widgets.run_lab import SCRUBBERS, RunLab
 from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
@@ -69,7 +69,8 @@ class Neglected(Attention):
 
     def draw_third(self, ax: Axes) -> None:
         run = self.result
-        x = phases.label(ax, run, "Hopes v̂⁺" if self.v.signal == "v̂⁺ alone" else "Gaps v̂⁺ − v̂⁻")
+        names = ("Hopes", "v̂⁺") if self.v.signal == "v̂⁺ alone" else ("Gaps", "v̂⁺ − v̂⁻")
+        x = phases.label(ax, run, *names)
         phases.each_reward(ax, x, run.v_plus - run.v_minus, self.m)
         style.steady(ax, (0, 52), (-0.5, H + 1.5))
         style.legend(ax, ncols=2)
@@ -152,7 +153,20 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
         style.legend(errors)
         style.label(company, "Ground shared with the others", "reward m", "overlap", whole="x")
         curves.bars(company, overlap, style.OCCUPANCY, "overlap")
-        company.set(xlim=(0.3, self.v.M + 0.7), ylim=(0, 1))
+        m, pad = int(overlap.argmin()), 0.7 + self.v.M / 25
+        company.plot(
+            m + 1,
+            overlap[m],
+            marker=marks.GUEST,
+            color=style.WEIGHT,
+            ms=19,
+            clip_on=False,
+            zorder=4,
+        )
+        company.text(
+            0.02, 0.9, f"least: m = {m + 1}, with {overlap[m]:.0%}", transform=company.transAxes
+        )
+        company.set(xlim=(1 - pad, self.v.M + pad), ylim=(0, 1.2))
 
     def numbers(self) -> Numbers:
         runs = self.result[0]

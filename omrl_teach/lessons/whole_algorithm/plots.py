@@ -93,7 +93,7 @@ def _within_episode(ax: Axes, run: Run, event: Event) -> str:
                 **{"V̄ at the start": (event.state["V"], style.OPTIMISTIC)},
             )
             return (
-                f"All {mdp.M} guests get a policy from the one model. Guest 1's promises "
+                f"All {mdp.M} guests get a policy from the one model. Guest 1's plan promises "
                 f"{event.state['V'][0]:.2f}."
             )
         case "draw":

@@ -51,9 +51,9 @@ class Switches(Lab[Floats]):
 
     title = "Take an ingredient out"
     controls = (
+        *(c.Switch(name, label, True) for name, label in PARTS.items()),
         c.Choice("world", "world", "lounge", ["lounge", "two wings", "lift"]),
         c.SEED,
-        *(c.Switch(name, label, True) for name, label in PARTS.items()),
     )
     panels = ((1.2, 1),)
     size = (10.4, 3.2)
@@ -87,14 +87,14 @@ class Switches(Lab[Floats]):
 
     def numbers(self) -> Numbers:
         whole, switched = self.result[:, :, -1].mean(axis=1)
-        return {"mean error, whole": whole, "as switched": switched}
+        return {"worst-reward error, whole": whole, "as switched": switched}
 
     def caption(self) -> str:
         if not self.off:
             return f"Nothing is switched off, so the two agree. K = {K} and L = {L}."
         whole, switched = self.result[:, :, -1]
         return (
-            f"Without {' and '.join(PARTS[name] for name in self.off)}, the mean error is "
+            f"Without {' and '.join(PARTS[name] for name in self.off)}, the error averages "
             f"{switched.mean() / max(whole.mean(), 1e-9):.2f} times the whole algorithm's. It is "
             f"higher on {(switched > whole + 1e-9).sum()} of the {SEEDS} seeds."
         )

@@ -60,7 +60,8 @@ class Panel {
         const dy = size.height * Math.max(item.top - y, y - item.bottom, 0);
         const area = (item.right - item.left) * (item.bottom - item.top);
         let far = Math.hypot(5 * dx, dy) + area; // being above a short bar is being near it
-        if (item.point) far = Math.min(...[row[i - 1], row[i + 1]].map((next) => toHalfway(item, next ?? item, x, y, size))) + 3 * item.faint;
+        if (item.point && this.along) far = Math.hypot(5 * dx, dy) + 3 * item.faint; // x is what a click selects
+        else if (item.point) far = Math.min(...[row[i - 1], row[i + 1]].map((next) => toHalfway(item, next ?? item, x, y, size))) + 3 * item.faint;
         if (far <= best.far) best = { far, row, item };
       });
     }
@@ -126,7 +127,7 @@ class Touch {
     const [x, y] = [(clientX - size.left) / size.width, (clientY - size.top) / size.height];
     const inside = ({ box, rows }) => rows.length && box[0] - margin < x && x < box[2] + margin && box[1] - 0.02 < y && y < box[3] + 0.02;
     const panel = this.panels.find(inside);
-    this.show(panel && { panel, x, pointer: { clientX, clientY }, ...panel.nearest(x, y, size) });
+    this.show(panel && { panel, x, y, pointer: { clientX, clientY }, ...panel.nearest(x, y, size) });
   }
 
   key(event) {
@@ -150,8 +151,10 @@ class Touch {
 
   // What a click would select. A far-off curve is read, but not chosen.
   get keys() {
-    const { panel: { along }, item, far = 0, x = middle(item)[0] } = this.at;
-    const keys = item.point && far > 12 ? {} : { ...item.keys };
+    const { panel: { along }, item, x: across = middle(item)[0], y: down = item.top } = this.at;
+    const { width, height } = this.stage.getBoundingClientRect();
+    const beside = item.point && Math.abs(item.left - across) * width < 25, x = beside ? item.left : across;
+    const keys = item.point && Math.abs(item.top - down) * height > 14 ? {} : { ...item.keys };
     if (along) keys[along.name] = along.values[closest([...along.at.keys()], (i) => Math.abs(along.at[i] - x))];
     return keys;
   }
@@ -176,7 +179,7 @@ class Touch {
       const items = rows.flat().filter(({ keys }) => keys.state === state), edge = (pick, side) => pick(...items.map((item) => item[side]));
       if (!items.length) continue;
       const box = { left: edge(Math.min, "left"), top: edge(Math.min, "top"), right: edge(Math.max, "right"), bottom: edge(Math.max, "bottom") };
-      place(add(this.outlines, "div", { className: "omrl-room" }), box);
+      place(add(this.outlines, "div", { className: "omrl-outline" }), box);
       const here = items.filter(({ keys }) => keys.step === step || !keys.step);
       if (here.length) words.push(`${title} — ${here.map(({ text }) => text).join("; ")}.`);
     }

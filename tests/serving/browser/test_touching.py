@@ -27,7 +27,7 @@ def test_reading_needs_no_kernel_and_a_click_selects(standalone, page):
         lab.locator(".omrl-stage").press(key)
     expect(readout).to_contain_text("step 2, W1: chance 1")
     page.keyboard.press("Enter")
-    expect(lab.locator(".omrl-room")).to_have_count(4)
+    expect(lab.locator(".omrl-outline")).to_have_count(4)
     expect(lab.locator(".omrl-said")).to_contain_text("policy: go west")
     assert not any(b"comm_msg" in frame for frame in sent)
 
