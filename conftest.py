@@ -19,5 +19,11 @@ def pytest_collectstart(collector: object) -> None:
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     """Start with the slow files, so that no worker is left alone with one at the end."""
-    slow = ("tests/widgets/test_labs", "tests/serving", "tests/core/test_law", "tests/promises")
+    slow = (
+        "tests/serving/browser",
+        "tests/widgets/test_labs",
+        "tests/serving",
+        "tests/core/test_law",
+        "tests/promises",
+    )
     items.sort(key=lambda item: [*map(item.nodeid.startswith, slow), True].index(True))

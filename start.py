@@ -62,7 +62,7 @@ def main(arguments: "list[str]") -> int:
         install(".[test]")
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many kernels compiles NumPy
         command, folder = (
-            ["pytest", "-n", "3", "--dist", "loadscope", "--no-loadscope-reorder", *arguments[1:]],
+            ["pytest", "-n", "4", "--dist", "loadscope", "--no-loadscope-reorder", *arguments[1:]],
             ROOT,
         )
     else:

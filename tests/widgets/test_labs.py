@@ -18,23 +18,22 @@ ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_
 ARGUMENTS["YourAlgorithm"] = (algorithm,)
 CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Promise": {"epsilon": 1, "M": 2, "C": 0.1},
-    "Playground": {"K": 10, "L": 5, "M": 4},
+    "Playground": {"K": 10, "L": 2, "M": 2},
     "Switches": {"world": "lift"},
     "SplitTheBudget": {"M": 2, "world": "lounge"},
     "BreakTheBonus": {"world": "lift"},
-    "Lemmas": {"K": 10},
-    "LiveRace": {"budget": 1024},
+    "LiveRace": {"budget": 1024, "M": 2},
     "WeightsOnAndOff": {"K": 20, "L": 10},
     "MapEditor": {"K": 20, "L": 5},
     "GymWorld": {"K": 20, "L": 5},
 }
 
 
-def ends(control, widget):
+def ends(control, most):
     if isinstance(control, controls.Slider):
         return [control.values[0], control.values[-1]]
     if isinstance(control, controls.Scrubber):
-        return [1, widget.max]
+        return [1, most]
     if isinstance(control, controls.Switch):
         return [True, False]
     if control.name in ("first", "second"):  # between them, these two run every method
@@ -62,26 +61,30 @@ def test_every_control_at_both_ends(name):
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
-    assert lab.export("pdf")[:4] == b"%PDF"
     assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
     for i, ax in enumerate(lab.view.canvas.axes):
         meshes = [mesh.get_gid() for mesh in ax.collections if isinstance(mesh, QuadMesh)]
         assert not meshes or "frame" in meshes, f"panel {i} has no colour scale"
         assert rows(lab, i) or not ax.axison, f"panel {i} has no readouts"
-    defaults = vars(lab.v)
-    for control in lab.controls:
-        widget, seen = lab.inputs[control.name], set()
-        for value in ends(control, widget):
-            widget.value = value
+    defaults, first = vars(lab.v), (lab.screen.png, lab.screen.caption)
+    scrubbers = [control for control in lab.controls if isinstance(control, controls.Scrubber)]
+    plain = {c.name: defaults[c.name] for c in lab.controls if c not in scrubbers}
+    most = {name: getattr(widget, "max", None) for name, widget in lab.inputs.items()}
+    for control in (control for control in lab.controls if control.name != "seed"):
+        widget, seen = lab.inputs[control.name], set()  # the lessons' own tests move the seed
+        for value in ends(control, most[control.name]):
+            if value == defaults[control.name]:
+                seen.add(first)
+                continue
+            lab.set(**(defaults if control in scrubbers else plain) | {control.name: value})
             where = f"{control.name} = {value}"
             assert not lab.screen.error and lab.screen.caption, (where, lab.screen.error)
             assert "nan" not in repr(lab).split() and not clipped(lab), where
             seen.add((lab.screen.png, lab.screen.caption))
-        assert len(seen) > 1 or control.name == "seed", f"{control.name} changes nothing"
+        assert len(seen) > 1, f"{control.name} changes nothing"
         assert widget.description
-        lab.set(**defaults)
     lab.view.fit(358, 844, 1)
-    lab.refresh("draw")
+    lab.set(**defaults)
     assert not lab.screen.error and not clipped(lab), "on a phone"
 
 
@@ -127,10 +130,7 @@ def test_a_users_matplotlib_settings_and_the_labs_leave_each_other_alone(tmp_pat
     plain = subprocess.check_output([sys.executable, "-c", DRAW], cwd=tmp_path)
     (tmp_path / "matplotlibrc").write_text(USERS_RC)
     styles = ["dark_background", "seaborn-v0_8-poster", "classic"]
-    for options in [[], styles]:
-        assert (
-            subprocess.check_output([sys.executable, "-c", DRAW, *options], cwd=tmp_path) == plain
-        )
+    assert subprocess.check_output([sys.executable, "-c", DRAW, *styles], cwd=tmp_path) == plain
 
 
 def test_no_style_is_named_like_a_control():

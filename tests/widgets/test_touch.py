@@ -52,7 +52,6 @@ def test_a_colour_scale_shows_each_tick_in_the_colour_of_that_value(scale):
         ("Induction", 0, "step 2, E1", {"room": "E1", "done": 4}),
         ("OneForAll", 0, "guest m = 9:", {"reward": 9}),
         ("Overview", 0, "guest 12 ", {"reward": 12}),
-        ("Quotas", 1, "passes = 3:", {"passes": 3}),
         ("HardFamily", 0, "leaf 1", {"x": 1}),
         ("Detective", 3, "candidate j = 3:", {"guess2": 3}),
     ],

@@ -9,6 +9,11 @@ from playwright.sync_api import sync_playwright
 
 from omrl_teach.serving.course import JUPYTER_CONFIG, NOTEBOOKS
 
+# Each test's page lives for seconds, so the browser's own interface and top compiler never pay.
+UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton"
+THRIFTY = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--max-opt=1"]
+THRIFTY += [f"--disable-features=SpareRendererForSitePerProcess,PreloadTopChromeWebUI,{UNUSED}"]
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -16,7 +21,7 @@ def browser():
         if not (chromium := find_chromium(playwright)):
             refuse = pytest.fail if os.environ.get("OMRL_REQUIRE_BROWSER") else pytest.skip
             refuse("No Chromium was found, so the browser tests cannot run.")
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET + THRIFTY)
 
 
 @pytest.fixture
@@ -33,14 +38,14 @@ def page(browser):
     assert {urlsplit(url).hostname for url in requested} <= {"127.0.0.1", None}
 
 
-@pytest.fixture(scope="module")
-def standalone(browser):
+@pytest.fixture(scope="session")
+def standalone():
     with app() as server:
         yield server
 
 
-@pytest.fixture(scope="module")
-def extension(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def extension(tmp_path_factory):
     """Voilà inside a Jupyter server, under a prefix and in a subfolder, as Binder has it."""
     root, port = tmp_path_factory.mktemp("repository"), free_port()
     shutil.copytree(NOTEBOOKS, root / "notebooks")

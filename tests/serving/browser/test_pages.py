@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
-HEAVIEST = ["index", "07_theorem", "10_your_own_world"]
+ON_BINDER = ["10_your_own_world"]  # other tests open the index and the playground there
 FITS = """document.documentElement.scrollWidth <= innerWidth &&
   [...document.querySelectorAll(".omrl-lab, .omrl-lab *, .omrl-card, .omrl-predict, table")]
     .filter((box) => !box.closest(".noUi-target"))
@@ -17,7 +17,7 @@ SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
 
 @pytest.mark.parametrize(
     "server, name",
-    [*(("standalone", name) for name in PAGES), *(("extension", name) for name in HEAVIEST)],
+    [*(("standalone", name) for name in PAGES), *(("extension", name) for name in ON_BINDER)],
 )
 def test_a_page_renders_whole_with_no_network(server, name, page, request):
     site = request.getfixturevalue(server)

@@ -109,7 +109,9 @@ def test_predictions_progress_and_the_glossary(standalone, page):
 
 def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(standalone, page):
     held = []
-    page.route("**/voila.js", lambda route: held.append(route))
+    page.route(
+        "**/voila.js", lambda r: held.append(r) if r.request.method == "GET" else r.continue_()
+    )
     page.goto(standalone.page("03_sealed_replay"), wait_until="commit")
     preview = page.locator("#omrl-preview")
     expect(preview.locator("img").last).to_be_visible()
