@@ -1,4 +1,7 @@
-"""Slider to screen, and opening a page, in Chromium against the real app."""
+"""Slider to screen, and opening a page, in Chromium against the real app.
+
+With notebook names as arguments, it only opens those.
+"""
 
 import shutil
 import sys
@@ -111,7 +114,7 @@ def main() -> None:
             notebook.cells = [nbformat.v4.new_code_cell(f"%matplotlib inline\n{code}")]
             nbformat.write(notebook, Path(folder, f"{name}.ipynb"))
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-        page = browser.new_page()
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
 
         def serve(kind: str) -> Any:
             return serving(
@@ -119,7 +122,9 @@ def main() -> None:
             )
 
         with serve("ours") as server, serve("plain") as plain:
-            for name, (width, height, query, _) in reversed(SCREENS.items()):
+            for name, (width, height, query, _) in [*reversed(SCREENS.items())] * (
+                not sys.argv[1:]
+            ):
                 page.set_viewport_size({"width": width, "height": height})
                 urls = plain.page(name, query), server.page("playground", query)
                 times = (scrub(page, url) for url in urls)
