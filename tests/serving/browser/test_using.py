@@ -12,8 +12,8 @@ def download(page, lab, label):
     return waiting.value.path().read_bytes()
 
 
-def test_the_playground(site, page):
-    lab = open_lesson(page, site.page("playground"))
+def test_the_playground(extension, page):
+    lab = open_lesson(page, extension.page("playground"))
     box = lab.bounding_box()
     assert box["y"] + box["height"] <= 768 and box["x"] + box["width"] <= 1366
     image = lab.locator(".omrl-stage img")
