@@ -85,7 +85,7 @@ class YourRule(Lab[tuple[Run, Run | None]]):
         } | {
             "mistake: " + message.removeprefix("You ").split(", so")[0].rstrip("."): mistake
             for message, mistake in exercise.mistakes.items()
-            if not re.search("normalise|negative|arguments|clipped", message)  # nothing to see
+            if not re.search("normalise|arguments|clipped", message)  # nothing to see
         }
         self.controls = (c.Choice("rule", name, "your function", list(self.functions)), c.SEED)
         super().__init__(**values)

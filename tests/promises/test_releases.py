@@ -46,13 +46,13 @@ def test_arguments_keep_their_names_places_and_defaults(name, then):
 
 
 @each("labs")
-def test_labs_take_the_same_keywords_and_values(name, then, monkeypatch):
-    monkeypatch.setenv("SERVER_SOFTWARE", "voila")  # so that it sleeps; the notebooks below run it
+def test_labs_take_the_same_keywords_and_values(name, then):
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()))
     now = {control.name: control for control in lab.controls}
     for keyword, values in then.items():
         assert [now[keyword].accept(value, lab.inputs[keyword]) for value in values] == values
-    assert set(then) <= set(now) and not lab.screen.error
+    lab.set(**{keyword: getattr(lab.v, keyword) for keyword in then})
+    assert not lab.screen.error and not lab.screen.notice
 
 
 @each("exercises")

@@ -126,7 +126,9 @@ def test_a_students_rule_runs_in_the_real_algorithm(name):
     for mistake in list(lab.functions)[1:]:
         lab.set(rule=mistake)
         ours, theirs = lab.result
-        assert not lab.screen.error and not np.array_equal(ours.p, theirs.p), mistake
+        assert not lab.screen.error
+        assert not np.array_equal(ours.p, theirs.p) or "negative gaps" in mistake  # those are rare
+    assert name != "update" or "mistake: cut negative gaps off at 0" in lab.functions  # released
 
 
 @pytest.mark.parametrize(
