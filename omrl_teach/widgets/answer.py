@@ -1,7 +1,7 @@
 """The app's box for an exercise that is one formula: it is marked, and then used on a real run."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,10 @@ class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {"Check": partial(self.refresh, wait=False)}
 
+    @cached_property
+    def ours(self) -> tuple[Any, ...]:
+        return self.trial.run(self.exercise.solution)
+
     def compute(self) -> tuple[str, list[tuple[Any, ...]]]:
         if not self.v.formula.strip():
             return formula.allowed(self.exercise.arguments), []
@@ -52,7 +56,7 @@ class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
             self.pause()
             return typed(*args)
 
-        ours = self.trial.run(self.exercise.solution)
+        ours = self.ours
         try:
             x, *ys = self.trial.run(pausing)
             return verdict, [ours, (x, *(np.asarray(y, float).reshape(len(x)) for y in ys))]

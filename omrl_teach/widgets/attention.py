@@ -15,11 +15,12 @@ from ..run import Run
 from . import controls as c
 from .base import Lab, Numbers
 from .plots import curves, hotel, marks, phases
+from .replays import no_score
 from .worlds import FAMILIES
 
 SIGNALS: dict[str, dict[str, Any]] = {  # what the weights follow, as arguments of `learn`
     "the gap": {},
-    "v̂⁺ alone": {"rules": Rules(backup=lambda r, mean, n: 0 * r)},
+    "v̂⁺ alone": {"rules": Rules(backup=no_score)},
     "nothing": {"settings": replace(CLASSROOM, eta=0.0)},
 }
 WORLD = c.Choice("world", "world", "two wings", ["two wings", "lounge"])

@@ -1,4 +1,4 @@
-"""Many replays of one frozen phase."""
+"""Many replays of one frozen phase, and other ways to score them."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,9 +6,18 @@ import numpy as np
 
 from ..algorithm.evaluation import Backup, backup, conservative_estimate
 from ..algorithm.replay import sealed_replay
-from ..checks import Floats
+from ..checks import Floats, Ints
 from ..run import Run
 from ..simulator import Simulator
+
+
+def no_shrink(r: Floats, mean: Floats, n: Ints) -> Floats:
+    return r + mean
+
+
+def no_score(r: Floats, mean: Floats, n: Ints) -> Floats:
+    """v̂⁻ = 0, so that the weights follow v̂⁺ alone."""
+    return 0 * r
 
 
 def fresh_world(run: Run) -> Simulator:

@@ -67,7 +67,7 @@ class Evaluators(Lab[Floats]):
     def compute(self) -> Floats:
         self.offer(f"none of {REPLAYS} replays", lambda: np.empty((len(EVALUATORS), 0)))
         run = learn(two_wings(2), self.v.K, 4, self.v.delta, seed=self.v.seed, progress=self.pause)
-        backups = [study.no_shrink, backup, study.penalised(H, run.confidence.log_retain)]
+        backups = [replays.no_shrink, backup, study.penalised(H, run.confidence.log_retain)]
         first = (errors[:, :, 0] for errors in replays.replaying(run, REPLAYS, backups))
         return self.follow(first, REPLAYS, "replays")
 

@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 
 from ...algorithm.evaluation import Backup, backup
-from ...checks import Floats, Ints
+from ...checks import Floats
 from ...mdp import MDP
 from ...values import occupancy, optimal_policies
 
@@ -42,10 +42,6 @@ def values_by_step(mdp: MDP, n: int) -> Floats:
         V = np.stack([r + means[0], backup(r, means[1], np.full(mdp.S, n))])
         values.append(V @ where[h])
     return np.transpose(values[::-1])
-
-
-def no_shrink(r: Floats, mean: Floats, n: Ints) -> Floats:
-    return r + mean
 
 
 def penalised(H: int, log_term: float) -> Backup:

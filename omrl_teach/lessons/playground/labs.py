@@ -67,9 +67,7 @@ class Playground(RunLab):
         return super().state() | ({"pin": urlencode(self.pinned_values)} if self.pinned else {})
 
     def buttons(self) -> Mapping[str, Callable[[], object]]:
-        return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset} | {
-            **super().buttons()
-        }
+        return {"Pin run": self.pin, "Unpin": self.unpin, "Reset": self.reset, **super().buttons()}
 
     def pin(self) -> None:
         """Keep this run on the page, to compare the next ones against."""

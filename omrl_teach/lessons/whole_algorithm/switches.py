@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,6 +17,7 @@ from ...simulator import Simulator, count_transitions, seeded
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import curves, style
+from ...widgets.replays import no_score, no_shrink
 from ...widgets.worlds import named_world
 
 K, L, M, SEEDS = 200, 50, 32, 6
@@ -38,8 +38,8 @@ def errors_without(off: Collection[str], world: str, seed: int) -> Floats:
     """The worst-reward error after each phase, (L,). Every version has the same K and L."""
     mdp, settings = named_world(world, M), replace(CLASSROOM, eta=float("weights" not in off))
     settings = replace(settings, c1=0, c2=0) if "bonus" in off else settings
-    backup: Any = (lambda r, mean, n: r + mean) if "shrink" in off else evaluation.backup
-    rules = Rules(backup=(lambda r, mean, n: 0 * r) if "minus" in off else backup)
+    backup = no_shrink if "shrink" in off else evaluation.backup
+    rules = Rules(backup=no_score if "minus" in off else backup)
     (simulator, rng), play = seeded(mdp, seed), Unsealed() if "seal" in off else Episodes()
     history = phases(simulator, mdp.rewards, K, L, 0.1, settings, rng, rules, play)
     given = {"mdp": mdp, "K": K, "L": L, "delta": 0.1, "settings": settings, "seed": seed}
