@@ -11,9 +11,12 @@ LESSONS = {  # folder: (its labs, its exercises)
     "conservative_evaluation": ("Shrink Evaluators PileUp Bias", "exponential_moment backup"),
     "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
     "whole_algorithm": ("StepThrough Switches SplitTheBudget", "total_episodes mixture_value"),
-    "theorem": ("Calculator Promise Bounds Proof Lemmas Eventually", "phases_needed potential"),
+    "theorem": (
+        "Calculator Promise Bounds Proof Lemmas Eventually",
+        "phases_needed potential",
+    ),
     "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),
-    "lower_bound": ("HardFamily Detective Decoder Fano", "best_guess decode"),
+    "lower_bound": ("HardFamily Detective Decoder Fano FixedStates", "best_guess decode"),
     "your_own_world": ("MapEditor GymWorld AnyWorld", "move_chances rescale"),
     "build_it_yourself": (
         "YourAlgorithm",

@@ -1,8 +1,10 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
+from itertools import product
+
 import numpy as np
 import pytest
-from claims import seeds
+from claims import after, seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -80,3 +82,28 @@ def test_success_stays_under_fano_and_costs_log_candidates_over_alpha_squared(se
     assert 1.8 < many / few < 3.2 and 5 < many / detective.fano_episodes(1 / 16, 8, 31) < 15
     lab.set(alpha=1 / 32)
     assert 3.2 < detective.even_odds(*lab.result[31]) / many < 5
+
+
+@seeds
+def test_at_64_states_the_cost_is_straight_in_log_candidates_and_at_8_the_patterns_run_out(seed):
+    lab = labs.FixedStates(seed=seed)
+    needed, overlaps = np.transpose(lab.result)
+    assert np.corrcoef(np.log(lab.CANDIDATES), needed)[0, 1] > 0.98
+    assert 4 < needed[-1] / needed[0] < 6 and 0.1 < overlaps[-1] < 0.5
+    needed, overlaps = np.transpose(after(lab, states=8))
+    assert np.isinf(needed[2:]).all() and overlaps[-1] == 1 and " 70 " in lab.screen.caption
+
+
+def test_random_patterns_are_balanced_and_leave_S_alone():
+    worlds = [HardWorld(n, states=64) for n in (3, 7)]
+    assert [world.mdp.S for world in worlds] == [68, 68] and not worlds[1].v.sum(axis=-1).any()
+    assert omrl.optimal_values(worlds[0].mdp) == pytest.approx(worlds[0].optimal_values())
+
+
+@pytest.mark.parametrize("overlap, loss", [(0, 1 / 6), (1 / 10, 1 / 12)])
+def test_a_wrong_action_loses_a_sixth_of_alpha_or_with_the_papers_overlap_a_twelfth(overlap, loss):
+    margins = []  # ⟨q, ν⟩ = ½ + α·(overlap with j)/3 + α·(overlap with j′)/6
+    for x, y, z in product([-overlap, overlap], repeat=3):
+        margins.append((1 / 3 + x / 6) - (y / 3 + 1 / 6))  # j is true, and so is j′
+        margins.append((x / 3 + 1 / 6) - (y / 3 + z / 6))  # j is false, and j′ is true
+    assert min(margins) == pytest.approx(loss)

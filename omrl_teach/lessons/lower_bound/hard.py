@@ -1,4 +1,4 @@
-"""The hard family of the paper's lower bound, with a small orthogonal packing.
+"""The hard family of the paper's lower bound, with small packings of patterns.
 
 The appendix writes L for the number of candidates and ℓ for the tree's depth. Here they are
 spelled out. Times t, leaves x, actions a and candidates j count from 0.
@@ -24,6 +24,12 @@ def packing(A: int, candidates: int) -> Ints:
     return rows[1 : 1 + A * candidates].reshape(A, candidates, -1)  # row 0 is all ones
 
 
+def random_packing(A: int, candidates: int, states: int) -> Ints:
+    """v[a, j]: ±1 vectors that each sum to 0, drawn at random once for each size."""
+    balanced = np.tile([1, -1], (candidates, A, states // 2))
+    return np.random.default_rng(states).permuted(balanced, axis=-1).swapaxes(0, 1)
+
+
 @dataclass(frozen=True)
 class HardWorld:
     """One member of the family. The seed picks its hidden indices; all else is public."""
@@ -34,9 +40,11 @@ class HardWorld:
     H: int = 8
     A: int = 2
     seed: int = 0
+    states: int = 0  # absorbing ones, with random patterns; 0 for as many as orthogonal ones need
 
     def __post_init__(self) -> None:
-        whole("candidates", self.candidates, 2, 255), whole("A", self.A, 2, 8)
+        whole("candidates", self.candidates, 2, 4095 if self.states else 255)
+        whole("A", self.A, 2, 8)
         probability("alpha", self.alpha), whole("seed", self.seed, least=0)
         whole("H", self.H, least=4 * (whole("depth", self.depth, 1, 8) + 1))  # so that R ≥ H/2
 
@@ -50,6 +58,8 @@ class HardWorld:
 
     @cached_property
     def v(self) -> Ints:
+        if self.states:
+            return random_packing(self.A, self.candidates, self.states)
         return packing(self.A, self.candidates)
 
     @cached_property

@@ -5,26 +5,21 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Floats, Ints
+from ...checks import Ints
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import curves, marks, style, touch
 from . import plots, study
+from .counting import ALPHA, outside_proof
+from .counting import Fano as Fano
+from .counting import FixedStates as FixedStates
 from .hard import HardWorld
-
-ALPHA = c.Slider(
-    "alpha", "tilt α", 1 / 16, [1 / 2**i for i in range(6, 0, -1)], lambda x: f"1/{1 / x:.0f}"
-)
 
 
 def candidates(default: int, most: int) -> c.Slider:
     return c.Slider(
         "candidates", "candidates", default, [n for n in (2, 3, 7, 15, 31) if n <= most]
     )
-
-
-def outside_proof(world: HardWorld) -> str:
-    return " This α is past the proof's limit of 1/(2H)." * (world.alpha * world.H > 1 / 2)
 
 
 class HardFamily(Lab[HardWorld]):
@@ -206,68 +201,4 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
             f"Each of the {world.mdp.M} policies is as misleading as an error of "
             f"{answers.worst_error:.4f} allows. The decoder looks for the one line of the table "
             "that is above ½ all the way across."
-        )
-
-
-class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
-    title = "No detective beats Fano"
-    controls = (
-        ALPHA,
-        c.Slider("candidates", "candidates", 7, [2, 3, 7, 15, 31], redo="draw"),
-        c.SEED,
-    )
-    TRIALS = 200
-
-    def compute(self) -> dict[int, tuple[Floats, Floats]]:
-        worlds = [HardWorld(n, self.v.alpha, seed=self.v.seed) for n in (2, 3, 7, 15, 31)]
-        self.world = worlds[0]
-        return {world.candidates: study.success(world, self.TRIALS) for world in worlds}
-
-    def _floor(self, n: int) -> float:
-        return study.fano_episodes(self.v.alpha, self.world.hidden.size, n)
-
-    def draw(self, rate: Axes, cost: Axes) -> None:
-        n, indices = self.v.candidates, self.world.hidden.size
-        episodes, rates = self.result[n]
-        fine = np.geomspace(episodes[0], episodes[-1], 100)
-        style.label(rate, f"Naming all {indices} indices", "episodes", "chance of success", log="x")
-        curves.line(
-            rate,
-            fine,
-            [study.fano(K, self.v.alpha, indices, n) for K in fine],
-            style.TRUE,
-            "Fano's limit",
-            ls="--",
-        )
-        curves.line(rate, episodes, rates, style.VISITS, "best match", marker="o")
-        rate.set(xlim=(2, 2e6), ylim=(-0.03, 1.25))
-        style.legend(rate, "upper left", ncols=2)
-        style.label(cost, "Episodes for even odds", "candidates", log="x")
-        ns = list(self.result)
-        curves.line(
-            cost,
-            ns,
-            [study.even_odds(*self.result[n]) for n in ns],
-            style.VISITS,
-            "best match",
-            marker="o",
-        )
-        curves.line(cost, ns, [self._floor(n) for n in ns], style.TRUE, "Fano's limit", ls="--")
-        curves.cursor(cost, n)
-        touch.along(cost, "candidates", ns)
-        style.steady(cost, y=(0, 31_200))
-
-    def numbers(self) -> Numbers:
-        n = self.v.candidates
-        return {
-            "episodes for even odds": round(study.even_odds(*self.result[n])),
-            "Fano's least": round(self._floor(n)),
-        }
-
-    def caption(self) -> str:
-        few, many = (study.even_odds(*self.result[n]) for n in (3, 31))
-        return (
-            f"Going from 3 candidates to 31 multiplies M by {31**2 / 3**2:.0f} and the episodes by "
-            f"{many / few:.1f}. "
-            f"Each point is {self.TRIALS} trials." + outside_proof(HardWorld(alpha=self.v.alpha))
         )

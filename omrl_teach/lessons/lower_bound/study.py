@@ -89,3 +89,31 @@ def fano(episodes: float, alpha: float, indices: int, candidates: int) -> float:
 def fano_episodes(alpha: float, indices: int, candidates: int) -> float:
     """The episodes at which `fano` reaches 1/2."""
     return (indices * log(candidates) / 2 - log(2)) / alpha**2
+
+
+def many_candidates(world: HardWorld, trials: int) -> tuple[Floats, Floats]:
+    """`success`, with new hidden indices in every trial, since random patterns differ in how
+    easily they are mistaken. Candidates that tie for the best match share the credit."""
+    rng, each = np.random.default_rng(world.seed), np.ceil(EFFORT[4:] / world.alpha**2).astype(int)
+    hidden = rng.integers(world.candidates, size=(world.A, trials * world.T * world.leaves, 1))
+    q = (1 + world.alpha * np.take_along_axis(world.v, hidden, axis=1)) / world.states
+    patterns, counts, rates = (
+        world.v.swapaxes(1, 2).astype(np.float32),
+        np.zeros(q.shape, np.float32),
+        [],
+    )
+    for more in np.diff(each, prepend=0):
+        counts += rng.multinomial(more, q)
+        scores = counts @ patterns  # (A, dice, candidates): whole numbers, so ties are exact
+        best = scores == scores.max(axis=-1, keepdims=True)
+        named = np.take_along_axis(best, hidden, axis=-1)[..., 0] / best.sum(axis=-1)
+        rates.append(named.reshape(world.A, trials, -1).prod(axis=(0, 2)).mean())
+    return each * world.hidden.size, np.array(rates)
+
+
+def nearest_rival(world: HardWorld) -> float:
+    """A pattern's largest overlap with another of its action: 1 for a twin. A mean over some."""
+    v = world.v[0].astype(np.float32)
+    overlaps = v[:128] @ v.T / world.states
+    np.fill_diagonal(overlaps, -1)
+    return float(overlaps.max(axis=1).mean())
