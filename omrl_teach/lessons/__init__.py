@@ -12,7 +12,7 @@ LESSONS = {  # folder: (its labs, its exercises)
     "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
     "whole_algorithm": ("StepThrough Switches SplitTheBudget", "total_episodes mixture_value"),
     "theorem": (
-        "Calculator Promise Bounds Proof Lemmas Eventually",
+        "Calculator Promise Bounds Proof TwoSources Lemmas Rates Eventually",
         "phases_needed potential",
     ),
     "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),

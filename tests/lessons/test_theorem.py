@@ -9,8 +9,9 @@ from claims import after, seeds
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.experiments.statistics import crossing
-from omrl_teach.lessons.theorem import bounds
+from omrl_teach.lessons.theorem import bounds, sides
 from omrl_teach.lessons.theorem import study as proof
+from omrl_teach.widgets.replays import mean_bias
 
 
 def test_halving_epsilon_costs_more_than_32_times_the_rewards():
@@ -43,25 +44,74 @@ def test_the_proofs_three_pictures(seed):
     assert (worst <= 4 * weighted + cost).all() and worst[-1] > weighted[-1]
 
 
-@pytest.mark.parametrize("lemma", proof.LEMMAS)
-def test_no_lemma_fails_under_the_printed_constants_and_few_under_ours(lemma):
+def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
+    lab = labs.Bounds()
+    table, text = lab.result, after(lab, power=2)
+    assert {row for row in table if text[row] != table[row]} == {"li", "ridel"}
+    assert text["li"] == pytest.approx(table["li"] * log(32))
+    words = " ".join(t.get_text() for t in lab.view.canvas.axes[-1].get_legend().get_texts())
+    assert "Li et al.*" in words and "polylog(M)" in words
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_log_M_comes_in_through_optimism_and_through_the_weights(seed):
+    lab = labs.TwoSources(seed=seed)
+    few, many = lab.result, after(lab, M=512)
+    assert (
+        few["bound"][0, 1] > 3 * few["bound"][1, 1] and few["run"][1, 1] > 3 * few["run"][0, 1] > 0
+    )
+    assert few["bound"][1, 1] == pytest.approx(5 * log(32) / 200)
+    assert all((many[where][:, 1] > 1.5 * few[where][:, 1]).all() for where in few)
+
+
+VACUOUS = {"optimistic error": 323.3, "… summed over phases": 39.24, "conservative bias": 1202}
+
+
+@pytest.mark.parametrize("lemma", sides.LEMMAS)
+def test_a_vacuous_check_is_never_called_a_pass(lemma):
     lab = labs.Lemmas(lemma=lemma)
-    left, right = lab.result.T
-    assert proof.failures(lab.result) <= (4 if lemma in ("optimism", "replay counts") else 0)
-    if lemma in ("optimistic error", "conservative bias"):
-        assert (left > 0).all() and (20 * left < right).all()
-    lab.set(constants="paper")
-    assert not lab.screen.error and proof.failures(lab.result) == 0
+    if lemma in VACUOUS:
+        assert lab.result[0].right == pytest.approx(VACUOUS[lemma], rel=1e-3)
+        assert lab.numbers()["verdict"] == "vacuous" and "cannot pass" in lab.screen.caption
+    else:
+        assert not any(run.vacuous for run in lab.result)
+        assert sum(run.fails for run in lab.result) <= (0 if "moment" in lemma else 4)
+    after(lab, constants="paper")
+    assert "Vacuous" in lab.screen.caption and "holds" not in lab.screen.caption
 
 
 def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
-    def sides(lemma, K, runs):
-        runs = [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(runs)]
-        return np.array([proof.LEMMAS[lemma].sides(run) for run in runs])
+    def runs(K, count):
+        return [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(count)]
 
-    short, long = (np.diff(sides("optimism", K, 4)) for K in (100, 500))
-    assert 0 < long.min() and long.max() < short.min()
-    assert 0 < proof.failures(sides("replay counts", 20, 48)) < 12
+    short, long = ([b - a for a, b, *_ in map(sides.optimism, runs(K, 4))] for K in (100, 500))
+    assert 0 < min(long) and max(long) < min(short)
+    assert 0 < sum(sides.quotas(run).fails for run in runs(20, 48)) < 12
+
+
+def test_the_exact_bias_is_the_mean_over_real_replays():
+    run = omrl.learn(omrl.two_wings(4), 200, 5)
+    assert sides.bias(run).left == pytest.approx(mean_bias(run, 200), rel=0.04)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
+    found = labs.Rates(seed=seed).result
+    for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
+        assert sides.verdict(points) == f"holds in all {biting}"
+        assert all(20 * point.left < point.right for point in points)
+    assert sides.slopes(found.surplus)[0] == pytest.approx(-0.5, abs=0.07)
+    assert sides.slopes(found.bias) == pytest.approx((-1, -1), abs=0.05)
+    assert max(point.left for point in found.sums) < 0.5
+
+
+@pytest.mark.parametrize(
+    "seed, fault, lemma",
+    zip((1, 2, 3), list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True),
+)
+def test_each_planted_fault_is_caught(seed, fault, lemma):
+    lab = labs.Rates(fault=fault, seed=seed)
+    assert "fails" in sides.verdict(getattr(lab.result, lemma)) and "fails" in lab.screen.caption
 
 
 @seeds

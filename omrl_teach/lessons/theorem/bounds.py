@@ -18,8 +18,14 @@ TABLE_1: dict[str, Callable[[int, int, int, float], tuple[float, float]]] = {
 }
 
 
-def table_bound(row: str, S: int, A: int, H: int, log_M: float, epsilon: float) -> float:
-    a, b = TABLE_1[row](S, A, H, log_M)
+POLYLOG = ("li", "ridel")  # where the paper's text has an unknown power of log M
+
+
+def table_bound(
+    row: str, S: int, A: int, H: int, log_M: float, epsilon: float, power: int = 1
+) -> float:
+    more = max(log_M, 1) ** (power - 1) if row in POLYLOG else 1
+    a, b = TABLE_1[row](S, A, H, log_M * more)
     return a / epsilon**2 + b / epsilon
 
 
@@ -29,10 +35,13 @@ def burn_in_from(row: str, S: int, A: int, H: int) -> float:
     return a / b if b else float("inf")
 
 
-def optimistic_error_bound(run: Run) -> float:
-    """The right side of the weighted optimistic error's lemma, with its constant set to 1."""
+def optimistic_error_bound(run: Run, with_M: bool = True) -> float:
+    """The right side of the weighted optimistic error's lemma, with its constant set to 1.
+
+    log(M/δ′) holds log M twice, since δ′ has an M of its own. Without M, both are left out.
+    """
     (M, H, S, A), n = run.mdp.rewards.shape, run.K * run.L
-    logs = log2(2 * n) ** 3 * (log(M) + run.confidence.log_bonus)
+    logs = log2(2 * n) ** 3 * (run.confidence.log_bonus + (log(M) if with_M else -log(M)))
     return (S * A * H**3 * logs / n) ** 0.5 + H / n * log(64 / run.delta)
 
 

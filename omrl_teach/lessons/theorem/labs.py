@@ -1,23 +1,27 @@
-"""The labs of lesson 07. Those that run at the theorem's own scale are in scale.py."""
+"""The labs of lesson 07. More are in scale.py and lemmas.py."""
 
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ... import theory
+from ...algorithm.loop import PAPER_RULES, Rules
+from ...algorithm.settings import PAPER
 from ...checks import Floats
 from ...experiments.methods import METHODS
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from ...widgets.plots import curves, race, style, touch
 from ...worlds.wings import two_wings
 from . import bounds as formulas
 from . import study
+from .lemmas import Lemmas as Lemmas
+from .lemmas import Rates as Rates
 from .scale import Eventually as Eventually
 from .scale import Promise as Promise
 
@@ -84,16 +88,20 @@ class Calculator(Lab[theory.Schedule]):
 
 class Bounds(Lab[dict[str, float]]):
     title = "Table 1 as curves"
-    controls = SIZES
-    panels = ((1, 1, 0.42),)
-    size = (10.4, 3.9)
+    controls = (*SIZES, c.Slider("power", "* power of log M", 1, [1, 2, 3]))
+    panels = ((1, 1, 0.55),)
+    size = (10.4, 4.3)
     gap = 0.8
     ghosts = False  # seven curves are enough
+    FOOTNOTE = (
+        "* Table 1 has log M.\nThe paper's text has\npolylog(M), and only\n"
+        "for M polynomial\nin S, A and H."
+    )
 
     def _bound(self, row: str, **changes: float) -> float:
         v = self.v
         at = {"log_M": np.log(v.M), "epsilon": v.epsilon} | changes
-        return formulas.table_bound(row, v.S, v.A, v.H, **at)
+        return formulas.table_bound(row, v.S, v.A, v.H, power=v.power, **at)
 
     def compute(self) -> dict[str, float]:
         return {row: self._bound(row) for row in formulas.TABLE_1}
@@ -111,7 +119,8 @@ class Bounds(Lab[dict[str, float]]):
             if row in METHODS
         }
         looks |= {
-            "ridel": ("Ridel and Cohen", *looks["ridel"][1:]),
+            "li": ("Li et al.*", *looks["li"][1:]),
+            "ridel": ("Ridel and Cohen*", *looks["ridel"][1:]),
             "paper": ("This paper", style.ERROR, "-"),
         }
         for row, (name, colour, ls) in (
@@ -131,7 +140,8 @@ class Bounds(Lab[dict[str, float]]):
         touch.along(by_M, "M", SIZES[-2].values, np.log(SIZES[-2].values))
         style.steady(by_epsilon, y=(800, 1.2e12))
         style.steady(by_M, y=(8e4, 1.2e14))
-        style.side_legend(key, by_M.get_legend_handles_labels()[0])
+        footnote = Line2D([], [], ls="", label=self.FOOTNOTE)
+        style.side_legend(key, [*by_M.get_legend_handles_labels()[0], footnote])
 
     def numbers(self) -> Numbers:
         rows = {
@@ -148,7 +158,8 @@ class Bounds(Lab[dict[str, float]]):
             f"All constants and hidden logarithms are set to 1. Here log M = {np.log(v.M):.1f} and "
             f"S = {v.S}, so this paper's bound is {bounds['paper'] / bounds['menard']:.2f} times "
             "the best reward-free one. Ridel and Cohen's burn-in dominates above ε = "
-            f"{formulas.burn_in_from('ridel', v.S, v.A, v.H):.2g}."
+            f"{formulas.burn_in_from('ridel', v.S, v.A, v.H):.2g}. The starred bounds are "
+            f"drawn with log M to the power {v.power}; the paper does not give their true power."
         )
 
 
@@ -216,67 +227,54 @@ class Proof(Lab[Run]):
         )
 
 
-class Lemmas(Lab[Floats]):
-    title = "Both sides of each lemma"
+class TwoSources(Lab[dict[str, Floats]]):
+    title = "Two sources of log M"
     controls = (
-        c.Choice("lemma", "lemma", "optimism", list(study.LEMMAS)),
-        c.CONSTANTS,
-        c.K_slider(100),
-        c.DELTA,
+        c.Slider("M", "rewards M", 32, [2, 8, 32, 128, 512]),
+        c.Slider("K", "episodes K", 10**6, [10**5, 10**6, 10**7, 10**8]),
+        c.Slider("L", "phases L", 200, [50, 100, 200, 500]),
         c.SEED,
     )
-    panels = ((1.3, 1),)
-    size = (10.4, 3.2)
-    RUNS = 16
+    size = (10.4, 3.1)
+    cached = 16
+    NAMES = {
+        "bound": ["optimism's term", "the weights' term"],
+        "run": ["weighted v̂⁺ − v", "worst gap − weighted gap"],
+    }
 
-    def compute(self) -> Floats:
-        v, sides = self.v, study.LEMMAS[self.v.lemma].sides
-        runs = (
-            learn(two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], seed, progress=self.pause)
-            for seed in c.seeds(v.seed, self.RUNS)
-        )
-        pairs = (np.array(some, float) for some in so_far(map(sides, runs)))
-        return self.follow(pairs, self.RUNS, "runs")
+    def compute(self) -> dict[str, Floats]:
+        v = self.v
 
-    def draw(self, both: Axes, margin: Axes) -> None:
-        lemma, (left, right), runs = (
-            study.LEMMAS[self.v.lemma],
-            self.result.T,
-            range(1, len(self.result) + 1),
-        )
-        far_apart = left.min() > 0 and right.min() > 20 * left.max()
-        style.label(both, "The claim: dot ≤ dash", "run", log="y" * bool(far_apart), whole="x")
-        curves.line(both, runs, left, style.CONSERVATIVE, lemma.left, ls="", marker="o")
-        curves.line(both, runs, right, style.TRUE, lemma.right, ls="", marker="_", ms=14, mew=2)
-        style.headroom(both, 0.35)
-        style.legend(both, ncols=2)
-        style.label(margin, "Left − right: above 0 fails", "run", whole="x")
-        curves.bars(
-            margin,
-            left - right,
-            [style.ERROR if x > 0 else style.FAINT for x in left - right],
-            "excess",
-        )
-        curves.level(margin, 0, ls="-")
-        for ax in (both, margin):
-            ax.set_xlim(0.3, self.RUNS + 0.7)
-        if self.v.lemma == "optimism":  # the text asks the reader to watch this margin narrow
-            style.steady(both, y=(1.5, 3.5))
-            style.steady(margin, y=(-1, 0.2))
+        def run(i: int, rules: Rules) -> Run:
+            watch: Any = {"progress": lambda done: self.progress((i + done) / 2)}
+            given = two_wings(v.M), v.K, v.L, 0.1, PAPER, v.seed
+            return learn(*given, rules=rules, keep_episodes=False, **watch)
+
+        self.offer("none of 2 runs", dict)
+        return study.sources(run(0, PAPER_RULES), run(1, study.bonus_without(v.M)))
+
+    def draw(self, bound: Axes, run: Axes) -> None:
+        style.label(bound, "In the bound", "value; colour is log M's part")
+        style.label(run, "On the run", "value; colour is log M's part")
+        for ax, where, reach in [(bound, "bound", 4), (run, "run", 0.25)]:
+            for y, (rest, part) in enumerate(self.result.get(where, [])):
+                name, colour = self.NAMES[where][y], [style.OPTIMISTIC, style.WEIGHT][y]
+                curves.beam(ax, y, rest + part, colour, f"{name}, of which {part:.3g} from log M")
+                ax.barh(y + 0.2, rest, 0.33, color=style.FAINT)
+                ax.text(0, y - 0.2, f" {name}: +{part:.3f}".replace("+-", "−"), va="center")
+            style.steady(ax, x=(0, reach))
+            ax.set(ylim=(1.6, -0.6), yticks=[])
 
     def numbers(self) -> Numbers:
-        left, right = self.result.mean(axis=0)
-        ratio = f"{left / right:.4g}".replace("-", "−") if right else "–"
         return {
-            "mean left": left,
-            "mean right": right,
-            "ratio": ratio,
-            "failures": study.failures(self.result),
+            f"{where}, through {source}": f"{part:.3f}"
+            for where, rows in self.result.items()
+            for source, part in zip(["optimism", "the weights"], rows[:, 1], strict=True)
         }
 
     def caption(self) -> str:
-        empty = " No row is retained here, so it holds for want of cases." * (not self.result.any())
         return (
-            f"With the {self.v.constants} constants this fails in {study.failures(self.result)} of "
-            f"{self.RUNS} runs (M = 4, L = 5). {study.LEMMAS[self.v.lemma].note}{empty}"
+            "The hotel, with the printed constants; the bound's hidden constant is set to 1. On "
+            "the run, optimism's part is what disappears in a second run whose bonus leaves out "
+            "log M. With one reward, the worst gap would be the weighted gap."
         )

@@ -1,20 +1,15 @@
-"""Lesson 07: the quantities of the proof, and both sides of each lemma, on real runs."""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+"""Lesson 07: the quantities of the proof, on real runs."""
 
 import numpy as np
 
+from ...algorithm.loop import Rules
+from ...algorithm.optimism import bonus
 from ...checks import Floats
 from ...mdp import MDP
 from ...run import Run
-from ...values import TIE, best_first_values
-from ...widgets.replays import mean_bias, moment, replay_errors
-from ...widgets.runs import retrace
+from ...values import best_first_values
 from ...worlds.wings import two_wings
 from . import bounds
-
-REPLAYS = 60  # of one frozen phase, for a conditional expectation
 
 
 def restless_hotel(M: int) -> MDP:
@@ -52,69 +47,26 @@ def average_gaps(run: Run) -> tuple[Floats, Floats, Floats]:
     )
 
 
-@dataclass(frozen=True)
-class Lemma:
-    """The claim left ≤ right, and how to measure both sides in one run."""
-
-    left: str
-    right: str
-    sides: Callable[[Run], tuple[float, float]]
-    note: str = ""
+def optimistic_error(run: Run) -> float:
+    """The weighted v̂⁺ − v, averaged over the phases."""
+    return float((run.p[:-1] * (run.v_plus - run.v_true)).sum(axis=1).mean())
 
 
-def _optimism(run: Run) -> tuple[float, float]:
-    lowest = np.min([planner.V[0].T.copy() for *_, planner in retrace(run)], axis=0)
-    best = best_first_values(run.mdp)
-    closest = np.unravel_index(np.argmin(lowest - best), best.shape)
-    return best[closest], lowest[closest]
+def bonus_without(M: int) -> Rules:
+    """The paper's rules, with the log M of δ′ taken out of the bonus."""
+    return Rules(bonus=lambda var, n, H, log_term, *c: bonus(var, n, H, log_term - np.log(M), *c))
 
 
-def _optimistic_error(run: Run) -> tuple[float, float]:
-    weighted = (run.p[:-1] * (run.v_plus - run.v_true)).sum(axis=1).mean()
-    return weighted, bounds.optimistic_error_bound(run)
+def sources(run: Run, without: Run) -> dict[str, Floats]:
+    """[source, (what would be there without log M, what log M adds)], in the bound and the run.
 
-
-FROZEN = f"Each run's last phase is frozen and replayed {REPLAYS} times."
-LEMMAS = {
-    "optimism": Lemma(
-        "V*",
-        "V̄",
-        _optimism,
-        "Each run shows its closest call over all states, episodes and rewards.",
-    ),
-    "optimistic error": Lemma(
-        "weighted v̂⁺ − v",
-        "bound, constant 1",
-        _optimistic_error,
-        "The paper gives this bound only up to a constant, so read the ratio, not the failures.",
-    ),
-    "replay counts": Lemma(
-        "samples wanted",
-        "samples kept",
-        lambda run: ((run.visits * run.retained).sum(), run.replay_counts.sum()),
-        "Replay never keeps more than it wants, so the lemma says that the two are equal.",
-    ),
-    "exponential moment": Lemma(
-        "E exp((v̂⁻ − v)/H)",
-        "1",
-        lambda run: (moment(replay_errors(run, REPLAYS), run.mdp.H).max(), 1),
-        f"{FROZEN} The largest reward's mean is shown.",
-    ),
-    "… summed over phases": Lemma(
-        "largest Σ (v̂⁻ − v)",
-        "H·log(64M/δ)",
-        lambda run: ((run.v_minus - run.v_true).sum(axis=0).max(), bounds.union_cost(run)),
-        "This is the second half of the exponential moment's lemma.",
-    ),
-    "conservative bias": Lemma(
-        "weighted v − E v̂⁻",
-        "18SAH²·log(1/δ″)/K",
-        lambda run: (mean_bias(run, REPLAYS), bounds.bias_bound(run)),
-        f"{FROZEN} The lemma also says that the left side is at least 0.",
-    ),
-}
-
-
-def failures(sides: Floats) -> int:
-    """How many of the pairs (runs, 2) break left ≤ right."""
-    return int((sides[:, 0] > sides[:, 1] + TIE).sum())
+    `without` is the same run with `bonus_without`.
+    """
+    hope, less = (bounds.optimistic_error_bound(run, with_M) for with_M in (True, False))
+    worst, weighted, cost = (curve[-1] for curve in average_gaps(run))
+    climb = run.mdp.H * np.log(run.mdp.M) / run.L
+    measured, unhedged = optimistic_error(run), optimistic_error(without)
+    return {
+        "bound": np.array([[less, hope - less], [cost - climb, climb]]),
+        "run": np.array([[unhedged, measured - unhedged], [0, worst - weighted]]),
+    }

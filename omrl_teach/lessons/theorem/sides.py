@@ -1,0 +1,180 @@
+"""Both sides of each lemma, measured on real runs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...algorithm.evaluation import Backup, backup
+from ...algorithm.loop import PAPER_RULES, Rules
+from ...algorithm.optimism import bonus
+from ...algorithm.settings import PAPER
+from ...learning import Progress, learn
+from ...run import Run
+from ...values import TIE, best_first_values, evaluate
+from ...widgets.replays import moment, replay_errors
+from ...widgets.runs import retrace
+from ...worlds.wings import two_wings
+from . import bounds
+from .study import optimistic_error
+
+REPLAYS = 60  # of one frozen phase, for a conditional expectation
+
+
+class Sides(NamedTuple):
+    """The claim left ≤ right. It is vacuous if the left side could not have passed the right."""
+
+    left: float
+    right: float
+    most: float  # the largest that the left side could have been
+    least: float = -np.inf  # one lemma bounds it from below too
+
+    @property
+    def vacuous(self) -> bool:
+        return bool(self.most <= self.right + TIE)
+
+    @property
+    def fails(self) -> bool:
+        return not self.least - TIE <= self.left <= self.right + TIE
+
+
+def optimism(run: Run) -> Sides:
+    lowest = np.min([planner.V[0].T.copy() for *_, planner in retrace(run)], axis=0)
+    best = best_first_values(run.mdp)
+    closest = np.unravel_index(np.argmin(lowest - best), best.shape)
+    return Sides(best[closest], lowest[closest], run.mdp.H)
+
+
+def surplus(run: Run) -> Sides:
+    return Sides(optimistic_error(run), bounds.optimistic_error_bound(run), run.mdp.H)
+
+
+def quotas(run: Run) -> Sides:
+    wanted = (run.visits * run.retained).sum()
+    return Sides(wanted, run.replay_counts.sum(), np.inf if wanted else 0)
+
+
+def exponential_moment(run: Run) -> Sides:
+    largest = moment(replay_errors(run, REPLAYS), run.mdp.H).max()
+    return Sides(largest, 1, np.e if run.retained[-1].any() else 1)  # else v̂⁻ is one step's reward
+
+
+def running_sums(run: Run) -> list[Sides]:
+    """The largest reward's Σ (v̂⁻ − v), after each phase."""
+    sums = (run.v_minus - run.v_true).cumsum(axis=0).max(axis=1)
+    return [Sides(x, bounds.union_cost(run), run.mdp.H * l) for l, x in enumerate(sums, start=1)]
+
+
+def bias(run: Run, backup: Backup = backup) -> Sides:
+    """The last phase's weighted v − E v̂⁻, exactly: with its quotas filled, P̃ averages to P."""
+    (plans, shares), n, mdp = run.plans_of(run.L - 1), run.visits[-1] * run.retained[-1], run.mdp
+    V1 = evaluate(
+        mdp.P, mdp.rewards, plans, lambda r, mean, h, row: backup(r, mean, n[h].take(row))
+    )
+    weighted = (run.v_mu[-1] - shares @ (V1 @ mdp.mu)) @ run.p[-2]
+    return Sides(weighted, bounds.bias_bound(run), mdp.H, least=0)
+
+
+@dataclass(frozen=True)
+class Lemma:
+    left: str
+    right: str
+    sides: Callable[[Run], Sides]
+    note: str
+    empty: str = (
+        "The bound is {right:,.4g}, for a quantity that cannot pass {most:g}."  # if vacuous
+    )
+
+
+NO_ROWS = "No row is retained, so there is nothing to check."
+LEMMAS = {
+    "optimism": Lemma(
+        "V*",
+        "V̄",
+        optimism,
+        "Each run shows its closest call over all states, episodes and rewards.",
+        "V̄ is still H, which no value can pass.",
+    ),
+    "optimistic error": Lemma(
+        "weighted v̂⁺ − v", "bound, constant 1", surplus, "The paper leaves its constant open."
+    ),
+    "replay counts": Lemma(
+        "samples wanted",
+        "samples kept",
+        quotas,
+        "Replay never keeps more than it wants, so the lemma says that the two are equal.",
+        NO_ROWS,
+    ),
+    "exponential moment": Lemma(
+        "E exp((v̂⁻ − v)/H)",
+        "1",
+        exponential_moment,
+        f"The last phase is replayed {REPLAYS} times, and the largest reward's mean is shown.",
+        NO_ROWS,
+    ),
+    "… summed over phases": Lemma(
+        "largest Σ (v̂⁻ − v)",
+        "H·log(64M/δ)",
+        lambda run: running_sums(run)[-1],
+        "This is the second half of the exponential moment's lemma.",
+    ),
+    "conservative bias": Lemma(
+        "weighted v − E v̂⁻", "18SAH²·log(1/δ″)/K", bias, "It is that of the last phase."
+    ),
+}
+
+KS = [10**2, 10**4, 10**6, 10**8, 10**10]  # with 5 phases each
+LONG = 10**5, 400  # K and L of the run whose errors are summed
+FAULTS = {
+    "none": PAPER_RULES,
+    "bonus counts √n samples": Rules(bonus=lambda var, n, *rest: bonus(var, np.sqrt(n), *rest)),
+    "shrink counts √n samples": Rules(backup=lambda r, mean, n: backup(r, mean, np.sqrt(n))),
+    "backup adds 3%": Rules(backup=lambda r, mean, n: backup(r, 1.03 * mean, n)),
+}
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """Three lemmas with the printed constants: two at each K of KS, and one after each phase."""
+
+    surplus: list[Sides] = field(default_factory=list)
+    bias: list[Sides] = field(default_factory=list)
+    sums: list[Sides] = field(default_factory=list)
+
+
+def scaling(rules: Rules, seed: int, progress: Progress = False) -> Iterator[Scaling]:
+    def run(K: int, L: int) -> Run:
+        return learn(
+            two_wings(4),
+            K,
+            L,
+            0.1,
+            PAPER,
+            seed,
+            rules=rules,
+            progress=progress,
+            keep_episodes=False,
+        )
+
+    found = Scaling()
+    for short in (run(K, 5) for K in KS):
+        found = Scaling([*found.surplus, surplus(short)], [*found.bias, bias(short, rules.backup)])
+        yield found
+    yield Scaling(found.surplus, found.bias, running_sums(run(*LONG)))
+
+
+def slopes(points: Sequence[Sides]) -> tuple[float, float]:
+    """The powers of K at which the left and right sides fall, between the last two of KS."""
+    ratios = np.abs(np.divide(points[-1][:2], points[-2][:2]))
+    left, right = np.log(ratios) / np.log(KS[-1] / KS[-2])
+    return left, right
+
+
+def verdict(points: Sequence[Sides]) -> str:
+    """A vacuous point is never counted as a pass."""
+    real = [point for point in points if not point.vacuous]
+    failures = sum(point.fails for point in real)
+    if not real:
+        return "vacuous"
+    return f"fails in {failures} of {len(real)}" if failures else f"holds in all {len(real)}"
