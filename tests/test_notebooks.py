@@ -16,6 +16,7 @@ from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 from omrl_teach.serving.static_site import is_folded
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
+PROOF = {11: [LESSONS[6], LESSONS[12]], 12: [LESSONS[11], LESSONS[7]]}  # a detour after lesson 7
 
 
 def text(path, kind):
@@ -51,7 +52,7 @@ def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(te
         assert words["caption"] in figure.text and output.data["text/plain"] in figure.text
 
 
-@pytest.mark.parametrize("i", range(10))
+@pytest.mark.parametrize("i", [*range(10), 11, 12])
 def test_a_lesson_has_every_part(i):
     prose, code = text(LESSONS[i], "markdown"), text(LESSONS[i], "code")
     for part in ["You will learn", "omrl-predict", "## Exercises", "## Summary", "## In the paper"]:
@@ -59,14 +60,22 @@ def test_a_lesson_has_every_part(i):
     assert len(re.findall(r"labs\.[A-Z]", code)) >= 2 and code.count("check(") >= 2
     assert "labs.source(" in code
     assert i > 5 or sum(map(is_folded, nbformat.read(LESSONS[i], 4).cells)) >= 2
-    for neighbour in [
-        NOTEBOOKS / "index.ipynb",
-        *LESSONS[max(i - 1, 0) : i],
-        *LESSONS[i + 1 : min(i + 2, 10)],
-    ]:
+    neighbours = [*LESSONS[max(i - 1, 0) : i], *LESSONS[i + 1 : min(i + 2, 10)]]
+    for neighbour in [NOTEBOOKS / "index.ipynb", *PROOF.get(i, neighbours)]:
         assert f'href="{neighbour.name}"' in prose
     for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
         assert prediction.count("<p>✓ Yes") == 1 and prediction.count("<p>✗ No. ") >= 2
+
+
+@pytest.mark.parametrize("path", LESSONS[11:], ids=lambda path: path.stem)
+def test_each_step_of_the_proofs_map_leads_to_a_section_with_a_lab(path):
+    links = re.findall(r'href="([\w.]*)#(.*?)"', text(path, "markdown"))
+    assert len(set(links)) == 8
+    for page, anchor in links:
+        cells = nbformat.read(NOTEBOOKS / (page or path.name), 4).cells
+        whole = "\n".join(cell.source for cell in cells)
+        section = re.search(rf"(?s)## {anchor.replace('-', '.')}\n(.*?)\n## ", whole)
+        assert re.search(r"labs\.[A-Z]", section[1])
 
 
 def test_the_right_answer_is_as_often_first_as_last():

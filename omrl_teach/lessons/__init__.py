@@ -22,6 +22,11 @@ LESSONS = {  # folder: (its labs, its exercises)
         "YourAlgorithm",
         "play observe optimistic_Q plan explore replay evaluate algorithm",
     ),
+    "inside_the_proof": (
+        "Surplus Variances FairDraw ModelError Profiles",
+        "next_variance newness log_profiles",
+    ),
+    "finishing_the_proof": ("Dropped ThreeLines BurnIn", "dropped_steps chord burn_in_from"),
     "playground": ("Playground", ""),
 }
 LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}

@@ -34,7 +34,7 @@ def export_site(folder: Path) -> None:
     for path in NOTEBOOKS.glob("*.ipynb"):
         notebook = nbformat.read(path, as_version=4)
         cells = "\n".join(cell_html(cell, _figure) for cell in notebook.cells)
-        cells = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', cells)
+        cells = re.sub(r'href="(\w+)\.ipynb(?=["#])', r'href="\1.html', cells)
         title = escape(notebook.metadata.get("title", path.stem))
         with replacing(folder / f"{path.stem}.html") as file:
             file.write(

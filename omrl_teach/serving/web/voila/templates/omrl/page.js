@@ -9,7 +9,7 @@
   lecture ? query.delete("view") : query.set("view", "lecture");
 
   const dress = (page) => {
-    if (lecture) page.querySelectorAll('a[href$=".ipynb"]').forEach((a) => (a.search = "?view=lecture"));
+    if (lecture) page.querySelectorAll('a[href*=".ipynb"]').forEach((a) => (a.search = "?view=lecture"));
     const textContent = lecture ? "Reading view" : "Lecture view";
     page.prepend(Object.assign(document.createElement("a"), { href: `?${query}`, className: "omrl-toggle", textContent }));
   };

@@ -1,0 +1,1 @@
+"""What 13_finishing_the_proof.ipynb runs."""

@@ -1,0 +1,198 @@
+"""The labs of lesson 13. Each has one control that breaks what the proof assumes."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...checks import Floats, Ints
+from ...learning import learn
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.jobs import so_far
+from ...widgets.plots import curves, marks, names, style, touch
+from ...worlds.wings import H, two_wings
+from . import study
+
+
+class Dropped(Lab[list[Run]]):
+    title = "What replay drops"
+    KS = (100, 1000, 10_000, 100_000)
+    controls = (
+        c.Slider("K", "episodes K", 10_000, KS, redo="draw"),
+        c.Choice("whose", "policies", "weighted by p", ["weighted by p", "guest 1's"], redo="draw"),
+        c.SEED,
+    )
+    size = (10.4, 3.9)
+    FLOOR = 1e-4  # a log axis cannot show 0
+
+    def compute(self) -> list[Run]:
+        given: dict[str, Any] = {"keep_episodes": False, "progress": self.pause}
+        runs = (
+            learn(two_wings(32), K, 3, 0.1, study.STRICT, self.v.seed, **given) for K in self.KS
+        )
+        return self.follow(so_far(runs), len(self.KS), "runs")
+
+    @property
+    def alone(self) -> bool:
+        return self.v.whose == "guest 1's"
+
+    @property
+    def run(self) -> Run:
+        return self.result[min(self.KS.index(self.v.K), len(self.result) - 1)]
+
+    def broken(self) -> Any:
+        """(H, S, A)"""
+        run = self.run
+        return study.expected_visits(run, self.alone) > study.occupancy_bound(run, run.visits[-1])
+
+    def draw(self, rows: Axes, cost: Axes) -> None:
+        run, D = self.run, study.expected_visits(self.run, self.alone)
+        style.label(rows, f"Each row, K = {run.K:,}", "visits N + 1", "expected D + 1", log="xy")
+        N, line, broken = run.visits[-1], np.geomspace(1, 2e5), self.broken()
+        rows.axvspan(0.7, run.threshold + 1, color=style.FAINT, alpha=0.6, lw=0)
+        rows.text(0.02, 0.98, "dropped", transform=rows.transAxes, va="top")
+        curves.line(rows, line, study.occupancy_bound(run, line - 1) + 1, style.TRUE, "bound")
+        used = (D > 0) | (N > 0)
+        rows.plot(N[used & ~broken] + 1, D[used & ~broken] + 1, "o", color=style.OCCUPANCY, ms=5)
+        rows.plot(N[broken] + 1, D[broken] + 1, marks.BROKEN, color=style.ERROR, ms=9)
+        where = names.row_names(run.mdp, np.argwhere(used).tolist())
+        spots = [
+            touch.Spot(n + 1, d + 1, n + 1, d + 1, f"{name}: N = {n:,}, D = {d:,.1f}")
+            for n, d, name in sorted(zip(N[used].tolist(), D[used].tolist(), where, strict=True))
+        ]
+        touch.note(rows, spots)
+        rows.set(xlim=(0.7, 2e5), ylim=(0.7, 4e5))
+        style.legend(rows, "lower right")
+        style.label(cost, "Steps on dropped rows", "episodes K", "in one episode", log="xy")
+        Ks = self.KS[: len(self.result)]
+        curves.line(cost, Ks, [*map(study.dropped_bound, self.result)], style.TRUE, "bound")
+        lost = [study.dropped(each, self.alone) for each in self.result]
+        curves.line(cost, Ks, lost, style.OCCUPANCY, "measured", floor=self.FLOOR, marker="o")
+        curves.level(cost, H, "all H steps", style.ERROR)
+        curves.cursor(cost, self.v.K)
+        touch.along(cost, "K", self.KS)
+        cost.set(xlim=(70, 1.5e5), ylim=(self.FLOOR / 2, 500))
+        style.legend(cost, "lower left")
+
+    def numbers(self) -> Numbers:
+        return {
+            "rows over the bound": int(self.broken().sum()),
+            "steps on dropped rows": f"{study.dropped(self.run, self.alone):.2g}",
+            "their bound": f"{study.dropped_bound(self.run):.3g}",
+        }
+
+    def caption(self) -> str:
+        run, vacuous = self.run, study.dropped_bound(self.run) >= H
+        return (
+            f"Phase 3 in the hotel, with M = 32 and the paper's threshold of {run.threshold:.0f} "
+            f"visits. Guest 1 has weight {run.p[-2, 0]:.2f}."
+            + f" At this K the bound on the right is vacuous: an episode has {H} steps."
+            * vacuous
+        )
+
+
+class ThreeLines(Lab[list[Ints]]):
+    title = "Three lines, and what each needs"
+    controls = (
+        c.Choice("samples", "samples", "fresh", ["fresh", "the learner's own"], redo="draw"),
+        c.Switch("shrink", "shrink", True, redo="draw"),
+        c.Slider("doors", "doors", 16, [1, 4, 16]),
+        c.SEED,
+    )
+    RUNS, K, REPLAYS = 150, 300, 1000
+    NEEDS = ("", "the chord", "fresh samples", "the shrink")
+
+    def compute(self) -> list[Ints]:
+        """(runs, 2 + REPLAYS): each run's n, its own wins, and those of n fresh samples."""
+        mdp, rng = study.fair_doors(self.v.doors), np.random.default_rng([self.v.seed, 1])
+        batches = (study.favourite_batch(mdp, self.K, s) for s in c.seeds(self.v.seed, self.RUNS))
+        lines = (np.r_[n, wins, rng.binomial(n, 0.5, self.REPLAYS)] for n, wins in batches)
+        return self.follow(so_far(lines), self.RUNS, "runs")
+
+    @property
+    def chain(self) -> study.Chain:
+        table = np.asarray(self.result)
+        wins = table[:, 2:] if self.v.samples == "fresh" else table[:, 1:2]
+        return study.chain(table[:, :1], wins, self.v.shrink)
+
+    def draw(self, lines: Axes, spread: Axes) -> None:
+        chain = self.chain
+        style.label(lines, "No line may go down", "", "E exp(estimate − truth)")
+        curves.level(lines, 1, "_the claim")
+        curves.line(lines, range(4), chain.links, style.CONSERVATIVE, "value", marker="o")
+        for i in chain.broken:
+            lines.plot([i - 1, i], chain.links[i - 1 : i + 1], color=style.ERROR, lw=5)
+            lines.plot(
+                i - 0.5, chain.links[i - 1 : i + 1].mean(), marks.BROKEN, color=style.ERROR, ms=14
+            )
+        lines.set(xlim=(-0.4, 3.4), ylim=(0.95, 1.07))
+        lines.set_xticks(range(4), ["measured", "line 1", "line 2", "line 3"])
+        style.label(spread, "The estimate's error", "estimate − truth, over H", "share")
+        bins = np.linspace(-0.275, 0.275, 12)
+        curves.histogram(spread, chain.errors.ravel(), bins, style.CONSERVATIVE, "_errors")
+        curves.upright(spread, chain.errors.mean(), "mean", style.CONSERVATIVE)
+        curves.cursor(spread, 0)
+        style.steady(spread, (-0.3, 0.3), (0, 0.5))
+        style.legend(spread)
+
+    def numbers(self) -> Numbers:
+        labels = ["measured", "after line 1", "after line 2", "after line 3"]
+        return {name: f"{x:.3f}" for name, x in zip(labels, self.chain.links, strict=True)}
+
+    def caption(self) -> str:
+        faults = [f"Line {i} fails: it needs {self.NEEDS[i]}." for i in self.chain.broken]
+        return (
+            f"{' '.join(faults) or 'All three lines hold, within sampling noise.'} These are means "
+            f"over {self.RUNS} runs of {self.K} episodes, in which the median n is "
+            f"{np.median([line[0] for line in self.result]):g}."
+        )
+
+
+class BurnIn(Lab[list[float]]):
+    title = "Is there a burn-in?"
+    FACTORS = {"as printed": (0, 0), "times S": (1, 0), "times S·H²": (1, 2)}  # powers of S and H
+    controls = (
+        c.Choice("term", "1/n term", "as printed", list(FACTORS)),
+        c.Slider("S", "states S", 2, [2, 4, 8, 16]),
+        c.SEED,
+    )
+    cached = 9
+
+    def compute(self) -> list[float]:
+        mdp, (i, j) = study.coin_rooms(self.v.S), self.FACTORS[self.v.term]
+        points = study.mean_surplus(mdp, mdp.S**i * mdp.H**j, self.v.seed)
+        return self.follow(so_far(points), len(study.EPISODES), "points")
+
+    @property
+    def costs(self) -> Floats:
+        """T·ε², where ε is the mean surplus after T episodes."""
+        return study.EPISODES[: len(self.result)] * np.square(self.result)
+
+    def draw(self, fall: Axes, cost: Axes) -> None:
+        T = study.EPISODES[: len(self.result)]
+        dots: dict[str, Any] = {"marker": "o", "ms": 4}
+        style.label(fall, "Mean surplus ε", "episodes T", log="xy")
+        curves.line(fall, T, self.result, style.OPTIMISTIC, "measured", **dots)
+        style.label(cost, "Episodes, over a/ε²", "accuracy ε", log="xy")
+        curves.level(cost, 1, "_a/ε²")
+        if len(T) == len(study.EPISODES):  # a is read off the last point
+            a = self.costs[-1]
+            curves.line(fall, T, np.sqrt(a / T), style.TRUE, "T = a/ε²", ls="--", lw=1.5)
+            curves.line(cost, self.result, self.costs / a, style.OPTIMISTIC, "measured", **dots)
+        fall.set(xlim=(100, 1e13), ylim=(1e-4, 10))
+        cost.set(xlim=(1e-4, 4), ylim=(0.3, 200))
+        style.legend(fall, "lower left")
+
+    def numbers(self) -> Numbers:
+        return {
+            "a": style.in_words(self.costs[-1]),
+            "height of the hump": f"{self.costs.max() / self.costs[-1]:.1f}",
+        }
+
+    def caption(self) -> str:
+        return (
+            f"One run of Algorithm 2, by leaps, in {self.v.S} rooms of which half pay, with A = 2 "
+            "and H = 3. The rest of the bonus is as printed. We fit a to the run's last point."
+        )

@@ -1,0 +1,1 @@
+"""What 12_inside_the_proof.ipynb runs."""

@@ -1,0 +1,98 @@
+"""Lesson 12: variances along an episode, the model's error, and a run's profile."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...algorithm.optimism import Planner, explore
+from ...checks import Floats, Ints
+from ...experiments.methods.practical import LooseModel
+from ...mdp import MDP
+from ...simulator import seeded
+from ...values import occupancy
+from ...worlds.dirichlet import random_mdp
+from .ledger import classroom_planner
+
+
+def trained(mdp: MDP, episodes: int, seed: int) -> Planner:
+    """The planner after so many episodes of Algorithm 2, with uniform weights."""
+    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
+    explore(world, planner, rng.integers(mdp.M, size=episodes))
+    planner.replan()
+    return planner
+
+
+def two_floors(H: int, spread: bool = False) -> MDP:
+    """Each step leads to a random one of a floor's two rooms. They pay 0.8 and 1 upstairs, and 0
+    and 0.2 downstairs. The first step goes down with chance ½ or, if `spread`, any with 1/H."""
+    first, later = (1 / H, 1 / H) if spread else (1 / 2, 0)
+    down = np.array([first, later, later, 1, 1])[:, None, None]  # from the hall and each room
+    P = (1 - down) * [0, 0.5, 0.5, 0, 0] + down * [0, 0, 0, 0.5, 0.5]
+    pay = np.array([[0], [0.8], [1], [0], [0.2]])
+    return MDP([P] * H, np.broadcast_to(pay, (1, H, 5, 1)), [1, 0, 0, 0, 0])
+
+
+def variance(P: Floats, V: Floats) -> Floats:
+    """𝕍(P[h, s, a], V[h]), (H, S, A), for V (H, S)."""
+    mean, square = (np.einsum("hsat,ht->hsa", P, X) for X in (V, V * V))
+    return np.maximum(square - mean * mean, 0)
+
+
+def step_variances(mdp: MDP, linked: bool, seed: int) -> Floats:
+    """The mean variance of the next value at each step of an episode, (H,).
+
+    Linked values are a run's V̄. The others have the same range, 0 to H, and no other rule.
+    """
+    planner, H = trained(mdp, 100 * mdp.H, seed), mdp.H
+    V = planner.V[1:, :, 0] if linked else np.random.default_rng(seed).uniform(0, H, (H, mdp.S))
+    return (occupancy(mdp, planner.policies[0]) * variance(mdp.P, V)).sum(axis=(1, 2))
+
+
+def model_errors(S: int, peeking: bool, seed: int) -> Floats:
+    """⟨P̂ − P, V⟩ in units of √(𝕍(P, V)/n), for each reward and each row with n ≥ S.
+
+    V is the run's V̄ or, if `peeking`, 1 on the states that this row's batch overrates.
+    """
+    world = random_mdp(S, A=2, H=4, M=8, seed=seed)
+    mdp = MDP((world.P + 1 / S) / 2, world.rewards, np.full(S, 1 / S))  # so no state is rare
+    planner = trained(mdp, 500 + 10 * S * S, seed)
+    h, s, a = np.nonzero(planner.model.N[:-1] >= S)  # after the last step, V̄ is 0
+    P, n = mdp.P[h, s, a, :, None], planner.model.N[h, s, a, None]  # (rows, S, 1), (rows, 1)
+    miss = planner.model.P[h, s, a, :, None] - P
+    V = 1.0 * (miss > 0) if peeking else planner.V[h + 1]  # (rows, S, rewards)
+    spread = (P * V * V).sum(axis=1) - (P * V).sum(axis=1) ** 2
+    return ((miss * V).sum(axis=1) / np.sqrt(np.maximum(spread, 1e-12) / n)).ravel()
+
+
+@dataclass(frozen=True)
+class Profile:
+    rows: Ints  # (rows, 3): the (h, s, a) that were ever visited
+    rebuilt: Ints  # (rows, episodes): 1 where an episode ended a row's batch
+
+    @property
+    def cost(self) -> Floats:
+        """After each episode k, a bound on log(profiles with as many rebuilds), for each row.
+
+        Each rebuild came at one of the k episodes, or not at all.
+        """
+        k = np.arange(1, self.rebuilt.shape[1] + 1)
+        return self.rebuilt.sum(axis=0).cumsum() * np.log(k + 1) / len(self.rows)
+
+
+def profile(
+    mdp: MDP, episodes: int, growth: float, seed: int, progress: Callable[[float], object]
+) -> Profile:
+    """A run in which a row is rebuilt when its visits have grown by the factor `growth`."""
+    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
+    planner.model = model = LooseModel(mdp.H, mdp.S, mdp.A, growth, keep_all=growth < 2)
+    rebuilt = np.zeros((mdp.H, mdp.S, mdp.A, episodes), int)
+    for k, m in enumerate(rng.integers(mdp.M, size=episodes)):
+        if model.stale:
+            planner.replan()
+        states, actions = world.play(planner.policies[m])
+        model.observe(states, actions)
+        for h in model.stale:
+            rebuilt[h, states[h], actions[h], k] = 1
+        progress(k / episodes)
+    return Profile(np.argwhere(rebuilt.any(axis=-1)), rebuilt[rebuilt.any(axis=-1)])

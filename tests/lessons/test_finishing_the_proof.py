@@ -1,0 +1,56 @@
+"""What lesson 13 says, checked at its labs' defaults and on further seeds."""
+
+import numpy as np
+import pytest
+from claims import after, seeds
+
+from omrl_teach import labs
+from omrl_teach.lessons.finishing_the_proof import study
+from omrl_teach.lessons.theorem import bounds, sides
+
+
+@seeds
+def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
+    lab = labs.Dropped(seed=seed)
+    for run in lab.result:
+        assert (
+            study.expected_visits(run, False) <= study.occupancy_bound(run, run.visits[-1])
+        ).all()
+        assert 5 * study.dropped_bound(run) == pytest.approx(bounds.bias_bound(run))
+    lost = [study.dropped(run, False) for run in lab.result]
+    assert (np.diff(lost) < 0).all() and "vacuous" not in lab.screen.caption
+    assert 0 < sides.bias(lab.run).left < 5 * study.dropped_bound(lab.run)
+    after(lab, whose="guest 1's")
+    assert lab.broken().sum() > 10 and not lab.broken()[:, 4:].any()
+    assert study.dropped(lab.run, True) > 10 * lost[2]
+    after(lab, K=1000)
+    assert "vacuous" in lab.screen.caption
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
+    lab = labs.ThreeLines(seed=seed)
+    assert not lab.chain.broken and lab.chain.links[0] < 0.99
+    after(lab, shrink=False)
+    assert lab.chain.broken == [3] and "needs the shrink" in lab.screen.caption
+    after(lab, shrink=True, samples="the learner's own")
+    assert lab.chain.broken == [2] and lab.chain.links[1] - lab.chain.links[2] > 0.02
+    after(lab, doors=1)
+    assert not lab.chain.broken
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
+    lab = labs.BurnIn(seed=seed)
+
+    def hump(**values):
+        after(lab, **values)
+        return lab.costs.max() / lab.costs[-1]
+
+    small, early = hump(), np.array(lab.result)[study.EPISODES < 3e5]
+    assert np.ptp(early) < 0.1 * early[0] and lab.costs[-1] == pytest.approx(
+        lab.costs[-3], rel=0.05
+    )
+    assert small < 2 and hump(S=16) == pytest.approx(small, rel=0.15)
+    assert hump(term="times S") > 2 * hump(S=2)
+    assert 17 < hump(term="times S·H²", S=16) < 23

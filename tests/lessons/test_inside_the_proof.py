@@ -1,0 +1,80 @@
+"""What lesson 12 says, checked at its labs' defaults and on further seeds."""
+
+import numpy as np
+import pytest
+from claims import after, seeds
+
+import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.lessons.inside_the_proof import exercises, ledger, study
+from omrl_teach.values import optimal_Q
+
+
+@seeds
+def test_bonuses_pay_for_the_surplus_whoever_is_played_but_only_on_a_shared_model(seed):
+    lab = labs.Surplus(seed=seed)
+    fair, worst = lab.result, after(lab, rule="largest surplus")
+    for book in (fair, worst):
+        assert book.played[-1] == pytest.approx(book.bonuses[-1] + book.model_error[-1], rel=0.03)
+        assert abs(book.model_error[-1]) < 0.1 * book.bonuses[-1]
+    assert 1 < worst.played[-1] / fair.played[-1] < 1.4 and "stays under" in lab.screen.caption
+    apart = after(lab, model="one for each guest")
+    assert "breaks" in lab.screen.caption and apart.played[-1] > 5 * worst.played[-1]
+
+
+def test_the_ledgers_newness_is_the_exercises_summed_over_rows():
+    mdp = omrl.MDP(np.ones((3, 1, 1, 1)), np.zeros((1, 3, 1, 1)), [1])
+    *_, book = ledger.practise(mdp, 100, ledger.CHOOSERS["drawn afresh"], True, 0)
+    assert book.newness == pytest.approx([3 * exercises.newness(k) for k in range(1, 101)])
+    assert (book.newness <= ledger.newness_bound(mdp, book.k)).all()
+
+
+@pytest.mark.parametrize("spread", [False, True])
+def test_the_variances_of_true_values_add_up_to_that_of_the_total(spread):
+    mdp = study.two_floors(6, spread)
+    V = np.vstack([optimal_Q(mdp.P, mdp.rewards)[0, 1:, :, 0], np.zeros(5)])
+    policy = np.zeros((6, 5), int)
+    summed = (omrl.occupancy(mdp, policy) * study.variance(mdp.P, V)).sum()
+    states, _ = omrl.simulator.Simulator(mdp, 0).play_many(policy[None], np.zeros(40_000, int))
+    assert summed == pytest.approx(mdp.rewards[0, 0, states[:, :-1], 0].sum(axis=1).var(), rel=0.03)
+
+
+@seeds
+def test_linked_values_have_one_budget_and_unrelated_ones_grow_like_H_cubed(seed):
+    lab = labs.Variances(seed=seed)
+    gamble, spread = lab.result, after(lab, risk="a little at every step")
+    assert all(each.sum() < len(each) ** 2 / 4 for each in gamble + spread)
+    assert gamble[2][0] > 0.95 * gamble[2].sum() and spread[2][0] < 0.4 * spread[2].sum()
+    for risk in lab.controls[1].options:
+        sums = [each.sum() for each in after(lab, values="unrelated", risk=risk)]
+        assert 2.6 < np.polyfit(np.log(lab.HORIZONS), np.log(sums), 1)[0] < 4.2
+        assert sums[-1] > 3 * 32**2 / 4
+
+
+@seeds
+def test_only_a_fresh_draw_speaks_for_all(seed):
+    book = (lab := labs.FairDraw(seed=seed)).result
+    assert book.average[-1] == pytest.approx(book.played[-1], rel=0.03)
+    assert "holds" in lab.screen.caption
+    for rule in ("drawn once, and kept", "smallest surplus"):
+        book = after(lab, rule=rule)
+        assert book.average[-1] > 1.15 * ledger.transfer_bound(book, 5)[-1]
+        assert "breaks" in lab.screen.caption
+
+
+@seeds
+def test_the_runs_own_values_cost_no_S_and_chosen_ones_do(seed):
+    lab = labs.ModelError(seed=seed)
+    assert lab.squares == pytest.approx([1] * 4, abs=0.45)
+    after(lab, values="chosen to suit the row")
+    assert np.divide(lab.squares, lab.SIZES) == pytest.approx([0.6] * 4, abs=0.2)
+
+
+@seeds
+def test_doubling_keeps_the_profiles_few(seed):
+    lab = labs.Profiles(seed=seed)
+    cost = lab.result.cost
+    assert 45 < cost[-1] < 55 and cost[-1] < 1.7 * cost[499]
+    assert cost[-1] < exercises.log_profiles(1, 2000)
+    cost = after(lab, rebuild="at every visit").cost
+    assert cost[-1] > 4 * cost[499] and lab.result.rebuilt.sum() == 5 * 2000
