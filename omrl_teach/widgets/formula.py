@@ -24,6 +24,7 @@ OPERATORS: dict[type, Callable[..., Any]] = {
 OF_ONE = ("sqrt", "exp", "log", "log2", "abs", "floor", "ceil", "sum", "mean")
 FUNCTIONS: dict[str, dict[int, Callable[..., Any]]] = {  # by name, and by the number of arguments
     **{name: {1: getattr(np, name)} for name in OF_ONE},
+    "ln": {1: np.log},
     "min": {1: np.min, 2: np.minimum},
     "max": {1: np.max, 2: np.maximum},
     "at_least": {2: lambda a, b: np.greater_equal(a, b).astype(float)},
@@ -78,6 +79,8 @@ def _part(node: ast.expr, text: str, names: Sequence[str], depth: int) -> Part:
             return lambda values: np.float64(x)
         case ast.Name(name) if name in names:
             return lambda values: values[name]
+        case ast.Name("e"):
+            return lambda values: np.float64(np.e)
         case ast.UnaryOp(sign, operand) if type(sign) in OPERATORS:
             return apply(OPERATORS[type(sign)], operand)
         case ast.BinOp(left, sign, right) if type(sign) in OPERATORS:

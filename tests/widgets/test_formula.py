@@ -93,3 +93,8 @@ def test_a_typed_formula_is_marked_and_used_on_a_real_run(name):
         assert lab.screen.caption.startswith("✗") and not lab.screen.error, wrong
     lab.set(formula="import os")
     assert "not one whole formula" in lab.screen.error
+
+
+def test_e_and_ln_mean_what_they_do_on_paper_unless_a_task_has_its_own_e():
+    assert formula.parse("ln(e^r)", ["r"])(0.7) == pytest.approx(0.7)
+    assert formula.parse("e", ["e"])(2) == 2
