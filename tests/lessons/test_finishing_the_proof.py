@@ -22,7 +22,11 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
     assert 0 < sides.bias(lab.run).left < 5 * study.dropped_bound(lab.run)
     after(lab, whose="guest 1's")
     assert lab.broken().sum() > 10 and not lab.broken()[:, 4:].any()
-    assert study.dropped(lab.run, True) > 10 * lost[2]
+    assert (
+        15 * lost[2]
+        < study.dropped(lab.run, True)
+        < min(30 * lost[2], study.dropped_bound(lab.run))
+    )
     after(lab, K=1000)
     assert "vacuous" in lab.screen.caption
 
@@ -36,7 +40,7 @@ def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
     after(lab, shrink=True, samples="the learner's own")
     assert lab.chain.broken == [2] and lab.chain.links[1] - lab.chain.links[2] > 0.02
     after(lab, doors=1)
-    assert not lab.chain.broken
+    assert not lab.chain.broken and "median n is 16" in lab.screen.caption
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -45,12 +49,11 @@ def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
 
     def hump(**values):
         after(lab, **values)
-        return lab.costs.max() / lab.costs[-1]
+        return lab.hump
 
-    small, early = hump(), np.array(lab.result)[study.EPISODES < 3e5]
-    assert np.ptp(early) < 0.1 * early[0] and lab.costs[-1] == pytest.approx(
-        lab.costs[-3], rel=0.05
-    )
-    assert small < 2 and hump(S=16) == pytest.approx(small, rel=0.15)
+    surplus = np.array(lab.result)
+    assert np.ptp(surplus[study.EPISODES < 3e5]) < 0.1 * surplus[0]
+    assert study.EPISODES[-3] * surplus[-3] ** 2 == pytest.approx(lab.a, rel=0.05)
+    assert hump() < 2 and hump() == pytest.approx(hump(S=16), rel=0.15)
     assert hump(term="times S") > 2 * hump(S=2)
-    assert 17 < hump(term="times S·H²", S=16) < 23
+    assert 28 < hump(term="times S·H²", S=16) < 36

@@ -74,7 +74,7 @@ def test_the_runs_own_values_cost_no_S_and_chosen_ones_do(seed):
 def test_doubling_keeps_the_profiles_few(seed):
     lab = labs.Profiles(seed=seed)
     cost = lab.result.cost
-    assert 45 < cost[-1] < 55 and cost[-1] < 1.7 * cost[499]
+    assert 36 < cost[-1] < 46 and cost[-1] < 1.7 * cost[499]
     assert cost[-1] < exercises.log_profiles(1, 2000)
     cost = after(lab, rebuild="at every visit").cost
-    assert cost[-1] > 4 * cost[499] and lab.result.rebuilt.sum() == 5 * 2000
+    assert cost[-1] > 3.4 * cost[499] and lab.result.rebuilt.sum() == 5 * 2000

@@ -89,6 +89,7 @@ def test_at_64_states_the_cost_is_straight_in_log_candidates_and_at_8_the_patter
     lab = labs.FixedStates(seed=seed)
     needed, overlaps = np.transpose(lab.result)
     assert np.corrcoef(np.log(lab.CANDIDATES), needed)[0, 1] > 0.98
+    assert np.polyfit(np.log10(lab.CANDIDATES), needed, 1)[0] == pytest.approx(14_000, rel=0.1)
     assert 4 < needed[-1] / needed[0] < 6 and 0.1 < overlaps[-1] < 0.5
     needed, overlaps = np.transpose(after(lab, states=8))
     assert np.isinf(needed[2:]).all() and overlaps[-1] == 1 and " 70 " in lab.screen.caption

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Floats, Ints
+from ...checks import Ints
 from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
@@ -101,13 +101,16 @@ class ThreeLines(Lab[list[Ints]]):
         c.Slider("doors", "doors", 16, [1, 4, 16]),
         c.SEED,
     )
-    RUNS, K, REPLAYS = 150, 300, 1000
+    RUNS, REPLAYS = 150, 1000
+    K = {1: 40, 4: 90, 16: 300}  # by doors, so that the chosen one's batch is about 16
+    ghosts = False
     NEEDS = ("", "the chord", "fresh samples", "the shrink")
 
     def compute(self) -> list[Ints]:
         """(runs, 2 + REPLAYS): each run's n, its own wins, and those of n fresh samples."""
         mdp, rng = study.fair_doors(self.v.doors), np.random.default_rng([self.v.seed, 1])
-        batches = (study.favourite_batch(mdp, self.K, s) for s in c.seeds(self.v.seed, self.RUNS))
+        K = self.K[self.v.doors]
+        batches = (study.favourite_batch(mdp, K, s) for s in c.seeds(self.v.seed, self.RUNS))
         lines = (np.r_[n, wins, rng.binomial(n, 0.5, self.REPLAYS)] for n, wins in batches)
         return self.follow(so_far(lines), self.RUNS, "runs")
 
@@ -145,7 +148,7 @@ class ThreeLines(Lab[list[Ints]]):
         faults = [f"Line {i} fails: it needs {self.NEEDS[i]}." for i in self.chain.broken]
         return (
             f"{' '.join(faults) or 'All three lines hold, within sampling noise.'} These are means "
-            f"over {self.RUNS} runs of {self.K} episodes, in which the median n is "
+            f"over {self.RUNS} runs of {self.K[self.v.doors]} episodes, in which the median n is "
             f"{np.median([line[0] for line in self.result]):g}."
         )
 
@@ -158,41 +161,52 @@ class BurnIn(Lab[list[float]]):
         c.Slider("S", "states S", 2, [2, 4, 8, 16]),
         c.SEED,
     )
-    cached = 9
+    cached = 12
 
     def compute(self) -> list[float]:
+        """The mean surplus at each T: with the printed bonus, and then with the changed one."""
         mdp, (i, j) = study.coin_rooms(self.v.S), self.FACTORS[self.v.term]
-        points = study.mean_surplus(mdp, mdp.S**i * mdp.H**j, self.v.seed)
-        return self.follow(so_far(points), len(study.EPISODES), "points")
+        factors = sorted({1, mdp.S**i * mdp.H**j})
+        points = (x for factor in factors for x in study.mean_surplus(mdp, factor, self.v.seed))
+        return self.follow(so_far(points), len(factors) * len(study.EPISODES), "points")
 
     @property
-    def costs(self) -> Floats:
-        """T·ε², where ε is the mean surplus after T episodes."""
-        return study.EPISODES[: len(self.result)] * np.square(self.result)
+    def a(self) -> float:
+        """T·ε² at the printed run's last point. A larger 1/n term leaves that limit as it is."""
+        return float(study.EPISODES[-1] * self.result[len(study.EPISODES) - 1] ** 2)
+
+    @property
+    def hump(self) -> float:
+        T = study.EPISODES
+        return float((T * np.square(self.result[-len(T) :])).max() / self.a)
 
     def draw(self, fall: Axes, cost: Axes) -> None:
-        T = study.EPISODES[: len(self.result)]
-        dots: dict[str, Any] = {"marker": "o", "ms": 4}
+        T, n, plain = study.EPISODES, len(study.EPISODES), self.v.term == "as printed"
         style.label(fall, "Mean surplus ε", "episodes T", log="xy")
-        curves.line(fall, T, self.result, style.OPTIMISTIC, "measured", **dots)
         style.label(cost, "Episodes, over a/ε²", "accuracy ε", log="xy")
         curves.level(cost, 1, "_a/ε²")
-        if len(T) == len(study.EPISODES):  # a is read off the last point
-            a = self.costs[-1]
-            curves.line(fall, T, np.sqrt(a / T), style.TRUE, "T = a/ε²", ls="--", lw=1.5)
-            curves.line(cost, self.result, self.costs / a, style.OPTIMISTIC, "measured", **dots)
+        dots: dict[str, Any] = {"marker": "o", "ms": 4}
+        runs = [
+            (self.result[:n], style.OPTIMISTIC if plain else style.OTHER, "as printed"),
+            (self.result[n:], style.ERROR, self.v.term),
+        ]
+        for surplus, colour, name in (run for run in runs if run[0]):
+            curves.line(fall, T[: len(surplus)], surplus, colour, name, **dots)
+            if len(self.result) >= n:
+                multiples = T[: len(surplus)] * np.square(surplus) / self.a
+                curves.line(cost, surplus, multiples, colour, name, **dots)
+        if len(self.result) >= n:
+            curves.line(fall, T, np.sqrt(self.a / T), style.TRUE, "T = a/ε²", ls="--", lw=1.5)
         fall.set(xlim=(100, 1e13), ylim=(1e-4, 10))
-        cost.set(xlim=(1e-4, 4), ylim=(0.3, 200))
+        cost.set(xlim=(3e-4, 4), ylim=(0.3, 60))
         style.legend(fall, "lower left")
 
     def numbers(self) -> Numbers:
-        return {
-            "a": style.in_words(self.costs[-1]),
-            "height of the hump": f"{self.costs.max() / self.costs[-1]:.1f}",
-        }
+        return {"a": style.in_words(self.a), "height of the hump": f"{self.hump:.1f}"}
 
     def caption(self) -> str:
         return (
-            f"One run of Algorithm 2, by leaps, in {self.v.S} rooms of which half pay, with A = 2 "
-            "and H = 3. The rest of the bonus is as printed. We fit a to the run's last point."
+            f"Algorithm 2, by leaps, in {self.v.S} rooms of which half pay, with A = 2, H = 3 and "
+            "one reward. We read a off the printed run's last point, so it includes the constants "
+            "and logarithms."
         )

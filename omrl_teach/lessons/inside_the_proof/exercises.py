@@ -82,7 +82,8 @@ EXERCISES = [
     Exercise(
         log_profiles,
         "In T episodes, each of so many rows can finish at most 1 + ⌊log₂ T⌋ batches. Each batch "
-        "ends at one of the T episodes, or never. Return the natural log of the number of ways.",
+        "ends at one of the T episodes, or never. Ignore their order, as the paper does, and "
+        "return the natural log of the number of ways.",
         "There are T + 1 choices for each batch of each row. Take the log before you multiply.",
         [(2, 5), (105, 2000), (1, 1), (3, 8)],
         lambda rng: (int(rng.integers(1, 500)), int(10 ** rng.uniform(0, 9))),

@@ -65,7 +65,7 @@ class Surplus(Practice):
         over = (book.newness > ledger.newness_bound(two_wings(2), book.k)).any()
         return (
             f"Σ 1/n {'breaks' if over else 'stays under'} its bound, which has no M in it. This is "
-            "Algorithm 2 in the hotel, with classroom constants and equal weights."
+            "Algorithm 2 in the hotel, with classroom constants."
         )
 
 
@@ -219,7 +219,7 @@ class Profiles(Lab[study.Profile]):
         profile = self.result
         style.label(table, "The profile: a dot for each rebuild", "episode k", "row, by step")
         row, k = np.nonzero(profile.rebuilt)
-        table.plot(k + 1, row + 1, "s", color=style.VISITS, ms=2.2, mew=0, label="rebuild")
+        table.plot(k + 1, row + 1, "s", color=style.VISITS, ms=2.2, mew=0)
         table.set(xlim=(-20, self.EPISODES), ylim=(len(profile.rows) + 1, 0), yticks=[])
         rows = names.row_names(two_wings(2), profile.rows.tolist())
         spots = [
@@ -229,7 +229,7 @@ class Profiles(Lab[study.Profile]):
         touch.note(table, spots)
         style.label(cost, "log(profiles), for each row", "episode k")
         curves.line(cost, range(1, self.EPISODES + 1), profile.cost, style.VISITS, "this count")
-        style.steady(cost, (0, self.EPISODES), (0, 200))
+        style.steady(cost, (0, self.EPISODES), (0, 420))
 
     def numbers(self) -> Numbers:
         profile = self.result
@@ -243,5 +243,5 @@ class Profiles(Lab[study.Profile]):
         cost = self.result.cost
         return (
             f"Going from 500 episodes to 2,000 multiplies the cost by {cost[-1] / cost[499]:.1f}. "
-            "We count the profiles with this run's number of rebuilds, each at any of k episodes."
+            "We count the profiles in which each row has as many rebuilds as in this run."
         )

@@ -72,12 +72,13 @@ class Profile:
 
     @property
     def cost(self) -> Floats:
-        """After each episode k, a bound on log(profiles with as many rebuilds), for each row.
+        """After each episode k, the log of the number of profiles like this one, for each row.
 
-        Each rebuild came at one of the k episodes, or not at all.
+        A row's r rebuilds could have come at any r of the k episodes.
         """
-        k = np.arange(1, self.rebuilt.shape[1] + 1)
-        return self.rebuilt.sum(axis=0).cumsum() * np.log(k + 1) / len(self.rows)
+        r, k = self.rebuilt.cumsum(axis=1), np.arange(1, self.rebuilt.shape[1] + 1)
+        log_factorial = np.r_[0, np.log(k).cumsum()]
+        return (log_factorial[k] - log_factorial[r] - log_factorial[k - r]).mean(axis=0)
 
 
 def profile(
