@@ -10,7 +10,7 @@ from .study import two_floors
 
 
 def next_variance(P: Floats, V: Floats) -> float:
-    return P @ V**2 - (P @ V) ** 2
+    return float(P @ V**2 - (P @ V) ** 2)
 
 
 def newness(visits: int) -> float:

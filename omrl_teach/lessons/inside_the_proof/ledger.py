@@ -48,7 +48,7 @@ def own_wings(M: int = 4, H: int = 5) -> MDP:
     P[0, wing, 1 + 2 * wing] = 1
     for m in wing:
         rooms, chance = slice(1 + 2 * m, 3 + 2 * m), np.where(wing == m, 0.7, 0.3)
-        P[rooms, :, rooms], pay[m, :, rooms] = np.c_[1 - chance, chance], [[0.4], [1]]
+        P[rooms, :, rooms], pay[m, :, rooms] = np.c_[1 - chance, chance], np.c_[[0.4, 1]]
     return MDP([P] * H, pay, np.arange(S) == 0)
 
 

@@ -1,6 +1,7 @@
 """The labs that count a detective's episodes."""
 
 from math import comb
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -114,10 +115,10 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         floor = [study.fano_episodes(1 / 16, 8, n) for n in ns]
         curves.line(cost, ns, floor, style.TRUE, "Fano's limit", ls="--", marker="")
         if far.any():
-            look = {"marker": marks.BROKEN, "ls": "", "ms": 10}
+            look: dict[str, Any] = {"marker": marks.BROKEN, "ls": "", "ms": 10}
             cost.plot(
                 ns[far], [self.TOP] * far.sum(), color=style.ERROR, label="more than this", **look
-            )  # type: ignore[arg-type]
+            )
         cost.set(xlim=(2, 3000), ylim=(0, 1.06 * self.TOP))
         style.legend(cost, "upper left")
         style.label(
