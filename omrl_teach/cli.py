@@ -39,6 +39,7 @@ def experiment(args: argparse.Namespace) -> None:
     """Remake the stored experiments, and write their results. Run it again to resume."""
     from .experiments import price, results, runner, sweeps
     from .experiments.reports import write, write_report
+    from .experiments.tuning import tune
     from .widgets.plots.race import save_figures
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
@@ -48,7 +49,7 @@ def experiment(args: argparse.Namespace) -> None:
         elif args.part == "long":
             write(args.out / "long.json", results.to_json(sweeps.long_runs(run, args.full)))
         else:
-            tuning = sweeps.tune(run) if args.tune else results.stored("tuning")
+            tuning = tune(run) if args.tune else results.stored("tuning")
             curves = sweeps.experiments(run, sweeps.FULL if args.full else sweeps.QUICK, tuning)
             write_report(args.out, curves, tuning)
             save_figures(args.out, curves)

@@ -4,16 +4,20 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import partial
+from typing import Any
 
+import numpy as np
+
+from ..checks import Ints
 from ..leaps import Leaper
 from ..mdp import MDP
-from ..simulator import seeded
+from ..simulator import Simulator, count_transitions, seeded
 from ..values import evaluate, optimal_values
 from ..worlds.dirichlet import random_mdp
 from ..worlds.wings import two_wings
 from .lock import lock
 from .methods import METHODS, Knobs
-from .methods.common import Answer
+from .methods.common import Answer, plan_on
 
 WORLDS: dict[str, Callable[..., MDP]] = {
     "random": random_mdp,
@@ -21,6 +25,22 @@ WORLDS: dict[str, Callable[..., MDP]] = {
     "lock": lock,
     "tiny": partial(random_mdp, S=3, A=2, H=3),
 }
+
+
+class Recorder(Simulator):
+    """Counts every transition that a method sees, whatever the method then does with it."""
+
+    seen: Any = 0  # (H, S, A, S), once there are any
+
+    def play(self, policy: Ints) -> tuple[list[int], list[int]]:
+        states, actions = super().play(policy)
+        self.seen += count_transitions(np.array([states]), np.array([actions]), self.S, self.A)
+        return states, actions
+
+    def play_many(self, policies: Ints, which: Ints) -> tuple[Ints, Ints]:
+        states, actions = super().play_many(policies, which)
+        self.seen += count_transitions(states, actions, self.S, self.A)
+        return states, actions
 
 
 @dataclass(frozen=True)
@@ -31,6 +51,7 @@ class Job:
     M: int
     budget: int
     seed: int  # names a pair of seeds, the world's and the learner's, which all methods share
+    replan: bool = False  # set the method's answer aside, and plan on a model of all that it saw
 
     @property
     def key(self) -> str:
@@ -41,9 +62,9 @@ class Job:
 
     def error(self) -> float:
         mdp = WORLDS[self.world](M=self.M, seed=self.seed)
-        world, rng = seeded(mdp, self.seed, Leaper, budget=self.budget)
+        world, rng = seeded(mdp, self.seed, Recorder if self.replan else Leaper, budget=self.budget)
         answer = METHODS[self.method].solve(world, mdp.rewards, self.budget, rng, **self.knobs)
-        return worst_error(mdp, answer)
+        return worst_error(mdp, plan_on(world.seen, mdp.rewards) if self.replan else answer)
 
 
 def worst_error(mdp: MDP, answer: Answer) -> float:

@@ -32,7 +32,11 @@ class Curve:
     errors: list[list[float]] = field(default_factory=list)
 
     def jobs(self, budget: int) -> list[Job]:
-        return [Job(self.method, self.knobs, self.world, self.M, budget, s) for s in self.seeds]
+        replan = self.experiment == "replanned"
+        return [
+            Job(self.method, self.knobs, self.world, self.M, budget, seed, replan)
+            for seed in self.seeds
+        ]
 
     def add(self, budget: int, errors: list[float]) -> None:
         i = int(np.searchsorted(self.budgets, budget))
@@ -96,6 +100,9 @@ def to_the_finish(curve: Curve) -> Curve:
 
 
 def tuned(tuning: Sequence[Curve], method: str, world: str) -> Knobs:
-    """The candidate with the least mean log error. The floor keeps near-zeros from deciding."""
+    """The candidate with the least mean log error at its last two budgets.
+
+    The floor keeps near-zeros from deciding.
+    """
     candidates = select(tuning, method=method, world=world)
-    return min(candidates, key=lambda curve: np.log(curve.mean + 0.01).mean()).knobs
+    return min(candidates, key=lambda curve: np.log(curve.mean[-2:] + 0.01).mean()).knobs

@@ -1,10 +1,11 @@
-"""Which jobs make up the tuning and each experiment."""
+"""Which jobs make up each experiment."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..algorithm.settings import CLASSROOM
 from .jobs import Job
 from .methods import METHODS, Knobs
 from .methods.practical import DEPARTURES
@@ -13,7 +14,6 @@ from .statistics import TARGET
 
 Run = Callable[[Sequence[Job], str], list[float]]
 M_OF = {"random": 16, "two wings": 32, "lock": 16}
-TUNING_SEEDS = list(range(1000, 1008))  # no reported result uses these
 
 
 def doubling(first: int, last: int, step: int = 1) -> list[int]:
@@ -28,6 +28,7 @@ class Scale:
     scaling_seeds: int
     scaling_M: list[int]
     scaling_budgets: list[int]
+    control_budgets: list[int]
 
 
 FULL = Scale(
@@ -37,8 +38,9 @@ FULL = Scale(
     scaling_seeds=8,
     scaling_M=[4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128],
     scaling_budgets=doubling(9, 16),
+    control_budgets=doubling(9, 13, 2),
 )
-QUICK = Scale(2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9, 13, 2))
+QUICK = Scale(2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9, 13, 2), [512])
 
 
 def measure(run: Run, title: str, wanted: Sequence[tuple[Curve, int]]) -> None:
@@ -52,17 +54,6 @@ def measure(run: Run, title: str, wanted: Sequence[tuple[Curve, int]]) -> None:
 def filled(run: Run, title: str, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:
     measure(run, title, [(curve, budget) for curve in curves for budget in budgets])
     return curves
-
-
-def tune(run: Run) -> list[Curve]:
-    """Every candidate of every method, on each world, with the same seeds and budgets."""
-    curves = [
-        Curve("tuning", method.title, key, knobs, world, M, TUNING_SEEDS)
-        for world, M in M_OF.items()
-        for key, method in METHODS.items()
-        for knobs in method.candidates
-    ]
-    return filled(run, "Tuning", curves, [2**11, 2**13])
 
 
 def experiments(run: Run, scale: Scale, tuning: Sequence[Curve]) -> list[Curve]:
@@ -83,11 +74,32 @@ def experiments(run: Run, scale: Scale, tuning: Sequence[Curve]) -> list[Curve]:
         Curve("departures", name, "practical", knobs, "random", 16, seeds)
         for name, knobs in departures(tuning).items()
     ]
+    controls = [curve for world in M_OF for curve in controls_on(world, seeds, tuning)]
     return [
         *filled(run, "Experiment 1", entrants("budget", "random", 16, seeds), scale.budgets),
         *climb(run, scaling, scale.scaling_budgets),
         *filled(run, "Experiment 3", hard, scale.hard_budgets),
         *filled(run, "Departures", steps, [2048]),
+        *filled(run, "Controls", controls, scale.control_budgets),
+    ]
+
+
+def controls_on(world: str, seeds: list[int], tuning: Sequence[Curve]) -> list[Curve]:
+    """Each is a tuned entrant with one thing changed: its constants, planner or weights."""
+    changes = [("printed", key, m.printed) for key, m in METHODS.items() if m.printed]
+    changes += [("replanned", key, {}) for key in METHODS]
+    changes += [("weights off", key, {"eta": 0}) for key in ("tuned", "practical")]
+    return [
+        Curve(
+            kind,
+            METHODS[key].title,
+            key,
+            tuned(tuning, key, world) | change,
+            world,
+            M_OF[world],
+            seeds,
+        )
+        for kind, key, change in changes
     ]
 
 
@@ -134,7 +146,7 @@ def climb(run: Run, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:
 def departures(tuning: Sequence[Curve]) -> dict[str, Knobs]:
     """From Algorithm 1 to our variant a step at a time, and then our variant less each step."""
     ours = tuned(tuning, "practical", "random")
-    classroom = ours | {"c1": 0.1, "c2": 0.02}
+    classroom = ours | {"c1": CLASSROOM.c1, "c2": CLASSROOM.c2}
     ladder = {"Algorithm 1, classroom": classroom | {"departures": []}}
     for i, name in enumerate(DEPARTURES):
         ladder[f"+ {name}"] = classroom | {"departures": list(DEPARTURES[: i + 1])}

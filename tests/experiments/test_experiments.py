@@ -16,6 +16,7 @@ from omrl_teach.experiments import runner, statistics, sweeps
 from omrl_teach.experiments.jobs import Job
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored, tuned
+from omrl_teach.experiments.tuning import SEEDS, neighbours, tune, untried
 
 JOBS = [Job(key, method.candidates[-1], "random", 4, 512, 1) for key, method in METHODS.items()]
 
@@ -46,22 +47,34 @@ def test_the_bootstrap_is_paired_and_has_the_right_width():
 
 def test_stored_results_have_the_papers_design_and_equal_tuning():
     results, tuning = stored(), stored("tuning")
-    assert not set(sweeps.TUNING_SEEDS) & {seed for curve in results for seed in curve.seeds}
+    assert not set(SEEDS) & {seed for curve in results for seed in curve.seeds}
     for key, method in METHODS.items():
         assert len(method.candidates) == (1 if key == "uniform" else 8)
         for world in sweeps.M_OF:
-            assert [c.knobs for c in select(tuning, method=key, world=world)] == method.candidates
+            tried = [c.knobs for c in select(tuning, method=key, world=world)]
+            assert tried[:8] == method.candidates and not untried(tuning, key, world)
             (curve,) = select(results, experiment="budget", method=key, world=world)
             assert curve.knobs == tuned(tuning, key, world) and curve.seeds == list(range(12))
         scaling = select(results, experiment="scaling", method=key)
         assert [(c.M, len(c.seeds)) for c in scaling] == [(M, 8) for M in sweeps.FULL.scaling_M]
 
 
+def test_tuning_walks_out_of_its_first_grid_and_judges_slow_methods_near_their_target():
+    def error(job):  # a bowl for separate learners, whose bottom moves with the budget
+        best = 30 if job.budget > 2**11 else 1e-4
+        return 0.2 + np.log(job.knobs["scale"] / best) ** 2 if job.method == "separate" else 0.05
+
+    curves = tune(lambda jobs, title: [error(job) for job in jobs])
+    assert tuned(curves, "separate", "lock") == {"scale": 30}
+    assert select(curves, method="separate", world="lock")[-1].knobs == {"scale": 100}
+    assert list(neighbours({"replays": 1, "cap": True})) == [{"replays": 2, "cap": True}]
+
+
 @pytest.mark.parametrize("name", ["results", "tuning"])
 def test_a_sample_of_the_stored_results_is_reproduced(name):
     rng = np.random.default_rng(0)
-    for curve in stored(name)[:: 7 if name == "tuning" else 3]:
-        i = rng.choice(np.flatnonzero(np.array(curve.budgets) <= 4096))
+    for curve in stored(name)[:: 13 if name == "tuning" else 5]:
+        i = rng.choice(np.flatnonzero(np.array(curve.budgets) <= max(4096, curve.budgets[0])))
         j = rng.integers(len(curve.seeds))
         assert curve.jobs(curve.budgets[i])[j].error() == pytest.approx(
             curve.errors[i][j], abs=2e-6

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
 from typing import Any
@@ -20,7 +20,8 @@ Knobs = dict[str, Any]
 class Method:
     title: str
     solve: Callable[..., Answer]
-    candidates: Sequence[Knobs]  # what tuning chooses from: eight for every method with a knob
+    candidates: Sequence[Knobs]  # where tuning starts: eight for every method with a knob
+    printed: Knobs = field(default_factory=dict)  # a rival's published constants; 1 if not given
 
 
 def grid(**values: Sequence[Any]) -> list[Knobs]:
@@ -33,21 +34,43 @@ METHODS = {
     "classroom": Method(
         "Algorithm 1, classroom", partial(algorithm1.solve, settings=CLASSROOM), RATIOS
     ),
+    "tuned": Method(
+        "Algorithm 1, tuned",
+        partial(algorithm1.solve, settings=CLASSROOM),
+        grid(c1=[0.01, 0.1], c2=[0.001, 0.01], retain=[0.1], replays=[1, 8], ratio=[10]),
+    ),
     "practical": Method(
         "Our variant", practical.solve, grid(c1=[0.1, 0.3], c2=[0.005, 0.02], ratio=[1, 30])
     ),
-    "jin": Method("Jin et al.", jin.solve, grid(share=[0.02, 0.1, 0.3, 0.6], scale=[1e-4, 1e-2])),
+    "jin": Method(
+        "Jin et al.",
+        jin.solve,
+        grid(share=[0.03, 0.1, 0.3, 0.6], scale=[1e-4, 1e-2]),
+        printed={"scale": 1},
+    ),
     "ucbzero": Method(
-        "Zhang et al.", ucbzero.solve, grid(c=[1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1])
+        "Zhang et al.",
+        ucbzero.solve,
+        grid(c=[1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1]),
+        printed={"c": 1},
     ),
     "menard": Method(
         "Ménard et al.",
         menard.solve,
         [{"scale": 1, "cap": False}, *grid(scale=[10.0**-i for i in range(1, 8)], cap=[True])],
+        printed={"scale": 1, "cap": True},
     ),
-    "li": Method("Li et al.", li.solve, grid(share=[0.03, 0.1, 0.2, 0.4], c_b=[3e-4, 0.01])),
+    "li": Method(
+        "Li et al.",
+        li.solve,
+        grid(share=[0.03, 0.1, 0.2, 0.4], c_b=[3e-4, 0.01]),
+        printed={"c_b": 1},
+    ),
     "ridel": Method(
-        "Ridel–Cohen-style", ridel.solve, grid(share=[0.1, 0.25], c=[1, 10], c_a=[3e-4, 0.01])
+        "Ridel–Cohen-style",
+        ridel.solve,
+        grid(share=[0.1, 0.3], c=[1, 10], c_a=[3e-4, 0.01]),
+        printed={"c": None, "c_a": 48},
     ),
     "uniform": Method("Uniform actions", uniform.solve, [{}]),
     "separate": Method(

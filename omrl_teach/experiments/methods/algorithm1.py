@@ -1,6 +1,8 @@
 """The paper's Algorithm 1, fitted to a budget."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -18,7 +20,7 @@ LEAP_PAST = 2**17  # episodes
 
 def split(episodes: int, ratio: float) -> tuple[int, int]:
     """K and L with K·L ≤ episodes and K/L near `ratio`. The theorem, too, keeps K/L about fixed."""
-    L = max(1, round((episodes / ratio) ** 0.5))
+    L = min(max(1, round((episodes / ratio) ** 0.5)), episodes)
     return episodes // L, L
 
 
@@ -31,8 +33,15 @@ def mix(stages: Sequence[Stage]) -> Answer:
 
 
 def solve(
-    world: Simulator, rewards: Floats, budget: int, rng: Generator, settings: Settings, ratio: float
+    world: Simulator,
+    rewards: Floats,
+    budget: int,
+    rng: Generator,
+    settings: Settings,
+    ratio: float,
+    **constants: Any,
 ) -> Answer:
+    settings = replace(settings, **constants)
     K, L = split(budget // (1 + settings.replays), ratio)
     play = Leaps(world.H, world.S, world.A) if budget > LEAP_PAST else EPISODES
     run = phases(world, rewards, K, L, DELTA, settings, rng, play=play)

@@ -51,6 +51,7 @@ def solve(
     c2: float,
     ratio: float,
     departures: Collection[str] = DEPARTURES,
+    eta: float = 1,
 ) -> Answer:
     """With no departures, this is Algorithm 1 with the given bonus constants."""
     no_replay, keep_all, tight_clip, plan_at_end, sooner = (d in departures for d in DEPARTURES)
@@ -72,7 +73,8 @@ def solve(
             visits = stage.visits(A)
             quota = visits * retained_rows(visits, settings.retain * logs.log_retain)
             counts = sealed_replay(world, stage, quota, settings.replays)
-        log_p = update(log_p, stage.v_plus - conservative_estimate(counts, stage, rewards), H)
+        gaps = stage.v_plus - conservative_estimate(counts, stage, rewards)
+        log_p = update(log_p, eta * gaps, H)
     if not plan_at_end:
         return mix(stages)
     last_batches = np.rint(planner.model.P * planner.model.N[..., None])

@@ -31,12 +31,15 @@ def solve(
     budget: int,
     rng: Generator,
     share: float,
-    c: float,
+    c: float | None,
     c_a: float,
 ) -> Answer:
-    """`share` of the budget learns the exploration policy; only the rest feeds the plan."""
+    """`share` of the budget learns the exploration policy; only the rest feeds the plan.
+
+    With c=None it is the published 4·S·H² times the logarithm.
+    """
     _, H, S, A = rewards.shape
-    T = max(1, int(share * budget))
-    policies, shares = exploration_policy(world, T, c, rng)
+    T, log_term = max(1, int(share * budget)), np.log(S * A * H / (DELTA * EPSILON))
+    policies, shares = exploration_policy(world, T, c or 4 * S * H * H * log_term, rng)
     counts = gather(world, policies, rng.choice(len(shares), size=budget - T, p=shares))
-    return pessimistic_plan(counts, rewards, c_a * np.log(S * A * H / (DELTA * EPSILON)))
+    return pessimistic_plan(counts, rewards, c_a * log_term)

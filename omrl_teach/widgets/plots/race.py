@@ -18,6 +18,7 @@ from .layout import Layout
 LOOKS = {
     "paper": (style.OTHER, "s"),
     "classroom": (style.TRUE, "s"),
+    "tuned": (style.TRUE, "d"),
     "practical": (style.ERROR, "p"),
     "jin": (style.CONSERVATIVE, "o"),
     "ucbzero": (style.OPTIMISTIC, "v"),
@@ -124,7 +125,9 @@ def save_figures(folder: Path, results: Sequence[Curve]) -> None:
     key(side, list(METHODS), reported=True)
     figures["hard_worlds"], (*axes, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
     for ax, world in zip(axes, ["two wings", "lock"], strict=True):
-        error_against_budget(ax, select(results, world=world), world.capitalize(), METHODS)
+        error_against_budget(
+            ax, select(results, experiment="budget", world=world), world.capitalize(), METHODS
+        )
     key(side, list(METHODS))
     figures["departures"], (ax,) = Layout([(1,)], 7, 7).build()
     departures(ax, select(results, experiment="departures"), "From Algorithm 1 to our variant")
