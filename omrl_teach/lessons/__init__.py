@@ -15,7 +15,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "Calculator Promise Bounds Proof TwoSources Lemmas Rates Eventually",
         "phases_needed potential",
     ),
-    "race": ("Figure1 Departures HardWorlds LiveRace", "crossing paired_difference"),
+    "race": ("Figure1 Departures OneChange HardWorlds LiveRace", "crossing paired_difference"),
     "lower_bound": ("HardFamily Detective Decoder Fano FixedStates", "best_guess decode"),
     "your_own_world": ("MapEditor GymWorld AnyWorld", "move_chances rescale"),
     "build_it_yourself": (

@@ -2,11 +2,13 @@
 
 import nbformat
 import numpy as np
+import pytest
 
 from omrl_teach import labs
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored, to_the_finish
 from omrl_teach.lessons.race.labs import finish
+from omrl_teach.lessons.race.study import pairs
 from omrl_teach.serving.course import NOTEBOOKS
 
 
@@ -41,9 +43,42 @@ def test_our_variant_meets_the_papers_numbers_narrowly_and_uniform_actions_are_l
 def test_sharing_methods_pay_little_for_more_rewards():
     for method in set(METHODS) - {"paper", "classroom", "separate"}:
         assert scaling(method, 128).crossing < 3 * scaling(method, 4).crossing
-    assert np.isfinite(scaling("separate", 4).crossing) and np.isinf(
-        scaling("separate", 32).crossing
+    each = [scaling("separate", M).crossing / M for M in (4, 8, 16, 32)]
+    assert max(each) < 1.6 * min(each) and np.isinf(scaling("separate", 64).crossing)
+
+
+def test_tuned_algorithm_1_keeps_one_pass_and_is_still_far_behind():
+    curves = race("random")
+    tuned, leader = curves["tuned"], min(curve.crossing for curve in curves.values())
+    assert tuned.knobs["replays"] == 1 and round(tuned.crossing, -3) == 35_000
+    assert 17.5 < tuned.crossing / leader < 19
+
+
+def test_the_rivals_fail_at_their_printed_constants_too():
+    random, lock = (pairs("printed constants", world, 2048) for world in ("random", "lock"))
+    assert {key for key, pair in random.items() if pair.clear} == {"ucbzero", "li", "ridel"}
+    assert all(abs(pair.after - 1.2) < 0.1 for pair in random.values() if pair.clear)
+    assert len(lock) == 5 and all(pair.clear and pair.after > 1 for pair in lock.values())
+
+
+def test_our_variants_weights_help_in_the_hotel_and_not_in_the_papers_experiment():
+    random = pairs("weights off", "random", 2048)["practical"]
+    hotel = pairs("weights off", "two wings", 512)["practical"]
+    assert f"{random.before:.3f} {random.after:.3f}" == "0.096 0.091" and not random.clear
+    assert f"{hotel.before:.3f} {hotel.after:.3f}" == "0.014 0.077" and hotel.clear
+
+
+def test_one_planner_for_all_separates_exploring_from_planning():
+    lock, random = (
+        pairs("plan on a model of its episodes", *at) for at in [("lock", 512), ("random", 2048)]
     )
+    assert f"{lock['ucbzero'].before:.3f} {lock['ucbzero'].after:.3f}" == "0.290 0.049"
+    for key in ("ucbzero", "tuned"):
+        assert lock[key].clear and lock[key].after == pytest.approx(lock["menard"].after, abs=0.01)
+    assert all(lock[key].after > 1 for key in ("uniform", "jin", "li"))
+    assert [key for key, pair in random.items() if not 0.08 < pair.after < 0.15] == ["li"]
+    for key in ("practical", "menard", "uniform"):  # these already plan so, on all their episodes
+        assert random[key].after == random[key].before
 
 
 def test_the_clip_hardly_matters_and_replay_and_the_mixture_do():

@@ -5,10 +5,13 @@ from matplotlib.axes import Axes
 
 from ...experiments.methods import METHODS
 from ...experiments.results import Curve, growing, select, stored, to_the_finish, tuned
-from ...experiments.sweeps import M_OF, doubling
+from ...experiments.statistics import TARGET
+from ...experiments.sweeps import FULL, M_OF, doubling
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import race, style
+from ...widgets.plots import curves, race, style, touch
+from ...widgets.plots.layout import inches_across
+from . import study
 
 KEYS = {method.title: key for key, method in METHODS.items()}
 
@@ -30,10 +33,11 @@ class StoredRace(Lab[list[Curve]]):
     panels = ((1, 1, 0.5),)
     size = (10.4, 4.2)
     gap = 0.8
-    ghosts = False  # ten curves are enough
+    ghosts = False  # eleven curves are enough
 
     def compute(self) -> list[Curve]:
-        return [*map(to_the_finish, stored())] if self.v.axis == "to the finish" else stored()
+        entrants = [curve for curve in stored() if curve.experiment in ("budget", "scaling")]
+        return [*map(to_the_finish, entrants)] if self.v.axis == "to the finish" else entrants
 
     def chosen(self, **wanted: object) -> Curve:
         return select(stored(), method=KEYS[self.v.method], **wanted)[0]
@@ -95,7 +99,7 @@ class HardWorlds(StoredRace):
 
     def numbers(self) -> Numbers:
         return {
-            f"episodes to reach 0.1, {w}": finish(self.chosen(world=w))
+            f"episodes to reach 0.1, {w}": finish(self.chosen(experiment="budget", world=w))
             for w in ("two wings", "lock")
         }
 
@@ -133,6 +137,53 @@ class Departures(Lab[list[Curve]]):
         return (
             f"It costs most to {worst.name}: the error rises to {worst.mean[0]:.2f}. "
             f"Random worlds, M = 16, {len(worst.seeds)} seeds; black lines are 95% intervals."
+        )
+
+
+class OneChange(Lab[list[study.Pair]]):
+    title = "Change one thing"
+    controls = (
+        c.Choice("change", "change", "printed constants", list(study.CHANGES)),
+        c.Choice("world", "world", "random", list(M_OF)),
+        c.Slider("budget", "episodes", 2048, FULL.control_budgets, lambda budget: f"{budget:,}"),
+    )
+    panels = ((1,),)
+    size = (10.4, 4.6)
+    ghosts = False
+
+    def compute(self) -> list[study.Pair]:
+        return list(study.pairs(self.v.change, self.v.world, self.v.budget).values())
+
+    def draw(self, ax: Axes) -> None:
+        style.label(ax, "From tuned (○) to changed (●)", "worst-reward error", log="x")
+        narrow = inches_across(ax) < 6  # then there is room for a name only above its line
+        left = race.FLOOR / (1.5 if narrow else 25)
+        ax.set(xlim=(left, 4), ylim=(len(self.result) - 0.4, -0.8), yticks=[])
+        ax.set_xticks([0.001, 0.01, 0.1, 1])
+        spots = []
+        for y, pair in enumerate(self.result):
+            ends = np.maximum([pair.before, pair.after], race.FLOOR)
+            colour = style.VISITS if pair.after < pair.before else style.ERROR
+            colour = colour if pair.clear else style.OTHER
+            ax.plot(ends, [y, y], color=colour, lw=3, label=pair.name)
+            ax.plot(ends[0], y, "o", color="white", mec=style.TRUE, mew=1.5, ms=10)
+            ax.plot(ends[1], y, "o", color=colour, ms=6 + 3 * pair.clear)
+            ax.plot([race.FLOOR, 4], [y, y], color=style.FAINT, lw=0.8, zorder=0)
+            ax.text(left, y - 0.4 * narrow, f" {pair.name}", va="center")
+            words = "{}: {:.3f} to {:.3f}; the change is {:.3f} to {:.3f} (95%)"
+            text = words.format(pair.name, pair.before, pair.after, *pair.interval)
+            spots.append(touch.Spot(None, y - 0.5, None, y + 0.5, text.replace(" -", " −")))
+        touch.note(ax, spots)
+        curves.upright(ax, TARGET, "_the target", style.FAINT)
+
+    def numbers(self) -> Numbers:
+        largest = sorted(self.result, key=lambda pair: -abs(pair.after - pair.before))[:3]
+        return {pair.name: f"{pair.before:.3f} → {pair.after:.3f}" for pair in largest}
+
+    def caption(self) -> str:
+        return (
+            f"Means of {FULL.seeds} seeds. Orange is worse and green is better; grey is a change "
+            f"whose 95% interval includes 0. Errors below {race.FLOOR} are drawn there."
         )
 
 
