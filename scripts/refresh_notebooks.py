@@ -1,6 +1,7 @@
 """Run notebooks (all, or those named) and save them with static pictures and no widget state.
 
-It also rewrites the outline from which the pages take their progress bar and glossary.
+It also rewrites the outline from which the pages take their progress bar and glossary, and the
+README's picture.
 """
 
 import sys
@@ -13,6 +14,7 @@ from nbclient import NotebookClient
 from outline import FILE, outline
 from PIL import Image
 
+from omrl_teach import labs
 from omrl_teach.saving import replacing
 from omrl_teach.serving.course import NOTEBOOKS
 from omrl_teach.widgets import WIDGET
@@ -46,3 +48,5 @@ if __name__ == "__main__":
     for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
         refresh(path)
     FILE.write_text(outline(), encoding="utf-8")
+    picture = smaller(b64encode(labs.Price().export("png")).decode())
+    (NOTEBOOKS.parent / "docs/price.png").write_bytes(b64decode(picture))
