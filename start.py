@@ -48,8 +48,14 @@ def install(target: str) -> None:
         return
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-user", "--prefer-binary"]
-    pip += ["--no-compile"] * ("test" in target)  # most of the test tools' code is never imported
-    if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
+    uv = [PYTHON, "-m", "uv", "pip", "install", "--quiet", f"--python={PYTHON}"]
+
+    def does(installer: "list[str]", *what: str) -> bool:
+        return not subprocess.call([*installer, "-c", "constraints.txt", *what], cwd=ROOT)
+
+    # The tests need uv anyway, and it is far quicker. But only pip knows a mirror set up for pip.
+    quickly = "test" in target and does(pip, "uv") and does(uv, "-e", target)
+    if not quickly and not does(pip, "-e", target):
         sys.exit("pip failed; its message is above. Check the network and run this again.")
     stamp.write_text(wanted)
 

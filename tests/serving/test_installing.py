@@ -39,7 +39,15 @@ def tools(source, tmp_path_factory):
         "pip"
     ]
     (source / "binder/pip.txt").write_text("\n".join(lines))  # where conda would write it
-    run(folder / "bin/pip", "install", "--no-compile", "-r", source / "binder/pip.txt")
+    uv = [
+        sys.executable,
+        "-m",
+        "uv",
+        "pip",
+        "install",
+        f"--python={folder}",
+    ]  # far quicker than pip
+    run(*uv, "-r", source / "binder/pip.txt")
     (source / "binder/pip.txt").unlink()
     return folder / "bin"
 

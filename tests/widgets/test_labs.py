@@ -11,6 +11,7 @@ import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
+from omrl_teach.lessons.theorem import sides
 from omrl_teach.widgets import STYLES, controls
 from omrl_teach.worlds.grid import MAPS
 
@@ -26,6 +27,18 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "WeightsOnAndOff": {"K": 20, "L": 10},
     "MapEditor": {"K": 20, "L": 5},
     "GymWorld": {"K": 20, "L": 5},
+    "TwoSources": {"M": 2, "K": 10**5, "L": 50},
+    "Proof": {"K": 20, "L": 10},
+    "Overview": {"K": 20, "L": 10},
+    "Neglected": {"K": 20, "L": 10},
+    "Surplus": {"M": 2},
+}
+FEWER = {  # repeats steady a picture, and the lessons' own tests check it with all of them
+    "Lemmas": {"RUNS": 3},
+    "ThreeLines": {"RUNS": 10},
+    "BreakTheBonus": {"SEEDS": 4},
+    "Fano": {"TRIALS": 30},
+    "FixedStates": {"TRIALS": 30},
 }
 
 
@@ -57,7 +70,11 @@ def clipped(lab):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
-def test_every_control_at_both_ends(name):
+def test_every_control_at_both_ends(name, monkeypatch):
+    for attribute, few in FEWER.get(name, {}).items():
+        monkeypatch.setattr(getattr(labs, name), attribute, few)
+    monkeypatch.setattr(sides, "KS", [10**2, 10**4, 10**5])  # the same, for Rates
+    monkeypatch.setattr(sides, "LONG", (1000, 40))
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
