@@ -32,6 +32,7 @@ def test_a_notebook_is_saved_run_small_and_static(path):
         assert cell.outputs or "import" in cell.source
         for output in cell.outputs * (not is_folded(cell)):
             assert set(output.data) - {"image/png"} == {"text/plain", "text/html"}
+            assert "Error: " not in output.data["text/plain"]  # a lab shows its errors as text
 
 
 @pytest.mark.parametrize("template", ["lab", "classic"])

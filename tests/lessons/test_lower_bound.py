@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 from claims import after, seeds
+from pictures import traces
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -93,6 +94,7 @@ def test_at_64_states_the_cost_is_straight_in_log_candidates_and_at_8_the_patter
     assert 4 < needed[-1] / needed[0] < 6 and 0.1 < overlaps[-1] < 0.5
     needed, overlaps = np.transpose(after(lab, states=8))
     assert np.isinf(needed[2:]).all() and overlaps[-1] == 1 and " 70 " in lab.screen.caption
+    assert np.ptp(traces(lab, 1)["Fano's limit"][3:]) == 0
 
 
 def test_random_patterns_are_balanced_and_leave_S_alone():

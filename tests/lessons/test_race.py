@@ -66,6 +66,10 @@ def test_our_variants_weights_help_in_the_hotel_and_not_in_the_papers_experiment
     hotel = pairs("weights off", "two wings", 512)["practical"]
     assert f"{random.before:.3f} {random.after:.3f}" == "0.096 0.091" and not random.clear
     assert f"{hotel.before:.3f} {hotel.after:.3f}" == "0.014 0.077" and hotel.clear
+    assert round(race("two wings")["uniform"].at(512), 3) == 0.007
+    later = pairs("weights off", "random", 8192)
+    assert 0 < later["practical"].after - later["practical"].before < 0.02
+    assert 0 < later["tuned"].before - later["tuned"].after < 0.02
 
 
 def test_one_planner_for_all_separates_exploring_from_planning():

@@ -98,7 +98,7 @@ def test_the_exact_bias_is_the_mean_over_real_replays():
 def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     found = labs.Rates(seed=seed).result
     for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
-        assert sides.verdict(points) == f"holds in all {biting}"
+        assert sides.verdict(points) == f"holds in {biting} of {biting}"
         assert all(20 * point.left < point.right for point in points)
     assert sides.slopes(found.surplus)[0] == pytest.approx(-0.5, abs=0.07)
     assert sides.slopes(found.bias) == pytest.approx((-1, -1), abs=0.05)

@@ -10,7 +10,7 @@ from ...checks import Floats
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, marks, style, touch
+from ...widgets.plots import curves, style, touch
 from . import study
 from .hard import HardWorld
 
@@ -90,6 +90,7 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
 class FixedStates(Lab[list[tuple[float, float]]]):
     title = "More candidates, the same states"
     controls = (c.Slider("states", "absorbing states", 64, [8, 16, 32, 64, 128]), c.SEED)
+    panels = ((1.3, 1, 1),)
     CANDIDATES, TRIALS, TOP = (3, 11, 31, 101, 255, 767, 2047), 200, 100_000
 
     def compute(self) -> list[tuple[float, float]]:
@@ -104,7 +105,11 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         )
         return self.follow(so_far(points), len(self.CANDIDATES), "points")
 
-    def draw(self, cost: Axes, alike: Axes) -> None:
+    @property
+    def patterns(self) -> int:
+        return comb(self.v.states, self.v.states // 2)
+
+    def draw(self, cost: Axes, least: Axes, alike: Axes) -> None:
         ns, (needed, overlaps) = (
             np.array(self.CANDIDATES[: len(self.result)]),
             np.array(self.result).T,
@@ -112,18 +117,18 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         style.label(cost, "Episodes for even odds", "candidates", log="x")
         far = needed > self.TOP
         curves.line(cost, ns[~far], needed[~far], style.VISITS, "best match", marker="o")
-        floor = [study.fano_episodes(1 / 16, 8, n) for n in ns]
-        curves.line(cost, ns, floor, style.TRUE, "Fano's limit", ls="--", marker="")
+        floor = [study.fano_episodes(1 / 16, 8, min(n, self.patterns)) for n in ns.tolist()]
+        style.label(least, "Fano's least", "candidates", log="x")
+        curves.line(least, ns, floor, style.TRUE, "Fano's limit", ls="--", marker="")
+        least.set(xlim=(2, 3000), ylim=(0, 8500))
         if far.any():
-            look: dict[str, Any] = {"marker": marks.BROKEN, "ls": "", "ms": 10}
+            look: dict[str, Any] = {"marker": "^", "ls": "", "ms": 10}
             cost.plot(
                 ns[far], [self.TOP] * far.sum(), color=style.ERROR, label="more than this", **look
             )
-        cost.set(xlim=(2, 3000), ylim=(0, 1.06 * self.TOP))
+        cost.set(xlim=(2, 3000), ylim=(0, 1.5 * self.TOP))
         style.legend(cost, "upper left")
-        style.label(
-            alike, "The most alike other pattern", "candidates", "overlap; 1 is a twin", log="x"
-        )
+        style.label(alike, "The most alike pattern", "candidates", "overlap; 1 is a twin", log="x")
         curves.line(alike, ns, overlaps, style.WEIGHT, "overlap", marker="o")
         alike.set(xlim=(2, 3000), ylim=(-0.25, 1.05))
 
@@ -136,8 +141,7 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         }
 
     def caption(self) -> str:
-        patterns = comb(self.v.states, self.v.states // 2)
-        supply = f"{patterns:,}" if patterns < 10**6 else style.scientific(patterns)
+        supply = f"{self.patterns:,}" if self.patterns < 10**6 else style.scientific(self.patterns)
         return (
             f"All these worlds have S = {self.v.states + 4}, α = 1/16 and 8 hidden indices. Their "
             f"patterns are drawn from the {supply} "

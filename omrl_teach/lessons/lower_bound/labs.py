@@ -142,7 +142,7 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
 class Decoder(Lab[tuple[HardWorld, study.Answers]]):
     title = "Good policies give the secret away"
     controls = (
-        c.Slider("slack", "ε ÷ (αH/96)", 1, [0, 1, 2, 3, 6, 12]),
+        c.Slider("slack", "ε ÷ (αH/96)", 1, [0, 1, 2, 3, 4, 6, 12]),
         candidates(3, most=7),
         c.Scrubber("index", "hidden index", 1, lambda result: result[0].hidden.size, redo="draw"),
         c.SEED,
@@ -200,5 +200,5 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         return (
             f"Each of the {world.mdp.M} policies is as misleading as an error of "
             f"{answers.worst_error:.4f} allows. The decoder looks for the one line of the table "
-            "that is above ½ all the way across."
+            "that is above ½ all the way across; unless there is just one, it names nothing."
         )

@@ -69,7 +69,7 @@ class Figure1(StoredRace):
             "error at 2,048": self.chosen(experiment="budget", world="random").at(2048),
             **{
                 f"episodes for M = {M}": finish(self.chosen(experiment="scaling", M=M))
-                for M in race.REPORTED
+                for M in (4, 16, 128)
             },
         }
 
@@ -136,7 +136,8 @@ class Departures(Lab[list[Curve]]):
         worst = max(self._halves()[1], key=lambda curve: curve.mean[0])
         return (
             f"It costs most to {worst.name}: the error rises to {worst.mean[0]:.2f}. "
-            f"Random worlds, M = 16, {len(worst.seeds)} seeds; black lines are 95% intervals."
+            f"Random worlds, M = 16, {len(worst.seeds)} seeds, all with our variant's K/L; "
+            "black lines are 95% intervals."
         )
 
 
@@ -155,9 +156,9 @@ class OneChange(Lab[list[study.Pair]]):
         return list(study.pairs(self.v.change, self.v.world, self.v.budget).values())
 
     def draw(self, ax: Axes) -> None:
-        style.label(ax, "From tuned (○) to changed (●)", "worst-reward error", log="x")
-        narrow = inches_across(ax) < 6  # then there is room for a name only above its line
-        left = race.FLOOR / (1.5 if narrow else 25)
+        style.label(ax, "Before (○) and after (●)", "worst-reward error", log="x")
+        narrow = inches_across(ax) < 8  # then there is room for a name only above its line
+        left = race.FLOOR / (1.5 if narrow else 400)
         ax.set(xlim=(left, 4), ylim=(len(self.result) - 0.4, -0.8), yticks=[])
         ax.set_xticks([0.001, 0.01, 0.1, 1])
         spots = []
@@ -169,7 +170,8 @@ class OneChange(Lab[list[study.Pair]]):
             ax.plot(ends[0], y, "o", color="white", mec=style.TRUE, mew=1.5, ms=10)
             ax.plot(ends[1], y, "o", color=colour, ms=6 + 3 * pair.clear)
             ax.plot([race.FLOOR, 4], [y, y], color=style.FAINT, lw=0.8, zorder=0)
-            ax.text(left, y - 0.4 * narrow, f" {pair.name}", va="center")
+            values = f": {pair.before:.3f} → {pair.after:.3f}" * (not narrow)
+            ax.text(left, y - 0.4 * narrow, f" {pair.name}{values}", va="center")
             words = "{}: {:.3f} to {:.3f}; the change is {:.3f} to {:.3f} (95%)"
             text = words.format(pair.name, pair.before, pair.after, *pair.interval)
             spots.append(touch.Spot(None, y - 0.5, None, y + 0.5, text.replace(" -", " −")))

@@ -216,7 +216,8 @@ class Proof(Lab[Run]):
         style.legend(gaps)
 
     def numbers(self) -> Numbers:
-        return self._terms()
+        tiny = self._terms()["initial states"]  # three decimals would show it as 0
+        return self._terms() | {"initial states": style.short(float(f"{tiny:.2g}"))}
 
     def caption(self) -> str:
         worst, weighted, cost = (curve[-1] for curve in study.average_gaps(self.result))

@@ -94,7 +94,7 @@ class Rates(Lab[sides.Scaling]):
         sums.set(xlim=(0.8, 1.2 * L), ylim=(-15, 85))
         for ax, points in [(surplus, found.surplus), (bias, found.bias)]:
             both_sides(ax, sides.KS[: len(points)], points, marker="o")
-            if len(points) == len(sides.KS):
+            if len(points) == len(sides.KS) and points[-2].left > 0:
                 guide(ax, points, -0.5 if ax is surplus else -1)
             style.legend(ax)
         if found.sums:
@@ -104,17 +104,21 @@ class Rates(Lab[sides.Scaling]):
         found = {}
         for name, points in [("error", self.result.surplus), ("bias", self.result.bias)]:
             measured, bound = sides.slopes(points)
-            words = f"{measured:.2f} (bound {bound:.2f})"
+            slope = f"{measured:.2f}" if points[-1].left > 0 else "none"
+            words = f"{slope} (bound {bound:.2f})"
             found[f"slope of the {name}"] = words.replace("-", "−")
         return found | {"last sum": self.result.sums[-1].left}
 
     def caption(self) -> str:
         found = self.result
+        negative = " The bias is negative, which its lemma forbids too." * bool(
+            found.bias[-1].left < 0
+        )
         return (
-            "The hotel, M = 4, with the printed constants. Leaving out the vacuous points, the "
-            f"optimistic error's bound (constant 1) {verdict(found.surplus)}, the bias's "
-            f"{verdict(found.bias)}, and the sum's {verdict(found.sums)}. Slopes are between the "
-            "last two points."
+            "The hotel, M = 4, with the printed constants. Outside the grey, the optimistic "
+            f"error's bound (constant 1) {verdict(found.surplus)} values of K, the bias's "
+            f"{verdict(found.bias)}, and the sum's {verdict(found.sums)} phases.{negative} Slopes "
+            "are between the last two points."
         )
 
 
@@ -124,7 +128,7 @@ def both_sides(ax: Axes, at: ArrayLike, points: list[Sides], marker: str) -> Non
     floor, first = ax.get_ylim()[0], ax.get_xlim()[0]
     curves.line(ax, x, right, style.TRUE, "bound", marker="")
     curves.line(ax, x, left, style.CONSERVATIVE, "measured", floor=floor, marker=marker)
-    broken = np.flatnonzero([point.fails for point in points])[:: 1 if marker else 40]
+    broken = np.flatnonzero([p.fails and not p.vacuous for p in points])[:: 1 if marker else 40]
     ax.plot(x[broken], np.maximum(left[broken], floor), marks.BROKEN, color=style.ERROR, ms=11)
     edge = np.exp(np.interp(0, np.log(most / right), np.log(x)))  # where the bound meets the most
     ax.axvspan(first, edge, color=style.FAINT, alpha=0.6, lw=0)
@@ -136,6 +140,6 @@ def both_sides(ax: Axes, at: ArrayLike, points: list[Sides], marker: str) -> Non
 def guide(ax: Axes, points: list[Sides], power: float) -> None:
     """The predicted rate, drawn through the measured point before the last."""
     x = np.array([sides.KS[1], sides.KS[-1]], float)
-    y = abs(points[-2].left) * (x / sides.KS[-2]) ** power
+    y = points[-2].left * (x / sides.KS[-2]) ** power
     name = "predicted: " + ("1/K" if power == -1 else "1/√K")
     curves.line(ax, x, y, style.OTHER, name, ls=":", marker="")

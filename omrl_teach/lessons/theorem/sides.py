@@ -177,4 +177,4 @@ def verdict(points: Sequence[Sides]) -> str:
     failures = sum(point.fails for point in real)
     if not real:
         return "vacuous"
-    return f"fails in {failures} of {len(real)}" if failures else f"holds in all {len(real)}"
+    return f"{'fails' if failures else 'holds'} in {failures or len(real)} of {len(real)}"

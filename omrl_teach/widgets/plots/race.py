@@ -88,7 +88,8 @@ def crossing_against_M(
     ax.axhspan(top * 1.15, roof, color=style.FAINT, alpha=0.4, lw=0)
     ax.text(M[0], roof / 1.05, f"not reached by {top:,}", va="top")
     ax.set_ylim(None, roof)
-    ax.set_yticks([tick for tick in ax.get_yticks() if tick <= top])  # the grey band has no scale
+    ticks = [tick for tick in ax.get_yticks() if tick <= top]  # the grey band has no scale
+    ax.set_yticks(ticks if len(ticks) > 1 else [*ticks, top])
 
 
 def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:
@@ -118,16 +119,17 @@ def save_figures(folder: Path, results: Sequence[Curve]) -> None:
     """The three figures of `omrl-teach experiment`, as PNG and PDF."""
     figures = {}
     figures["race"], (left, right, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
-    error_against_budget(
-        left, select(results, experiment="budget", world="random"), "M = 16", METHODS
-    )
+    first = select(results, experiment="budget", world="random")
+    seeds = f"{len(first[0].seeds)} seeds"
+    error_against_budget(left, first, f"M = 16, {seeds}", METHODS)
     crossing_against_M(right, select(results, experiment="scaling"), "To reach 0.1", METHODS)
     key(side, list(METHODS), reported=True)
     figures["hard_worlds"], (*axes, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
     for ax, world in zip(axes, ["two wings", "lock"], strict=True):
-        error_against_budget(
-            ax, select(results, experiment="budget", world=world), world.capitalize(), METHODS
-        )
+        own = select(results, experiment="budget", world=world)
+        error_against_budget(ax, own, f"{world.capitalize()}, {seeds}", METHODS)
+        if len(own[0].budgets) < 3:  # too short an axis for ticks at powers of ten
+            ax.set_xticks(own[0].budgets)
     key(side, list(METHODS))
     figures["departures"], (ax,) = Layout([(1,)], 7, 7).build()
     departures(ax, select(results, experiment="departures"), "From Algorithm 1 to our variant")

@@ -48,7 +48,9 @@ def test_the_static_export_reads_with_no_kernel_and_no_script(browser, page, tmp
     assert len(list(tmp_path.glob("*.html"))) == 15
     for path in tmp_path.glob("*.html"):
         html = path.read_text(encoding="utf-8").split("<script>")[0]
-        assert "$" not in html.split("</style>")[1] and not re.search(r"<m[io][^>]*>\\", html)
+        assert "$" not in html.split("</style>")[1] and not re.search(
+            r"<m[io][^>]*>(\\|&(?!#|[lg]t;))", html
+        )
         assert all((tmp_path / link).exists() for link in re.findall(r'<a href="([^#"]*)', html))
     page.goto((tmp_path / "index.html").as_uri())
     page.get_by_role("link", name="2. Optimism", exact=True).click()
