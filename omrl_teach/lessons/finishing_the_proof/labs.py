@@ -1,5 +1,6 @@
 """The labs of lesson 13. Each has one control that breaks what the proof assumes."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -163,12 +164,19 @@ class BurnIn(Lab[list[float]]):
     )
     cached = 12
 
+    def __init__(self, **values: object) -> None:
+        self.printed: dict[tuple[int, int], list[float]] = {}  # by S and seed; every term needs it
+        super().__init__(**values)
+
     def compute(self) -> list[float]:
         """The mean surplus at each T: with the printed bonus, and then with the changed one."""
-        mdp, (i, j) = study.coin_rooms(self.v.S), self.FACTORS[self.v.term]
-        factors = sorted({1, mdp.S**i * mdp.H**j})
-        points = (x for factor in factors for x in study.mean_surplus(mdp, factor, self.v.seed))
-        return self.follow(so_far(points), len(factors) * len(study.EPISODES), "points")
+        v, n = self.v, len(study.EPISODES)
+        mdp, (i, j) = study.coin_rooms(v.S), self.FACTORS[v.term]
+        printed = self.printed.get((v.S, v.seed)) or study.mean_surplus(mdp, 1, v.seed)
+        changed = study.mean_surplus(mdp, mdp.S**i * mdp.H**j, v.seed) if i else []
+        points = self.follow(so_far(itertools.chain(printed, changed)), n + n * i, "points")
+        self.printed[v.S, v.seed] = points[:n]
+        return points
 
     @property
     def a(self) -> float:
