@@ -1,5 +1,6 @@
 """Settings for every test, the notebooks' included."""
 
+import gc
 import os
 
 import pytest
@@ -25,5 +26,13 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
         "tests/serving",
         "tests/core/test_law",
         "tests/promises",
+        "tests/lessons",
+        "tests/experiments",
+        "notebooks",
+        "tests/widgets",
     )
     items.sort(key=lambda item: [*map(item.nodeid.startswith, slow), True].index(True))
+
+
+def pytest_collection_finish() -> None:
+    gc.freeze()  # figures make many cycles, and each sweep for them would visit every import

@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -117,15 +118,26 @@ def test_a_wrong_constant_makes_nbval_fail(tmp_path):
 
 
 OPEN = """
-import json, re, sys
-for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
-    if cell["cell_type"] == "code":  # asking for a lab loads it; running it would add nothing
-        exec(re.sub(r"(labs\\.(?!PlugIn)[A-Z]\\w*)\\(.*", r"\\1", "".join(cell["source"])))
-print(*{name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")})
+import json, multiprocessing, re, sys
+import anywidget, matplotlib.figure  # once, where processes fork
+
+def loads(path):
+    names = {}
+    for cell in json.load(open(path, encoding="utf-8"))["cells"]:
+        if cell["cell_type"] == "code":  # asking for a lab loads it; running it would add nothing
+            code = "".join(cell["source"])
+            exec(re.sub(r"(labs\\.(?!PlugIn)[A-Z]\\w*)\\(.*", r"\\1", code), names)
+    return [*{name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")}]
+
+if __name__ == "__main__":
+    with multiprocessing.Pool(1, maxtasksperchild=1) as pool:
+        print("\\n" + json.dumps(pool.map(loads, sys.argv[1:], chunksize=1)))
 """
 
 
-@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
-def test_a_notebook_loads_its_own_folder_and_no_other(path):
-    loaded = subprocess.check_output([sys.executable, "-c", OPEN, path], text=True)
-    assert loaded.splitlines()[-1].split() == [re.sub(r"^\d+_", "", path.stem)]
+def test_a_notebook_loads_its_own_folder_and_no_other(tmp_path):
+    (script := tmp_path / "open.py").write_text(OPEN)
+    paths = sorted(NOTEBOOKS.glob("*.ipynb"))
+    said = subprocess.check_output([sys.executable, script, *paths], text=True)
+    loaded = json.loads(re.findall(r"(?m)^\[\[\".*", said)[-1])
+    assert loaded == [[re.sub(r"^\d+_", "", path.stem)] for path in paths]

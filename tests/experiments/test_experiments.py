@@ -109,6 +109,14 @@ def test_a_damaged_store_is_explained_and_left_alone(tmp_path):
     assert (tmp_path / "finished.sqlite").read_text() == "notes " * 50
 
 
+SHORT = """
+from omrl_teach import cli
+from omrl_teach.experiments import sweeps
+sweeps.QUICK = sweeps.Scale(2, [512, 1024], [512], 2, [4, 16], [512, 1024], [512])
+cli.main()
+"""
+
+
 @pytest.mark.skipif(os.name == "nt", reason="kills a process group")
 def test_the_command_resumes_after_a_kill(tmp_path):
     def finished():
@@ -116,7 +124,7 @@ def test_the_command_resumes_after_a_kill(tmp_path):
             return set(db.execute("SELECT rowid, job, error FROM done"))
         return set()
 
-    command = [sys.executable, "-m", "omrl_teach", "experiment", "--quick", f"--out={tmp_path}"]
+    command = [sys.executable, "-c", SHORT, "experiment", "--quick", f"--out={tmp_path}"]
     with subprocess.Popen(command, start_new_session=True, stderr=subprocess.DEVNULL) as process:
         wait_until(lambda: len(finished()) > 10)
         os.killpg(process.pid, signal.SIGKILL)

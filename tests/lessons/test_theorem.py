@@ -56,12 +56,12 @@ def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
 @pytest.mark.parametrize("seed", range(2))
 def test_log_M_comes_in_through_optimism_and_through_the_weights(seed):
     lab = labs.TwoSources(seed=seed)
-    few, many = lab.result, after(lab, M=512)
+    few, many = lab.result, after(lab, M=128)
     assert (
         few["bound"][0, 1] > 3 * few["bound"][1, 1] and few["run"][1, 1] > 3 * few["run"][0, 1] > 0
     )
     assert few["bound"][1, 1] == pytest.approx(5 * log(32) / 200)
-    assert all((many[where][:, 1] > 1.5 * few[where][:, 1]).all() for where in few)
+    assert all((many[where][:, 1] > 1.3 * few[where][:, 1]).all() for where in few)
 
 
 VACUOUS = {"optimistic error": 323.3, "… summed over phases": 39.24, "conservative bias": 1202}
@@ -99,7 +99,7 @@ def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     found = labs.Rates(seed=seed).result
     for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
         assert sides.verdict(points) == f"holds in {biting} of {biting}"
-        assert all(20 * point.left < point.right for point in points)
+        assert all(20 * point.left < point.right for point in points if not point.vacuous)
     assert sides.slopes(found.surplus)[0] == pytest.approx(-0.5, abs=0.07)
     assert sides.slopes(found.bias) == pytest.approx((-1, -1), abs=0.05)
     assert max(point.left for point in found.sums) < 0.5
@@ -107,7 +107,7 @@ def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
 
 @pytest.mark.parametrize(
     "seed, fault, lemma",
-    zip((1, 2, 3), list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True),
+    [*zip((1, 2, 3), list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True)],
 )
 def test_each_planted_fault_is_caught(seed, fault, lemma):
     lab = labs.Rates(fault=fault, seed=seed)

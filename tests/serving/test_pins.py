@@ -16,23 +16,34 @@ SYSTEMS = ["apple-darwin", "pc-windows-msvc", "unknown-linux-gnu"]
 UNSERVED = {("aarch64", "pc-windows-msvc", "3.11")}  # docs/deploying.md names these
 
 
+def uv(*arguments):
+    """Nothing if it works, or else why not."""
+    command = [sys.executable, "-m", "uv", "pip", *arguments, "-q"]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    return result.stderr or "uv failed" if result.returncode else ""
+
+
 def resolve(*arguments):
-    """Nothing if they resolve, or else why not."""
-    command = [sys.executable, "-m", "uv", "pip", "compile", "-q", "-c", "constraints.txt"]
-    for source in (["--offline"], []):  # what the last case fetched is usually enough
-        result = subprocess.run([*command, *source, *arguments], cwd=ROOT, capture_output=True)
-        if result.returncode == 0:
-            return ""
-    return result.stderr.decode()
+    return uv("compile", "-c", "constraints.txt", *arguments)
+
+
+@pytest.fixture(scope="module")
+def lock(tmp_path_factory):
+    """A list of every wheel of every pin, so that no system's wheels need fetching."""
+    file = tmp_path_factory.mktemp("lock") / "pylock.toml"
+    every = ["--universal", "--python-version=3.11", f"--output-file={file}"]
+    assert not resolve("pyproject.toml", "--extra=gymnasium", *every)
+    return file
 
 
 @pytest.mark.parametrize("chip, system", list(product(["x86_64", "aarch64"], SYSTEMS)))
-def test_the_pins_have_wheels(chip, system):
+def test_the_pins_have_wheels(chip, system, lock, tmp_path):
+    trial = ["install", "--dry-run", "--offline", "--only-binary=:all:", f"--target={tmp_path}"]
     for version in ["3.11", "3.12", "3.13", "3.14"]:
         target = [f"--python-platform={chip}-{system}", f"--python-version={version}"]
-        refusal = resolve("pyproject.toml", "--extra=gymnasium", "--only-binary=:all:", *target)
+        refusal = uv(*trial, "-r", lock, *target)
         if (chip, system, version) in UNSERVED:
-            assert "no usable wheels" in refusal
+            assert "no binary distribution" in refusal
         else:
             assert not refusal, version
 

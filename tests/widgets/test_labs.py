@@ -2,6 +2,7 @@ import re
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from matplotlib.collections import QuadMesh
 from matplotlib.text import Text
@@ -11,7 +12,6 @@ import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
-from omrl_teach.lessons.theorem import sides
 from omrl_teach.widgets import STYLES, controls
 from omrl_teach.worlds.grid import MAPS
 
@@ -32,6 +32,7 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Overview": {"K": 20, "L": 10},
     "Neglected": {"K": 20, "L": 10},
     "Surplus": {"M": 2},
+    "Evaluators": {"K": 50},
 }
 FEWER = {  # repeats steady a picture, and the lessons' own tests check it with all of them
     "Lemmas": {"RUNS": 3},
@@ -39,6 +40,13 @@ FEWER = {  # repeats steady a picture, and the lessons' own tests check it with 
     "BreakTheBonus": {"SEEDS": 4},
     "Fano": {"TRIALS": 30},
     "FixedStates": {"TRIALS": 30},
+}
+SHORTER = {
+    "theorem.sides.KS": [10**2, 10**3, 10**4],
+    "theorem.sides.LONG": (1000, 40),
+    "conservative_evaluation.labs.REPLAYS": 30,
+    "whole_algorithm.switches.SEEDS": 2,
+    "finishing_the_proof.study.EPISODES": 4 ** np.arange(4, 14),
 }
 
 
@@ -73,8 +81,8 @@ def clipped(lab):
 def test_every_control_at_both_ends(name, monkeypatch):
     for attribute, few in FEWER.get(name, {}).items():
         monkeypatch.setattr(getattr(labs, name), attribute, few)
-    monkeypatch.setattr(sides, "KS", [10**2, 10**4, 10**5])  # the same, for Rates
-    monkeypatch.setattr(sides, "LONG", (1000, 40))
+    for place, few in SHORTER.items():
+        monkeypatch.setattr(f"omrl_teach.lessons.{place}", few)
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)

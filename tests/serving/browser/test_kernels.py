@@ -1,13 +1,14 @@
+import psutil
 from driving import app, nudge, open_lesson, wait_until
 from playwright.sync_api import expect
 
 
-def test_following_a_link_releases_the_last_pages_kernel(page):
-    with app("--idle=1000") as server:
-        open_lesson(page, server.url)
-        page.get_by_role("link", name="Playground", exact=True).click()
-        expect(page.locator(".omrl-link")).to_be_visible()
-        wait_until(lambda: len(server.kernels()) == 1)
+def test_following_a_link_releases_the_last_pages_kernel(page, standalone):
+    open_lesson(page, standalone.url)
+    kernel = max(standalone.kernels(), key=psutil.Process.create_time)
+    page.get_by_role("link", name="Playground", exact=True).click()
+    expect(page.locator(".omrl-link")).to_be_visible()
+    wait_until(lambda: kernel not in standalone.kernels())  # in half the time that culling takes
 
 
 def test_closed_pages_are_culled_and_a_page_that_lost_its_kernel_says_so(page):
