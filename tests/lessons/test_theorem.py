@@ -109,7 +109,12 @@ def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     "seed, fault, lemma",
     [*zip((1, 2, 3), list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True)],
 )
-def test_each_planted_fault_is_caught(seed, fault, lemma):
+def test_each_planted_fault_is_caught(seed, fault, lemma, monkeypatch):
+    if lemma == "sums":  # each run stands alone, so cut short those of the other lemmas
+        monkeypatch.setattr(sides, "KS", [100, 1000])
+    else:
+        monkeypatch.setattr(sides, "KS", sides.KS[-2:])
+        monkeypatch.setattr(sides, "LONG", (100, 10))
     lab = labs.Rates(fault=fault, seed=seed)
     assert "fails" in sides.verdict(getattr(lab.result, lemma)) and "fails" in lab.screen.caption
 

@@ -83,6 +83,8 @@ def test_the_installed_app_works_from_any_folder(route, source, tools, tmp_path)
         (target,) = tmp_path.glob("*.whl")
     run(tools / "pip", "install", "--no-deps", "--force-reinstall", target)
     command = [tools / "omrl-teach", "app", "--no-browser", f"--port={(port := free_port())}"]
-    with serving(command, port) as server:
-        playground(server)
+    if route == "wheel":  # pip makes the same wheel from the URL
+        with serving(command, port) as server:
+            playground(server)
+    assert "13_finishing_the_proof.ipynb" in run(tools / "pip", "show", "--files", "omrl-teach")
     run(tools / "python", "-c", "from omrl_teach import labs; labs.Figure1().result", cwd=tmp_path)

@@ -79,7 +79,7 @@ def clipped(lab):
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
 def test_every_control_at_both_ends(name, monkeypatch):
-    for attribute, few in FEWER.get(name, {}).items():
+    for attribute, few in ({"cached": 64} | FEWER.get(name, {})).items():  # defaults come back
         monkeypatch.setattr(getattr(labs, name), attribute, few)
     for place, few in SHORTER.items():
         monkeypatch.setattr(f"omrl_teach.lessons.{place}", few)

@@ -8,6 +8,8 @@ from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 ON_BINDER = ["10_your_own_world"]  # other tests open the index and the playground there
+# Every lab is run by nbval and by test_labs.py. Here, all are woken only on a few pages.
+EVERY_LAB = ["01_one_world", "07_theorem", "10_your_own_world"]
 FITS = """document.documentElement.scrollWidth <= innerWidth &&
   [...document.querySelectorAll(".omrl-lab, .omrl-lab *, .omrl-card, .omrl-predict, table")]
     .filter((box) => !box.closest(".noUi-target"))
@@ -24,7 +26,8 @@ def test_a_page_renders_whole_with_no_network(server, name, page, request):
     cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
     count = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
     prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    expect(open_lesson(page, site.page(name), count)).to_have_count(count)
+    awake = count if name in EVERY_LAB else 1
+    expect(open_lesson(page, site.page(name), awake)).to_have_count(count)
     expect(page.locator("mjx-container")).to_have_count(prose.replace("$$", "$").count("$") // 2)
     expect(page.locator("mjx-merror, .omrl-alert:visible")).to_have_count(0)
     for link in page.locator("a[href$='.ipynb']").evaluate_all("all => all.map(a => a.href)"):
