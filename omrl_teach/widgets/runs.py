@@ -1,4 +1,4 @@
-"""Views of a finished run."""
+"""Views of a finished run, and short runs that several lessons need."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,10 +6,13 @@ from functools import cache
 
 import numpy as np
 
-from ..algorithm.optimism import Planner
+from ..algorithm.optimism import Planner, explore
+from ..algorithm.settings import CLASSROOM, confidence
 from ..checks import Floats, Ints
 from ..learning import learn
+from ..mdp import MDP
 from ..run import Episode, Run
+from ..simulator import seeded
 from ..values import occupancy
 from ..worlds.wings import two_wings
 
@@ -44,6 +47,19 @@ def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
             planner.replan()
         yield l, k, (episode := run.episode(l, k)), planner
         planner.model.observe(episode.states.tolist(), episode.actions.tolist())
+
+
+def classroom_planner(mdp: MDP, episodes: int, rewards: slice = slice(None)) -> Planner:
+    logs = confidence(mdp.S, mdp.A, mdp.H, mdp.M, episodes, 1, 0.1)
+    return Planner(mdp.rewards[rewards], logs.log_bonus, CLASSROOM)
+
+
+def trained(mdp: MDP, episodes: int, seed: int) -> Planner:
+    """The planner after so many episodes of Algorithm 2, with uniform weights."""
+    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
+    explore(world, planner, rng.integers(mdp.M, size=episodes))
+    planner.replan()
+    return planner
 
 
 @cache

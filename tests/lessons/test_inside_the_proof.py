@@ -6,6 +6,7 @@ from claims import after, seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.experiments.methods.common import moments
 from omrl_teach.lessons.inside_the_proof import exercises, ledger, study
 from omrl_teach.values import optimal_Q
 
@@ -34,7 +35,7 @@ def test_the_variances_of_true_values_add_up_to_that_of_the_total(spread):
     mdp = study.two_floors(6, spread)
     V = np.vstack([optimal_Q(mdp.P, mdp.rewards)[0, 1:, :, 0], np.zeros(5)])
     policy = np.zeros((6, 5), int)
-    summed = (omrl.occupancy(mdp, policy) * study.variance(mdp.P, V)).sum()
+    summed = (omrl.occupancy(mdp, policy) * moments(mdp.P, V)[1]).sum()
     states, _ = omrl.simulator.Simulator(mdp, 0).play_many(policy[None], np.zeros(40_000, int))
     assert summed == pytest.approx(mdp.rewards[0, 0, states[:, :-1], 0].sum(axis=1).var(), rel=0.03)
 

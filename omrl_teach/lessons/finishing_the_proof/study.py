@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from ...algorithm.leaping import Leaps
-from ...algorithm.optimism import Planner, explore
+from ...algorithm.optimism import Planner
 from ...algorithm.settings import CLASSROOM, PAPER, confidence
+from ...algorithm.stage import mean_at_starts
 from ...checks import Floats, Ints
 from ...leaps import Leaper
 from ...mdp import MDP
 from ...run import Run
 from ...simulator import seeded
 from ...values import evaluate
+from ...widgets.runs import trained
 
 DELTA = 0.1
 STRICT = replace(CLASSROOM, retain=PAPER.retain)  # the lemma on occupancies holds for any bonus
@@ -48,10 +50,7 @@ def fair_doors(A: int) -> MDP:
 
 def favourite_batch(mdp: MDP, K: int, seed: int) -> tuple[int, int]:
     """After K episodes of Algorithm 2: the size of the planned door's batch, and its wins."""
-    logs = confidence(mdp.S, mdp.A, mdp.H, 1, K, 1, DELTA)
-    planner = Planner(mdp.rewards, logs.log_bonus, CLASSROOM)
-    explore(seeded(mdp, seed)[0], planner, np.zeros(K, int))
-    planner.replan()
+    planner = trained(mdp, K, seed)
     row = 0, 0, planner.policies[0, 0, 0]
     return int(planner.model.N[row]), round(planner.model.N[row] * planner.model.P[row][1])
 
@@ -107,6 +106,6 @@ def mean_surplus(mdp: MDP, factor: float, seed: int) -> Iterator[float]:
     total = 0.0
     for T, more in zip(EPISODES.tolist(), np.diff(EPISODES, prepend=0).tolist(), strict=True):
         stage = play.explore(world, planner, more, np.full(mdp.M, 1 / mdp.M), rng)
-        true = np.einsum("dms,ds->m", evaluate(mdp.P, mdp.rewards, stage.plans), stage.starts)
-        total += (more * stage.v_plus - true).mean()
+        true = mean_at_starts(evaluate(mdp.P, mdp.rewards, stage.plans), stage.starts)
+        total += more * (stage.v_plus - true).mean()
         yield total / T

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...algorithm.optimism import Planner
-from ...algorithm.settings import CLASSROOM, confidence
 from ...checks import Floats
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import evaluate
+from ...widgets.runs import classroom_planner
 
 DELTA = 0.1
 Chooser = Callable[[Floats, list[int], Generator], int]
@@ -50,11 +49,6 @@ def own_wings(M: int = 4, H: int = 5) -> MDP:
         rooms, chance = slice(1 + 2 * m, 3 + 2 * m), np.where(wing == m, 0.7, 0.3)
         P[rooms, :, rooms], pay[m, :, rooms] = np.c_[1 - chance, chance], np.c_[[0.4, 1]]
     return MDP([P] * H, pay, np.arange(S) == 0)
-
-
-def classroom_planner(mdp: MDP, episodes: int, rewards: slice = slice(None)) -> Planner:
-    logs = confidence(mdp.S, mdp.A, mdp.H, mdp.M, episodes, 1, DELTA)
-    return Planner(mdp.rewards[rewards], logs.log_bonus, CLASSROOM)
 
 
 def practise(

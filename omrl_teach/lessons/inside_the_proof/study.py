@@ -5,22 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...algorithm.optimism import Planner, explore
 from ...checks import Floats, Ints
+from ...experiments.methods.common import moments
 from ...experiments.methods.practical import LooseModel
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import occupancy
+from ...widgets.runs import classroom_planner, trained
 from ...worlds.dirichlet import random_mdp
-from .ledger import classroom_planner
-
-
-def trained(mdp: MDP, episodes: int, seed: int) -> Planner:
-    """The planner after so many episodes of Algorithm 2, with uniform weights."""
-    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
-    explore(world, planner, rng.integers(mdp.M, size=episodes))
-    planner.replan()
-    return planner
 
 
 def two_floors(H: int, spread: bool = False) -> MDP:
@@ -33,12 +25,6 @@ def two_floors(H: int, spread: bool = False) -> MDP:
     return MDP([P] * H, np.broadcast_to(pay, (1, H, 5, 1)), [1, 0, 0, 0, 0])
 
 
-def variance(P: Floats, V: Floats) -> Floats:
-    """𝕍(P[h, s, a], V[h]), (H, S, A), for V (H, S)."""
-    mean, square = (np.einsum("hsat,ht->hsa", P, X) for X in (V, V * V))
-    return np.maximum(square - mean * mean, 0)
-
-
 def step_variances(mdp: MDP, linked: bool, seed: int) -> Floats:
     """The mean variance of the next value at each step of an episode, (H,).
 
@@ -46,7 +32,7 @@ def step_variances(mdp: MDP, linked: bool, seed: int) -> Floats:
     """
     planner, H = trained(mdp, 100 * mdp.H, seed), mdp.H
     V = planner.V[1:, :, 0] if linked else np.random.default_rng(seed).uniform(0, H, (H, mdp.S))
-    return (occupancy(mdp, planner.policies[0]) * variance(mdp.P, V)).sum(axis=(1, 2))
+    return (occupancy(mdp, planner.policies[0]) * moments(mdp.P, V)[1]).sum(axis=(1, 2))
 
 
 def model_errors(S: int, peeking: bool, seed: int) -> Floats:
