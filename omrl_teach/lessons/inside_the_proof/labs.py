@@ -194,7 +194,10 @@ class ModelError(Lab[list[Floats]]):
         growth.set(xlim=(0, 34), ylim=(0, 22))
 
     def numbers(self) -> Numbers:
-        return {f"S = {S}": f"{x:.1f}" for S, x in zip(self.SIZES, self.squares, strict=True)}
+        return {
+            f"mean square ({S} states)": f"{x:.1f}"
+            for S, x in zip(self.SIZES, self.squares, strict=True)
+        }
 
     def caption(self) -> str:
         return (
