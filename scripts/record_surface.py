@@ -9,7 +9,8 @@ from typing import Any
 import nbformat
 
 import omrl_teach as omrl
-from omrl_teach import cli, labs
+from omrl_teach import cli, exercises, labs
+from omrl_teach.lessons.build_it_yourself import solution
 
 RUNS = [
     "learn(two_wings(8), 50, 6, seed=1)",
@@ -25,7 +26,11 @@ PARTS = {  # the attributes that docs/reference.md lists
     "run.episode(l=0, k=0)": "m states actions policies",
     "run.mixture(m=0)": "sample(seed=0) value()",
 }
-ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.two_wings(2),)}
+ARGUMENTS = {
+    "PlugIn": ("backup", lambda *args: None),
+    "AnyWorld": (omrl.two_wings(2),),
+    "YourAlgorithm": (solution.algorithm,),
+}
 
 
 def parameters(function: Any) -> list[list[str | None]]:
@@ -71,6 +76,7 @@ def surface() -> dict[str, object]:
     records = ("Run", "Episode", "Mixture")  # users read these, but do not make them
     return {
         "names": omrl.__all__,
+        "exercise names": exercises.__all__,
         "calls": {n: parameters(f) for n, f in public.items() if callable(f) and n not in records},
         "constants": {name: vars(public[name]) for name in ("PAPER", "CLASSROOM")},
         "parts": [f"{whole}.{part}" for whole, parts in PARTS.items() for part in parts.split()],

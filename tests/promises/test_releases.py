@@ -15,7 +15,7 @@ from record_surface import ARGUMENTS, flags, outcome, parameters
 from traitlets.config import Config
 
 import omrl_teach as omrl
-from omrl_teach import labs
+from omrl_teach import exercises, labs
 from omrl_teach.exercises import check
 
 RELEASES = {p.stem: json.loads(p.read_text("utf-8")) for p in Path(__file__).parent.glob("*.json")}
@@ -23,13 +23,19 @@ releases = pytest.mark.parametrize("release", RELEASES.values(), ids=list(RELEAS
 
 
 def each(part):
-    pairs = [pair for release in RELEASES.values() for pair in release[part].items()]
-    return pytest.mark.parametrize("name, then", pairs, ids=[name for name, _ in pairs])
+    """A test for each of a part's entries. One that two releases share runs once."""
+    entries = {}
+    for commit, release in sorted(RELEASES.items()):
+        for name, then in release[part].items():
+            if (name, then) not in entries.values():
+                entries[f"{commit}-{name}"] = (name, then)
+    return pytest.mark.parametrize("name, then", entries.values(), ids=list(entries))
 
 
 @releases
 def test_names_constants_and_attributes(release):
     assert set(release["names"]) <= set(omrl.__all__)
+    assert all(callable(getattr(exercises, name)) for name in release.get("exercise names", []))
     for name, values in release["constants"].items():
         assert values.items() <= vars(getattr(omrl, name)).items()
     run = omrl.learn(mdp := omrl.two_wings(2), 2, 2)
@@ -56,7 +62,8 @@ def test_labs_take_the_same_keywords_and_values(name, then):
 
 
 @each("exercises")
-def test_exercises_keep_their_names_and_arguments(name, then):
+def test_exercises_keep_their_names_and_arguments(name, then, monkeypatch):
+    monkeypatch.setattr(exercises, "_set", set())  # or the card leaves out a task already shown
     assert f"{name}({then})" in check(name, lambda *args: ...)._repr_html_()
 
 
