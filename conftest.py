@@ -10,28 +10,46 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test workers already s
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
 
+# What nbval leaves out, because it differs between machines. It compares all other words.
+UNCOMPARED = {
+    r'(?s)<style id="still.*?</style>': "",  # a widget's id
+    r'base64,[^"]*': "",  # a picture
+    r"≈ −?\d+([.,]\d+)*": "≈",  # drawn by leaps; tests/lessons/ bounds these over several seeds
+}
+SLOWEST_FIRST = (
+    "tests/serving/browser",
+    "tests/test_other_cpus",
+    "tests/widgets/test_labs",
+    "tests/serving",
+    "tests/core/test_law",
+    "tests/promises",
+    "tests/lessons",
+    "tests/experiments",
+    "notebooks/07",
+    "notebooks",
+    "tests/widgets",
+)
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--all", action="store_true", help="run every test, not only the quick ones")
+
 
 def pytest_collectstart(collector: object) -> None:
-    """nbval compares a lab's words. Its picture and its widget's id differ between machines."""
-    getattr(collector, "sanitize_patterns", {})[r'(?s)<style id="still.*?</style>|base64,[^"]*'] = (
-        ""
-    )
+    getattr(collector, "sanitize_patterns", {}).update(UNCOMPARED)
 
 
-def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     """Start with the slow files, so that no worker is left alone with one at the end."""
-    slow = (
-        "tests/serving/browser",
-        "tests/widgets/test_labs",
-        "tests/serving",
-        "tests/core/test_law",
-        "tests/promises",
-        "tests/lessons",
-        "tests/experiments",
-        "notebooks",
-        "tests/widgets",
-    )
-    items.sort(key=lambda item: [*map(item.nodeid.startswith, slow), True].index(True))
+    items.sort(key=lambda item: [*map(item.nodeid.startswith, SLOWEST_FIRST), True].index(True))
+    option = config.option
+    if not (option.all or option.file_or_dir or option.keyword or option.markexpr):
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = filter(is_quick, items)
+
+
+def is_quick(item: pytest.Item) -> bool:
+    return not item.nodeid.startswith("tests/") or bool(item.get_closest_marker("quick"))
 
 
 def pytest_collection_finish() -> None:

@@ -18,6 +18,7 @@ from omrl_teach import labs
 from omrl_teach.cli import main
 from omrl_teach.serving import binder
 
+pytestmark = pytest.mark.quick
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 

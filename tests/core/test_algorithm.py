@@ -12,6 +12,7 @@ from omrl_teach import recording
 from omrl_teach.algorithm import loop, replay
 from omrl_teach.simulator import Simulator
 
+pytestmark = pytest.mark.quick
 ONE = awkward_mdp(2, 2, 2, 1)
 
 

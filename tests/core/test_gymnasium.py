@@ -8,6 +8,8 @@ from oracle import stationary_values
 
 import omrl_teach as omrl
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.mark.parametrize(
     "name, low, span", [("FrozenLake-v1", 0, 1), ("CliffWalking-v1", -100, 100), ("Taxi", -10, 30)]

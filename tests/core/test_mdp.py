@@ -7,6 +7,8 @@ from samples import awkward_mdp
 
 import omrl_teach as omrl
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.mark.parametrize("seed", range(3))
 def test_exact_values_agree_with_brute_force_over_policies_and_paths(seed):

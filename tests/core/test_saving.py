@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import omrl_teach as omrl
 
+pytestmark = pytest.mark.quick
 VERSION_1 = Path(__file__).parents[1] / "fixtures/run_v1.omrl"
 
 

@@ -9,7 +9,17 @@ from samples import awkward_mdp
 import omrl_teach as omrl
 from omrl_teach.experiments.jobs import Job, worst_error
 from omrl_teach.experiments.lock import DOORS, lock
-from omrl_teach.experiments.methods import METHODS, common, jin, li, menard, ridel, ucbzero, uniform
+from omrl_teach.experiments.methods import (
+    METHODS,
+    common,
+    jin,
+    li,
+    menard,
+    ridel,
+    separate,
+    ucbzero,
+    uniform,
+)
 from omrl_teach.experiments.results import stored, tuned
 from omrl_teach.simulator import BudgetExceeded, Simulator
 from omrl_teach.values import optimal_Q, propagate
@@ -113,6 +123,27 @@ def test_a_pessimistic_plan_prefers_the_row_that_it_knows():
 
 
 def test_separate_learners_share_nothing():
+    """Learner 1 gets the same dice whatever learner 0 does, so its answer must not change."""
+
+    def answer(first_reward):
+        mdp = omrl.MDP(base.P, [first_reward, base.rewards[1]], base.mu)
+        dice = [Simulator(mdp, seed) for seed in (0, 1)]
+
+        def play_many(policies, which):
+            parts = [dice[m].play_many(policies, which[which == m]) for m in (0, 1)]
+            return map(np.concatenate, zip(*parts, strict=True))
+
+        world = SimpleNamespace(S=mdp.S, A=mdp.A, H=mdp.H, play_many=play_many)
+        plans = separate.solve(world, mdp.rewards, 60, np.random.default_rng(0), 0.1).plans
+        assert [each.episodes for each in dice] == [30, 30]
+        return plans[0]
+
+    base = omrl.random_mdp(M=2)
+    one, other = answer(base.rewards[0]), answer(1 - base.rewards[0])
+    assert (one[1] == other[1]).all() and (one[0] != other[0]).any()
+
+
+def test_episodes_gathered_apart_are_counted_apart():
     mdp = awkward_mdp(4, 2, 3, 2)
     counts = common.gather_apart(Simulator(mdp, 0), np.arange(2).repeat(12).reshape(2, 3, 4), 50)
     assert counts.sum(axis=(2, 4)).tolist() == [[[50, 0]] * 3, [[0, 50]] * 3]

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from claims import seeds
 
 import omrl_teach as omrl
 from omrl_teach import exercises, labs
@@ -75,7 +76,7 @@ def test_a_crash_in_the_real_run_names_the_students_function_and_line():
     assert "in algorithm, line" in error and "world.step(0)" in error
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_the_students_algorithm_learns_the_hotel_as_ours_does(seed, notebook):
     lab = labs.YourAlgorithm(notebook(*NAMES)[0]["algorithm"], seed=seed)
     ours, yours = lab.result

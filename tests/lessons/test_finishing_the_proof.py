@@ -18,6 +18,7 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
         ).all()
         assert 5 * study.dropped_bound(run) == pytest.approx(bounds.bias_bound(run))
     lost = [study.dropped(run, False) for run in lab.result]
+    assert lost[2] == pytest.approx(0.03, abs=0.015)
     assert (np.diff(lost) < 0).all() and "vacuous" not in lab.screen.caption
     assert 0 < sides.bias(lab.run).left < 5 * study.dropped_bound(lab.run)
     after(lab, whose="guest 1's")
@@ -31,7 +32,7 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
     assert "vacuous" in lab.screen.caption
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
     lab = labs.ThreeLines(seed=seed)
     assert not lab.chain.broken and lab.chain.links[0] < 0.99
@@ -43,7 +44,7 @@ def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
     assert not lab.chain.broken and "median n is 16" in lab.screen.caption
 
 
-@pytest.mark.parametrize("seed", range(2))
+@seeds
 def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
     lab = labs.BurnIn(seed=seed)
 
@@ -54,6 +55,7 @@ def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
     surplus = np.array(lab.result)
     assert np.ptp(surplus[study.EPISODES < 3e5]) < 0.1 * surplus[0]
     assert study.EPISODES[-3] * surplus[-3] ** 2 == pytest.approx(lab.a, rel=0.05)
+    assert lab.a == pytest.approx(2.2e6, rel=0.05) and hump() == pytest.approx(1.7, abs=0.1)
     assert hump() < 2 and hump() == pytest.approx(hump(S=16), rel=0.15)
     assert hump(term="times S") > 2 * hump(S=2)
     assert 28 < hump(term="times S·H²", S=16) < 36

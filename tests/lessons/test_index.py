@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from claims import seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -34,7 +35,7 @@ def test_the_stored_points_are_what_the_code_gives(setup):
         assert price.point(setup, method, M, seed, lambda done: None) == stored[seed, MS.index(M)]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_a_live_point_lands_on_its_curve_and_survives_a_reload(seed):
     lab = labs.Price(M=128, seed=seed)
     before = lab.screen.png
@@ -70,7 +71,7 @@ def test_the_lounge_and_the_lift_are_as_described():
     ) == [1]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@seeds
 def test_the_practice_leaves_the_wing_and_only_the_weights_bring_it_back(seed):
     runs = [
         omrl.learn(lounge(32), 200, 50, seed=seed, **SIGNALS[s]) for s in ("the gap", "nothing")

@@ -65,7 +65,7 @@ def test_with_no_bonus_most_runs_take_the_stairs_for_good(seed):
     assert np.allclose(runs["paper"][0].v_plus, 5)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_no_bonus_is_sooner_but_sometimes_stuck_and_the_printed_one_never_starts(seed):
     runs = labs.BreakTheBonus(seed=seed).result
     none, some = (

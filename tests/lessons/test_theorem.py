@@ -53,15 +53,16 @@ def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
     assert "Li et al.*" in words and "polylog(M)" in words
 
 
-@pytest.mark.parametrize("seed", range(2))
+@seeds
 def test_log_M_comes_in_through_optimism_and_through_the_weights(seed):
     lab = labs.TwoSources(seed=seed)
-    few, many = lab.result, after(lab, M=128)
+    few, many = lab.result, after(lab, M=512)
     assert (
         few["bound"][0, 1] > 3 * few["bound"][1, 1] and few["run"][1, 1] > 3 * few["run"][0, 1] > 0
     )
+    assert few["run"][:, 1] == pytest.approx([0.010, 0.070], abs=0.004)
     assert few["bound"][1, 1] == pytest.approx(5 * log(32) / 200)
-    assert all((many[where][:, 1] > 1.3 * few[where][:, 1]).all() for where in few)
+    assert all((many[where][:, 1] > 1.5 * few[where][:, 1]).all() for where in few)
 
 
 VACUOUS = {"optimistic error": 323.3, "… summed over phases": 39.24, "conservative bias": 1202}
@@ -94,7 +95,7 @@ def test_the_exact_bias_is_the_mean_over_real_replays():
     assert sides.bias(run).left == pytest.approx(mean_bias(run, 200), rel=0.04)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     found = labs.Rates(seed=seed).result
     for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
@@ -103,11 +104,12 @@ def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     assert sides.slopes(found.surplus)[0] == pytest.approx(-0.5, abs=0.07)
     assert sides.slopes(found.bias) == pytest.approx((-1, -1), abs=0.05)
     assert max(point.left for point in found.sums) < 0.5
+    assert found.sums[-1].left == pytest.approx(-0.1, abs=0.3)
 
 
+@seeds
 @pytest.mark.parametrize(
-    "seed, fault, lemma",
-    [*zip((1, 2, 3), list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True)],
+    "fault, lemma", [*zip(list(sides.FAULTS)[1:], ["surplus", "bias", "sums"], strict=True)]
 )
 def test_each_planted_fault_is_caught(seed, fault, lemma, monkeypatch):
     if lemma == "sums":  # each run stands alone, so cut short those of the other lemmas
@@ -128,7 +130,7 @@ def test_the_printed_constants_work_late(seed):
     assert late > 2000 * soon
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_the_promise_is_kept_a_hundred_times_over_and_breaks_near_C_of_six_hundredths(seed):
     plan, worst, errors = (lab := labs.Promise(seed=seed)).result
     assert plan == omrl.schedule(omrl.two_wings(32), 0.1) and len(worst) == plan.L

@@ -46,7 +46,7 @@ def test_stepping_goes_both_ways_by_every_unit():
         assert lit == [stepping.LINES[line]]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@seeds
 def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
     def error(**values):
         after(lab, **values)
@@ -59,7 +59,7 @@ def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
     assert omrl.learn(omrl.two_wings(32), 8, 500, seed=seed).errors.max() > 0.8
 
 
-@pytest.mark.parametrize("seed", range(2))  # each is six runs
+@seeds  # each is six runs
 def test_which_ingredients_buy_error_and_which_the_proof(seed):
     def ratio(world, part):
         whole, without = after(lab, world=world, **{name: name != part for name in PARTS})[..., -1]

@@ -1,4 +1,4 @@
-"""The routes in: Binder's, a wheel and a git URL, each into an environment with no clone."""
+"""The routes in: start.py, Binder's, a wheel and a git URL, each into a new environment."""
 
 import os
 import shutil
@@ -39,15 +39,7 @@ def tools(source, tmp_path_factory):
         "pip"
     ]
     (source / "binder/pip.txt").write_text("\n".join(lines))  # where conda would write it
-    uv = [
-        sys.executable,
-        "-m",
-        "uv",
-        "pip",
-        "install",
-        f"--python={folder}",
-    ]  # far quicker than pip
-    run(*uv, "-r", source / "binder/pip.txt")
+    run(folder / "bin/pip", "install", "--no-compile", "-r", source / "binder/pip.txt")
     (source / "binder/pip.txt").unlink()
     return folder / "bin"
 
@@ -58,6 +50,14 @@ def playground(server):
         page = response.read().decode()
     assert "9KL = 27,000" in page and "omrl-lecture" in page
     return page
+
+
+def test_start_py_installs_with_pip_and_runs_a_command(source, tmp_path):
+    shutil.copytree(source, clone := tmp_path / "clone")
+    assert "index.html" in run(sys.executable, "start.py", "export", cwd=clone)
+    assert "<figure" in (clone / "omrl-site/index.html").read_text("utf-8")
+    installers = (clone / ".venv").glob("lib/*/site-packages/*.dist-info/INSTALLER")
+    assert {path.read_text().strip() for path in installers} == {"pip"}
 
 
 def test_repo2docker_accepts_the_folder(source):
@@ -83,8 +83,7 @@ def test_the_installed_app_works_from_any_folder(route, source, tools, tmp_path)
         (target,) = tmp_path.glob("*.whl")
     run(tools / "pip", "install", "--no-deps", "--force-reinstall", target)
     command = [tools / "omrl-teach", "app", "--no-browser", f"--port={(port := free_port())}"]
-    if route == "wheel":  # pip makes the same wheel from the URL
-        with serving(command, port) as server:
-            playground(server)
+    with serving(command, port) as server:
+        playground(server)
     assert "13_finishing_the_proof.ipynb" in run(tools / "pip", "show", "--files", "omrl-teach")
     run(tools / "python", "-c", "from omrl_teach import labs; labs.Figure1().result", cwd=tmp_path)

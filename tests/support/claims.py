@@ -2,7 +2,7 @@
 
 import pytest
 
-seeds = pytest.mark.parametrize("seed", range(3))
+seeds = pytest.mark.parametrize("seed", range(4))
 
 
 def after(lab, **values):

@@ -48,6 +48,7 @@ SHORTER = {
     "whole_algorithm.switches.SEEDS": 2,
     "finishing_the_proof.study.EPISODES": 4 ** np.arange(4, 14),
 }
+SEEDS_A_BUTTON = {"Drive", "Price", "StepThrough"}  # their seeds show only after a press
 
 
 def ends(control, most):
@@ -76,6 +77,17 @@ def clipped(lab):
     return found
 
 
+def not_numbers(lab):
+    """Each nan or inf among a lab's numbers and words."""
+    return re.findall(r"(?i)(?<![a-z])(?:nan|inf)(?![a-z])", f"{lab!r} {lab.screen.alt}")
+
+
+def test_the_sweep_would_see_a_nan_anywhere(monkeypatch):
+    monkeypatch.setattr(labs.Shrink, "numbers", lambda lab: {"a": np.nan, "b": -np.inf, "c": 1})
+    monkeypatch.setattr(labs.Shrink, "caption", lambda lab: "Its share is nan%.")
+    assert not_numbers(labs.Shrink()) == ["nan", "inf", "nan"]
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
 def test_every_control_at_both_ends(name, monkeypatch):
@@ -87,6 +99,7 @@ def test_every_control_at_both_ends(name, monkeypatch):
     data, _ = lab._repr_mimebundle_()
     assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
     assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
+    assert lab.export("pdf").startswith(b"%PDF") and not not_numbers(lab)
     for i, ax in enumerate(lab.view.canvas.axes):
         meshes = [mesh.get_gid() for mesh in ax.collections if isinstance(mesh, QuadMesh)]
         assert not meshes or "frame" in meshes, f"panel {i} has no colour scale"
@@ -95,8 +108,8 @@ def test_every_control_at_both_ends(name, monkeypatch):
     scrubbers = [control for control in lab.controls if isinstance(control, controls.Scrubber)]
     plain = {c.name: defaults[c.name] for c in lab.controls if c not in scrubbers}
     most = {name: getattr(widget, "max", None) for name, widget in lab.inputs.items()}
-    for control in (control for control in lab.controls if control.name != "seed"):
-        widget, seen = lab.inputs[control.name], set()  # the lessons' own tests move the seed
+    for control in lab.controls:
+        widget, seen = lab.inputs[control.name], set()
         for value in ends(control, most[control.name]):
             if value == defaults[control.name]:
                 seen.add(first)
@@ -104,9 +117,10 @@ def test_every_control_at_both_ends(name, monkeypatch):
             lab.set(**(defaults if control in scrubbers else plain) | {control.name: value})
             where = f"{control.name} = {value}"
             assert not lab.screen.error and lab.screen.caption, (where, lab.screen.error)
-            assert "nan" not in repr(lab).split() and not clipped(lab), where
+            assert not not_numbers(lab) and not clipped(lab), where
             seen.add((lab.screen.png, lab.screen.caption))
-        assert len(seen) > 1, f"{control.name} changes nothing"
+        unseen = control.name == "seed" and name in SEEDS_A_BUTTON
+        assert len(seen) > 1 or unseen, f"{control.name} changes nothing"
         assert widget.description
     lab.view.fit(358, 844, 1)
     lab.set(**defaults)
