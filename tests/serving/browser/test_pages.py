@@ -8,26 +8,31 @@ from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 ON_BINDER = ["10_your_own_world"]  # other tests open the index and the playground there
-# Every lab is run by nbval and by test_labs.py. Here, all are woken only on a few pages.
-EVERY_LAB = ["01_one_world", "07_theorem", "10_your_own_world"]
+QUICK = {"05_weights": pytest.mark.quick}
 FITS = """document.documentElement.scrollWidth <= innerWidth &&
   [...document.querySelectorAll(".omrl-lab, .omrl-lab *, .omrl-card, .omrl-predict, table")]
     .filter((box) => !box.closest(".noUi-target"))
     .every((box) => box.getBoundingClientRect().right <= innerWidth + 1)"""
+DIM = """for (const screen of document.querySelectorAll(".omrl-screen")) {
+  screen.classList.add("omrl-busy");
+  screen.getAnimations({ subtree: true }).forEach((fading) => fading.finish());
+}"""
 SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
 
 
 @pytest.mark.parametrize(
     "server, name",
-    [*(("standalone", name) for name in PAGES), *(("extension", name) for name in ON_BINDER)],
+    [
+        *(pytest.param("standalone", name, marks=QUICK.get(name, ())) for name in PAGES),
+        *(("extension", name) for name in ON_BINDER),
+    ],
 )
 def test_a_page_renders_whole_with_no_network(server, name, page, request):
     site = request.getfixturevalue(server)
     cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
     count = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
     prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    awake = count if name in EVERY_LAB else 1
-    expect(open_lesson(page, site.page(name), awake)).to_have_count(count)
+    expect(open_lesson(page, site.page(name), count)).to_have_count(count)
     expect(page.locator("mjx-container")).to_have_count(prose.replace("$$", "$").count("$") // 2)
     expect(page.locator("mjx-merror, .omrl-alert:visible")).to_have_count(0)
     for link in page.locator("a[href$='.ipynb']").evaluate_all("all => all.map(a => a.href)"):
@@ -40,6 +45,8 @@ def test_a_page_renders_whole_with_no_network(server, name, page, request):
     if not site.folder:
         expect(page.locator(".omrl-lab[data-named]:not(.omrl-answer)")).to_have_count(count)
         assert not serious_violations(page, "html")
+        page.evaluate(DIM)
+        assert not serious_violations(page, ".omrl-screen"), "while a lab is busy"
         image = page.locator(".omrl-stage img").first
         for width, height in [(768, 1024), (390, 844)]:
             page.set_viewport_size({"width": width, "height": height})
