@@ -3,14 +3,15 @@
 import logging
 import os
 
+from jupyter_server.base.handlers import JupyterHandler
 from nbformat import NotebookNode
-from tornado.web import RequestHandler
 from traitlets.config import Config
 
 from ..widgets import PAGE_OPTIONS, STYLES, course_script
 from .contents import Notebooks
 from .course import WEB, add_jupyter_path
 from .preview import folded, preview
+from .room import check_room
 from .static_site import is_folded
 
 
@@ -22,6 +23,8 @@ def configure(c: Config) -> Config:
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
     c.VoilaConfiguration.resources = {"lab_styles": STYLES, "course_script": course_script()}
+    # Voilà would write a link's ?theme= into the page unescaped, where it could run as script.
+    c.VoilaConfiguration.allow_theme_override = "NO"
     c.VoilaConfiguration.allow_template_override = "NO"
     c.VoilaConfiguration.prelaunch_hook = _before_a_page
     c.VoilaConfiguration.extension_allowlist = [
@@ -30,7 +33,7 @@ def configure(c: Config) -> Config:
         "anywidget",
     ]
     # Left unset, these send the browser to a CDN for MathJax, which Voilà already carries.
-    c.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None}
+    c.ServerApp.tornado_settings.update({"mathjax_url": None, "mathjax_config": None})
     c.LabApp.news_url, c.LabApp.extension_manager = None, "readonly"  # these call home too
     c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     if "contents_manager_class" not in c.ServerApp:
@@ -39,7 +42,8 @@ def configure(c: Config) -> Config:
     return c
 
 
-def _before_a_page(request: RequestHandler, notebook: NotebookNode, **_: object) -> None:
+def _before_a_page(request: JupyterHandler, notebook: NotebookNode, **_: object) -> None:
+    check_room(request.kernel_manager)
     request.xsrf_token  # noqa: B018 (this sets a cookie, without which a page's kernel outlives it)
     # A link's settings are not those of the saved picture.
     linked = set(request.request.arguments) - set(PAGE_OPTIONS)

@@ -21,6 +21,7 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, is_loopback
+from .room import raise_file_limit
 
 HOME = "voila/render/index.ipynb"
 
@@ -80,6 +81,7 @@ def serve(
     """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
     c = configure(Config())
     use_this_python()
+    raise_file_limit()
     c.Voila.ip, c.Voila.port, c.Voila.open_browser = host, port, True
     c.Voila.base_url, c.Voila.log_level = base_url, logging.ERROR
     c.Voila.config_file_paths = []  # a voila.json in the current folder is not ours

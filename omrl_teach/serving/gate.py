@@ -63,4 +63,5 @@ class Refusal(RequestHandler):
     def prepare(self) -> None:
         self.set_status(int(self.path_kwargs["status"]))
         self.set_header("Content-Type", "text/plain; charset=utf-8")
+        self.set_header("X-Content-Type-Options", "nosniff")  # the reason repeats a header
         self.finish(self.path_kwargs["reason"] + "\n")

@@ -117,9 +117,11 @@ def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, 
                 process.kill()
 
 
-def app(*options, python=sys.executable, **settings):
+def app(*options, python=sys.executable, ulimit="", **settings):
     port = free_port()
     command = [python, "-m", "omrl_teach", "app", "--no-browser", f"--port={port}", *options]
+    if ulimit:
+        command = ["sh", "-c", f'ulimit {ulimit} && exec "$@"', "sh", *command]
     return serving(command, port, **settings)
 
 

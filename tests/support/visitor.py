@@ -18,7 +18,8 @@ class Visitor:
 
     async def open(self, name, query=""):
         """`previewed` becomes the time at which the page's saved pictures came, if it has any."""
-        body, self.previewed = bytearray(), None
+        self.body = body = bytearray()
+        self.previewed = None
 
         def arrive(chunk):
             body.extend(chunk)
