@@ -57,6 +57,10 @@ class Lab(Engine[Result]):
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {}
 
+    def press(self, label: str) -> None:
+        with self.reporting():
+            self.buttons()[label]()
+
     def extra_widgets(self) -> list[widgets.Widget]:
         return []
 

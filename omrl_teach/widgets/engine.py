@@ -18,10 +18,11 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import ipywidgets as widgets
 
-from . import cells, messages
+from . import cells, kernel, messages
 from .bar import Bar
 from .controls import Control, Redo
 from .jobs import Job
+from .still import live_output
 from .view import View
 
 Result = TypeVar("Result")
@@ -56,9 +57,10 @@ class Engine(Generic[Result]):
         self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
         for control in self.controls:
             self.inputs[control.name].observe(lambda _, c=control: me._moved([c]), "value")
-        self.bar.add_buttons(me.buttons(), lambda b: me.buttons()[b](), me.extra_widgets())
+        self.bar.add_buttons(me.buttons(), lambda b: me.press(b), me.extra_widgets())
         self.widget = widgets.VBox([self.bar, self.screen]).add_class("omrl-lab")
         self.widget.add_class(f"omrl-live-{self.screen.model_id}")
+        kernel.listen(self.widget)
         weakref.finalize(self, cells.close, self.widget).atexit = False
         cells.hold(self)
         self._place(values)
@@ -71,8 +73,12 @@ class Engine(Generic[Result]):
 
     @property
     def result(self) -> Result:
-        if self._has != "whole" and not self._quiet and not self.screen.error:
-            self.refresh()  # a caller from outside never gets a part
+        """A caller from outside never gets a part of one, or that of other controls."""
+        if not self._quiet:
+            if self._has != "whole" and not self.screen.error:
+                self.refresh()
+            if self.screen.error:
+                raise ValueError(self.screen.error)
         return self._result
 
     @property
@@ -151,17 +157,26 @@ class Engine(Generic[Result]):
         """Mute the controls' callbacks, and put any error on the page."""
         was, self._quiet = self._quiet, True
         try:
-            yield
-        except KeyboardInterrupt:
-            self._fail("Interrupted. Move a control to go on.")
-        except Exception as error:
-            named = isinstance(error, ValueError)  # our own messages need no prefix
-            self._fail(str(error) if named else f"{type(error).__name__}: {error}")
+            with self.reporting():
+                yield
         finally:
             self._quiet = was
             with self.screen.hold_sync():
                 self.screen.progress = self._job.fraction if self._job else -1
                 self.screen.state = json.dumps(self.state())
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Put any error on the page in plain words, and its traceback in the log."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self._fail("Interrupted. Move a control to go on.")
+            raise  # so that Run All stops
+        except (Exception, SystemExit) as error:
+            kernel.log(error)
+            named = isinstance(error, ValueError) and str(error)  # our own need no prefix
+            self._fail(named or f"{type(error).__name__}: {error}")
 
     def _place(self, values: Mapping[str, object]) -> None:
         with self.updating():
@@ -179,8 +194,8 @@ class Engine(Generic[Result]):
             job.advance()
             if job.done:
                 self._job = None
-                return job.then(job.result())
-            asyncio.get_running_loop().call_later(0.002, self._advance, job)
+                return job.then(job.result)
+            kernel.soon(partial(self._advance, job))
             if job.so_far and job.worth_showing():
                 began = monotonic()
                 self._result, self._has, job.so_far = job.so_far(), "part", None
@@ -215,13 +230,13 @@ class Engine(Generic[Result]):
         self.view.show_error(message, self.bar.refusals())
 
     def __repr__(self) -> str:
-        with suppress(AttributeError):  # there is no result after an error
+        with suppress(ValueError):  # there is no result after an error
             self.result  # noqa: B018 (asking for it finishes the lab)
         return self.view.summary()
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = self.view.still.bundle(repr(self))
-        return self.widget._repr_mimebundle_() | data, metadata
+        return live_output(self.widget) | data, metadata
 
     def _ipython_display_(self) -> None:
         cells.hold(self)

@@ -1,53 +1,47 @@
 """Slow work in slices, so that a kernel can draw, and hear the next move, while it goes on."""
 
 from collections.abc import Callable, Iterable, Iterator
-from threading import Semaphore, Thread
 from time import monotonic
 from typing import Any, TypeVar
+
+from greenlet import getcurrent, greenlet
+
+from . import kernel
 
 Item = TypeVar("Item")
 SLICE = 0.06  # seconds
 
 
-class Cancelled(BaseException):
-    """Ends a job from inside its `pause`."""
-
-
 class Job:
     """Runs `work`, which calls `pause` often, and hands its result to `then`.
 
-    The work has a thread only so that it can be suspended. That thread runs while `advance`
-    waits for it and at no other time, so nothing here needs a lock.
+    A greenlet is a call that can be suspended. It runs on the kernel's own thread, so Interrupt
+    reaches it even inside a student's endless loop, and nothing here needs a lock.
     """
 
     def __init__(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
-        self.then, self.done, self.worked = then, False, 0.0
-        self.fraction, self.words = 0.0, ""  # how far it is
-        self.so_far: Callable[[], Any] | None = (
-            None  # makes a partial result, if there is a new one
-        )
+        self.then = then
+        self.result: Any = None
+        self.worked = 0.0  # seconds
+        self.fraction = 0.0  # how far it is
+        self.words = ""  # the same, for the reader
+        self.so_far: Callable[[], Any] | None = None  # makes a new partial result, if there is one
         self.show_at = 0.0  # the seconds of work after which a partial result is due
-        self._go, self._stopped, self._cancelled = Semaphore(0), Semaphore(0), False
-        self._result: Any = None
-        self._error: Exception | None = None
-        Thread(target=self._run, args=[work], daemon=True).start()
+        self._call = greenlet(work)
+        self._interrupts = kernel.interrupts
+
+    @property
+    def done(self) -> bool:
+        return bool(self._call.dead)
 
     def advance(self) -> None:
-        """Work for one slice, or a little longer if pauses are rare."""
+        """Work for one slice, or a little longer if pauses are rare. Its errors are raised here."""
+        if kernel.interrupts != self._interrupts:  # one came between two slices
+            raise KeyboardInterrupt
         began = monotonic()
         self._deadline = began + SLICE
-        self._go.release()
-        try:
-            self._stopped.acquire()
-        except KeyboardInterrupt:
-            self._stopped.acquire()  # let it reach a pause, where it can be cancelled
-            raise
+        self.result = self._call.switch()
         self.worked += monotonic() - began
-
-    def result(self) -> Any:
-        if self._error:
-            raise self._error
-        return self._result
 
     def worth_showing(self) -> bool:
         """Whether a partial result is due, and the whole one is not about to come anyway."""
@@ -55,30 +49,11 @@ class Job:
         return self.so_far is not None and self.worked >= self.show_at and left > SLICE
 
     def cancel(self) -> None:
-        self._cancelled = True
-        self._go.release()
+        self._call.throw()
 
     def pause(self) -> None:
-        if monotonic() > self._deadline:
-            self._stopped.release()
-            self._wait()
-
-    def _wait(self) -> None:
-        self._go.acquire()
-        if self._cancelled:
-            raise Cancelled
-
-    def _run(self, work: Callable[[], Any]) -> None:
-        try:
-            self._wait()
-            self._result = work()
-        except Cancelled:
-            pass
-        except Exception as error:
-            self._error = error
-        finally:
-            self.done = True
-            self._stopped.release()
+        if monotonic() > self._deadline and getcurrent() is self._call:
+            self._call.parent.switch()
 
 
 def so_far(items: Iterable[Item]) -> Iterator[list[Item]]:

@@ -9,6 +9,11 @@ if TYPE_CHECKING:
 
 
 def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
+    with lab.reporting():
+        _answer(lab, message)
+
+
+def _answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
     ending = message.get("download")
     finished = lab.screen.progress < 0  # or else the picture may be of other controls
     if ending in lab.files.values() and lab.ready and finished:

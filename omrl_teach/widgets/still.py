@@ -8,6 +8,7 @@ from base64 import b64encode
 from html import escape
 from typing import Any
 
+import ipywidgets
 from IPython.display import display
 from ipywidgets import Widget
 
@@ -24,8 +25,19 @@ body:has(.omrl-live-{id}) #still-{id} + figure,
 FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{image}
 <figcaption><p><b>{numbers}.</b> {caption}</p>
 <p><i>This is a saved picture{settings}.
-Run the cell, after those above it, to get the controls.</i></p>
+{advice}</i></p>
 </figcaption></figure>"""
+CAN_BE_LIVE = int(ipywidgets.__version__.split(".")[0]) >= 8
+TO_RUN = "Run the cell, after those above it, to get the controls."
+TO_UPGRADE = (
+    f"The controls need ipywidgets 8, and this kernel has {ipywidgets.__version__}. Run "
+    "<code>%pip install --upgrade ipywidgets</code> and restart it, or pass values to the lab, "
+    "as in <code>labs.Playground(K=200)</code>."
+)
+
+
+def live_output(widget: Widget) -> dict[str, Any]:
+    return {WIDGET: widget._repr_mimebundle_()[WIDGET]} if CAN_BE_LIVE else {}
 
 
 class Still:
@@ -36,13 +48,14 @@ class Still:
 
     def show(self, numbers: str, widget: Widget) -> None:
         """Add a lab to the running cell's outputs."""
-        live = {WIDGET: widget._repr_mimebundle_()[WIDGET]}
-        if in_voila():  # nothing is saved there
+        live = live_output(widget)
+        if live and in_voila():  # nothing is saved there
             live["text/plain"] = numbers
         else:
             self.shown = True
             self.keep(numbers, update=False)
-        display(live, raw=True)
+        if live:
+            display(live, raw=True)
 
     def keep(self, numbers: str, update: bool = True) -> None:
         """Put the present picture into the output that a notebook saves."""
@@ -59,6 +72,7 @@ class Still:
         caption = f"{screen.caption} {screen.ghost}".strip()
         words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(caption)}
         words["settings"] = f", with {escape(self.settings)}" * bool(self.settings)
+        words["advice"] = TO_RUN if CAN_BE_LIVE else TO_UPGRADE
         data["text/html"] = STYLE.format(id=screen.model_id) + FIGURE.format(image=image, **words)
         about = {"alt": screen.alt, "caption": caption, "settings": self.settings}
         return data, {"image/png": about | {"origin": self.origin}}

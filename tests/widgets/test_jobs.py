@@ -1,10 +1,8 @@
 """A reader's moves, in a running event loop as a kernel has one."""
 
 import asyncio
-import threading
 
 import pytest
-from driving import wait_until
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -78,10 +76,13 @@ def test_a_slow_lab_draws_what_it_has_and_ends_as_if_it_had_waited(name, monkeyp
 
 
 def test_a_newer_move_cancels_the_older_run(monkeypatch):
-    lab, ended, threads = labs.Playground(K=10, L=5), [], threading.active_count()
+    lab, ended, left = labs.Playground(K=10, L=5), [], []
 
-    def learn(*args, **options):
-        ended.append(run := omrl.learn(*args, **options))
+    def learn(mdp, K, *args, **options):
+        try:
+            ended.append(run := omrl.learn(mdp, K, *args, **options))
+        finally:
+            left.append(K)
         return run
 
     monkeypatch.setattr(playground, "learn", learn)
@@ -94,7 +95,7 @@ def test_a_newer_move_cancels_the_older_run(monkeypatch):
         await finished(lab)
 
     assert [run.K for run in ended] == [20] and dict(lab.screen.numbers)["9KL"] == "900"
-    wait_until(lambda: threading.active_count() == threads, 5)
+    assert left == [10**9, 2000, 20]
 
 
 def test_an_unfinished_picture_can_be_scrubbed_but_not_downloaded_or_read_from_python():

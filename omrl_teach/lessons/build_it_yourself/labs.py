@@ -54,7 +54,7 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
             plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
         except Exception as error:
             where = own_line(error, *self.own)
-            raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from None
+            raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from error
         if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
             raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
         values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu

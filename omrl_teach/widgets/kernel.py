@@ -1,0 +1,106 @@
+"""How a lab's work shares a Jupyter kernel: on its main thread, and within reach of Interrupt.
+
+ipykernel 7 may hear a widget on a second thread. Interrupt never arrives there, and Matplotlib's
+settings belong to the whole process, so a lab drawn there could restyle a running cell's plots.
+"""
+
+import asyncio
+import logging
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import copy_context
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from IPython import get_ipython
+from ipywidgets import Widget
+
+from .cells import in_voila
+
+PACKAGE = Path(__file__).parents[1]
+interrupts = 0  # how many have come between cells; a job ends when this changes
+_attending = False
+
+
+def listen(widget: Widget) -> None:
+    """Have the main thread hear the reader's messages to this widget, and to those inside it."""
+    if widget.comm:
+        widget.comm.on_msg(partial(_receive, widget._handle_msg))
+    for child in getattr(widget, "children", ()):
+        listen(child)
+
+
+def soon(work: Callable[[], object]) -> None:
+    """Do `work` once the kernel has heard any waiting message."""
+    asyncio.get_running_loop().call_later(0.002, _between_messages, work)
+
+
+def log(error: BaseException) -> None:
+    """Send a fault's traceback to the server's log. A lab's own refusals are no faults."""
+    logger = getattr(_kernel(), "log", logging.getLogger("omrl_teach"))
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    ours = PACKAGE in Path(last.filename).parents and str(last.line).startswith("raise")
+    refusal = ours and isinstance(error, ValueError) and not error.__cause__
+    logger.log(logging.DEBUG if refusal else logging.ERROR, "A lab failed.", exc_info=error)
+
+
+def _kernel() -> Any:
+    return getattr(get_ipython(), "kernel", None)
+
+
+def _receive(handle: Callable[[Any], object], message: Any) -> None:
+    work = partial(handle, message)
+    if threading.current_thread() is threading.main_thread() or not _kernel():
+        _attend(work)
+    else:  # the context says which message the replies belong to
+        loop = _kernel().io_loop.asyncio_loop
+        loop.call_soon_threadsafe(_between_messages, work, context=copy_context())
+
+
+def _between_messages(work: Callable[[], object]) -> None:
+    with _reported_busy():
+        _attend(work)
+
+
+def _attend(work: Callable[[], object]) -> None:
+    """Do what a reader asked for. As in a cell, Interrupt ends it and drops the queued cells."""
+    global _attending, interrupts
+    if not (kernel := _kernel()):
+        work()
+        return
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:  # as ipykernel has it between messages
+        signal.signal(signal.SIGINT, _on_interrupt)
+    try:
+        _attending = True
+        work()
+    except KeyboardInterrupt:
+        interrupts += 1
+        getattr(kernel, "_abort_queues", lambda: None)()  # there is no public way
+    finally:
+        _attending = False
+
+
+def _on_interrupt(*_: object) -> None:
+    global interrupts
+    if _attending:
+        raise KeyboardInterrupt
+    interrupts += 1
+
+
+@contextmanager
+def _reported_busy() -> Iterator[None]:
+    """A kernel does this itself only while it handles a message."""
+
+    def report(state: str) -> None:
+        if (kernel := _kernel()) and not in_voila():
+            kernel.session.send(kernel.iopub_socket, "status", {"execution_state": state})
+
+    report("busy")
+    try:
+        yield
+    finally:
+        report("idle")
