@@ -102,6 +102,7 @@ class View:
 
     def summary(self) -> str:
         facts = "; ".join(f"{name} = {value}" for name, value in self.screen.numbers)
+        facts = facts.replace("= ≈", "≈")
         return f"{self.lab.title}: {self.screen.error or facts}"
 
     def _paint(self, redo: Redo) -> None:

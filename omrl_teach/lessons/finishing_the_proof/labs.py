@@ -13,6 +13,7 @@ from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
 from ...widgets.plots import curves, marks, names, style, touch
+from ...widgets.screen import About
 from ...worlds.wings import H, two_wings
 from . import study
 
@@ -78,9 +79,10 @@ class Dropped(Lab[list[Run]]):
         style.legend(cost, "lower left")
 
     def numbers(self) -> Numbers:
+        lost = study.dropped(self.run, self.alone)
         return {
             "rows over the bound": int(self.broken().sum()),
-            "steps on dropped rows": f"{study.dropped(self.run, self.alone):.2g}",
+            "steps on dropped rows": About(lost, f"{lost:.2g}"),
             "their bound": f"{study.dropped_bound(self.run):.3g}",
         }
 
@@ -88,7 +90,7 @@ class Dropped(Lab[list[Run]]):
         run, vacuous = self.run, study.dropped_bound(self.run) >= H
         return (
             f"Phase 3 in the hotel, with M = 32 and the paper's threshold of {run.threshold:.0f} "
-            f"visits. Guest 1 has weight {run.p[-2, 0]:.2f}."
+            f"visits. Guest 1 has weight ≈ {run.p[-2, 0]:.2f}."
             + f" At this K the bound on the right is vacuous: an episode has {H} steps."
             * vacuous
         )
@@ -210,7 +212,10 @@ class BurnIn(Lab[list[float]]):
         style.legend(fall, "lower left")
 
     def numbers(self) -> Numbers:
-        return {"a": style.in_words(self.a), "height of the hump": f"{self.hump:.1f}"}
+        return {
+            "a": About(self.a, style.in_words(self.a)),
+            "height of the hump": About(self.hump, f"{self.hump:.1f}"),
+        }
 
     def caption(self) -> str:
         return (

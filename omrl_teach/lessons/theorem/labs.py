@@ -17,6 +17,7 @@ from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import curves, race, style, touch
+from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import bounds as formulas
 from . import study
@@ -267,11 +268,12 @@ class TwoSources(Lab[dict[str, Floats]]):
             ax.set(ylim=(1.6, -0.6), yticks=[])
 
     def numbers(self) -> Numbers:
-        return {
-            f"{where}, through {source}": f"{part:.3f}"
-            for where, rows in self.result.items()
-            for source, part in zip(["optimism", "the weights"], rows[:, 1], strict=True)
-        }
+        found: dict[str, float] = {}
+        for where, rows in self.result.items():
+            for source, part in zip(["optimism", "the weights"], rows[:, 1], strict=True):
+                shown = About(part, f"{part:.3f}") if where == "run" else part
+                found[f"{where}, through {source}"] = shown
+        return found
 
     def caption(self) -> str:
         return (

@@ -9,6 +9,7 @@ from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
 from ...widgets.plots import curves, marks, style, touch
+from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import sides
 from .sides import LEMMAS, Sides, verdict
@@ -104,10 +105,11 @@ class Rates(Lab[sides.Scaling]):
         found = {}
         for name, points in [("error", self.result.surplus), ("bias", self.result.bias)]:
             measured, bound = sides.slopes(points)
-            slope = f"{measured:.2f}" if points[-1].left > 0 else "none"
+            slope = f"≈ {measured:.2f}" if points[-1].left > 0 else "none"
             words = f"{slope} (bound {bound:.2f})"
             found[f"slope of the {name}"] = words.replace("-", "−")
-        return found | {"last sum": self.result.sums[-1].left}
+        last = self.result.sums[-1].left
+        return found | {"last sum": About(last, f"{last:.1f}")}
 
     def caption(self) -> str:
         found = self.result

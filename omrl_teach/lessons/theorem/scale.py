@@ -15,6 +15,7 @@ from ...theory import Schedule, schedule
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.plots import curves, marks, race, style
+from ...widgets.screen import About
 from ...widgets.worlds import FAMILIES
 
 FLOOR = 1e-4  # a log axis cannot show 0
@@ -84,7 +85,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
             "L": plan.L,
             "episodes": style.in_words(plan.episodes),
             "at one a second": duration(plan.episodes),
-            "worst error": f"{errors.max():.4g}",
+            "worst error": About(errors.max(), f"{errors.max():.2g}"),
         }
 
     def caption(self) -> str:
@@ -92,7 +93,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         over, room = (errors > v.epsilon).sum(), v.epsilon / errors.max()
         verdict = f"The promise is broken for {over} of {v.M} rewards"
         if not over:
-            verdict = f"The promise is kept: ε is {float(f'{room:.2g}'):,g} times the worst error"
+            verdict = f"The promise is kept: ε is ≈ {float(f'{room:.2g}'):,g} times the worst error"
         return (
             f"{verdict}. This is Algorithm 1 with the printed constants, run just now with "
             f"C = {v.C:g}. Smaller errors are drawn at {FLOOR}."
@@ -129,17 +130,19 @@ class Eventually(Lab[list[Curve]]):
         style.legend(ax, "lower left")
 
     def numbers(self) -> Numbers:
-        return {
-            f"episodes to the target, {curve.method}": c.budget(
-                float(crossing(curve.budgets, curve.mean, self.v.target)), curve.budgets
-            )
-            for curve in self.result
-        }
+        found: dict[str, float | str] = {}
+        for curve in self.result:
+            episodes = float(crossing(curve.budgets, curve.mean, self.v.target))
+            words = c.budget(episodes, curve.budgets)
+            leapt = curve.method == "paper" and words[0].isdigit()
+            name = f"episodes to the target, {curve.method}"
+            found[name] = About(episodes, words) if leapt else words
+        return found
 
     def caption(self) -> str:
         paper = self.result[0]
         return (
             f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
-            f"episodes and {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
+            f"episodes and ≈ {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
             f"its own, made just now, and each seed has its own world."
         )

@@ -11,8 +11,28 @@ from playwright.sync_api import expect
 
 MARKUP = """'"></script></title><img src=x onerror=window.ran=1><script>window.ran=1</script>"""
 # Every argument that Voilà, its login page or our pages read, and one that nobody does.
-ARGUMENTS = ["theme", "template", "classic-tree", "format", "content", "next", "view", "pin", "K", "world", "unknown"]
-HEADERS = ["Referer", "Origin", "User-Agent", "Cookie", "X-Forwarded-Host", "X-Forwarded-Proto", "Accept"]
+ARGUMENTS = [
+    "theme",
+    "template",
+    "classic-tree",
+    "format",
+    "content",
+    "next",
+    "view",
+    "pin",
+    "K",
+    "world",
+    "unknown",
+]
+HEADERS = [
+    "Referer",
+    "Origin",
+    "User-Agent",
+    "Cookie",
+    "X-Forwarded-Host",
+    "X-Forwarded-Proto",
+    "Accept",
+]
 PAGES = ["voila/render/{}playground.ipynb", "voila/render/{}missing.ipynb", "voila/render/{}x.png"]
 PLACES = ["", "voila/", "voila/render/", "voila/tree/", "voila/api/contents/", "voila/api/themes/"]
 PLACES += ["voila/files/", "voila/static/", "voila/templates/", "voila/labextensions/", "login"]
