@@ -103,7 +103,11 @@ def _checked_copy(name: str, given: Floats) -> Floats:
     if name != "rewards":
         sums = array.sum(axis=-1)
         every(name, sums, abs(sums - 1) < ROUNDING, "probabilities must sum to 1", verb="sums to")
-    array.clip(0, 1, out=array).flags.writeable = False
+    array.clip(0, 1, out=array)
+    if name != "rewards":  # clipping many entries can add up, and a saved world must pass again
+        sums = array.sum(axis=-1, keepdims=True)
+        np.divide(array, sums, out=array, where=abs(sums - 1) >= ROUNDING)
+    array.flags.writeable = False
     return np.broadcast_to(array, given.shape)
 
 

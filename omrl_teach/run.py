@@ -60,7 +60,7 @@ class Run:
     v_mu: Floats  # (L, M): the same, with starts drawn from μ
     visits: Ints  # (L, H, S, A)
     retained: Bools  # (L, H, S, A)
-    replay_counts: Ints  # (L, H, S, A, S)
+    replay_counts: Ints  # (L, H, S, A, S); the playground's long runs have no rows
     start_counts: Ints  # (L, S): the recorded initial states
     plans: Ints  # (D, M, H, S): each distinct plan once
     usage: Ints  # (rows, 3): a phase, a plan, and how many of the phase's episodes had that plan

@@ -3,7 +3,7 @@
 import json
 import os
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from math import prod
@@ -34,8 +34,15 @@ def save(thing: MDP | Run, path: str | os.PathLike[str]) -> None:
         header["run"] = {name: getattr(thing, name) for name in SCALARS}
         header["settings"] = asdict(thing.settings)
         arrays |= {name: getattr(thing, name) for name in RECORD}
+    try:
+        text = json.dumps(header, default=lambda number: number.item())
+        _check_size(len(text) + sum(array.nbytes + 256 for array in arrays.values()))
+        _build(json.loads(text), arrays.__getitem__)  # never write what `load` would refuse
+    except (ValueError, TypeError, AttributeError) as error:
+        reason = str(error).rstrip(".")
+        raise ValueError(f"Cannot save this, as it could not be loaded: {reason}.") from None
     with replacing(Path(path)) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("header.json", json.dumps(header, default=lambda number: number.item()))
+        archive.writestr("header.json", text)
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.save(member, array, allow_pickle=False)
@@ -56,9 +63,13 @@ def load(path: str | os.PathLike[str]) -> MDP | Run:
     raise ValueError(f"Cannot load {path}: {reason}. Use a whole file written by omrl_teach.save.")
 
 
-def _read(archive: zipfile.ZipFile) -> MDP | Run:
-    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+def _check_size(unpacked: int) -> None:
+    if unpacked > MAX_BYTES:
         raise ValueError(f"it unpacks to more than {MAX_BYTES:,} bytes")
+
+
+def _read(archive: zipfile.ZipFile) -> MDP | Run:
+    _check_size(sum(member.file_size for member in archive.infolist()))
     if damaged := archive.testzip():  # a damaged shape would stop reading before the checksum
         raise ValueError(f"its part {damaged} is damaged")
     header = json.loads(archive.read("header.json")) if "header.json" in archive.namelist() else {}
@@ -66,14 +77,18 @@ def _read(archive: zipfile.ZipFile) -> MDP | Run:
         raise ValueError("another program wrote it")
     if header["version"] != VERSION:
         raise ValueError(f"it has format version {header['version']}, so upgrade omrl_teach")
+    return _build(header, lambda name: _array(archive, name))
+
+
+def _build(header: dict[str, Any], array: Callable[[str], np.ndarray]) -> MDP | Run:
     layout = header["layout"]
     names = {part: tuple(map(str, layout[part])) for part in ("states", "actions", "rewards")}
     cells = tuple((int(row), int(column)) for row, column in layout["cells"])
-    P, rewards, mu = (_array(archive, name) for name in ("P", "rewards", "mu"))
+    P, rewards, mu = (array(name) for name in ("P", "rewards", "mu"))
     mdp = MDP(P, rewards, mu, Layout(**names, cells=cells, note=str(layout["note"])))
     if "run" not in header:
         return mdp
-    record: dict[str, Any] = {name: _array(archive, name) for name in RECORD}
+    record: dict[str, Any] = {name: array(name) for name in RECORD}
     return _checked(Run(mdp, settings=Settings(**header["settings"]), **header["run"], **record))
 
 
@@ -97,7 +112,7 @@ def _checked(run: Run) -> Run:
         "p": (L + 1, M),
         **dict.fromkeys(["v_plus", "v_minus", "v_true", "v_mu"], (L, M)),
         **dict.fromkeys(["visits", "retained"], (L, H, S, A)),
-        "replay_counts": (L, H, S, A, S),
+        "replay_counts": (L if run.replay_counts.size else 0, H, S, A, S),
         "start_counts": (L, S),
         "plans": (len(run.plans), M, H, S),
         "usage": (len(run.usage), 3),
@@ -105,6 +120,8 @@ def _checked(run: Run) -> Run:
         "episode_states": (kept, K, H + 1),
     }
     for name, shape in shapes.items():
+        if getattr(run, name).dtype.kind not in "biuf":
+            raise ValueError(f"{name} does not hold numbers")
         if getattr(run, name).shape != shape:
             raise ValueError(f"{name} has shape {getattr(run, name).shape}, not {shape}")
     ranges = {"plans": A, "episode_plan": len(run.plans), "episode_m": M, "episode_states": S}

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import omrl_teach as omrl
+from omrl_teach import saving
 
 pytestmark = pytest.mark.quick
 VERSION_1 = Path(__file__).parents[1] / "fixtures/run_v1.omrl"
@@ -40,6 +41,32 @@ def test_a_version_1_file_still_opens():
     assert run.errors == pytest.approx([1.27599, 1.607267], abs=1e-6)
     assert run.episode(2, 19).states.tolist() == [2, 1, 2, 1, 2]
     assert run.mixture(0).value() == pytest.approx(run.v_star[0] - run.errors[0])
+
+
+def test_a_playground_run_that_release_7df3d9e_saved_opens():
+    run = omrl.load(Path(__file__).parents[1] / "fixtures/playground_v1.omrl")
+    again = omrl.learn(omrl.two_wings(2), K=10, L=2)
+    assert run.errors == pytest.approx(again.errors) and (run.visits == again.visits).all()
+
+
+def test_whatever_save_accepts_load_opens(tmp_path, monkeypatch):
+    path, run = tmp_path / "thing.omrl", omrl.learn(mdp := omrl.two_wings(2), 5, 3)
+    row = [-9e-7, -9e-7, 0.5 + 9e-7, 0.5 + 9e-7]  # clipped, it sums to 1.0000018
+    things = [omrl.MDP(np.broadcast_to(row, (1, 4, 1, 4)), np.ones((1, 1, 4, 1)), row)]
+    settings = omrl.Settings(0.125, np.float32(0.5), 1, np.int64(2))
+    things += [omrl.learn(mdp, 5, 2, settings=settings), omrl.learn(mdp, 10**12, 1)]
+    omrl.learn(mdp, 5, 3, peek=lambda so_far: things.append(so_far()))
+    for thing in [*things, run]:
+        omrl.save(thing, path)
+        assert repr(omrl.load(path)) == repr(thing)
+    changes = [{"L": 5}, {"delta": 2}, {"p": run.p[1:]}, {"p": run.p.astype(str)}, {"p": [1]}]
+    for change in changes:
+        with pytest.raises(ValueError, match="Cannot save"):
+            omrl.save(replace(run, **change), path)
+    with monkeypatch.context() as patch, pytest.raises(ValueError, match="more than 1,000 bytes"):
+        patch.setattr(saving, "MAX_BYTES", 1000)
+        omrl.save(run, path)
+    assert repr(omrl.load(path)) == repr(run) and [*tmp_path.iterdir()] == [path]
 
 
 def test_an_interrupted_save_leaves_the_old_file(tmp_path, monkeypatch):
