@@ -12,7 +12,7 @@ from ..experiments import price
 from ..experiments.price import METHODS, MS, SETUPS
 from . import controls as c
 from .base import Lab, Numbers
-from .plots import curves, marks, style, touch
+from .plots import curves, data, marks, style, touch
 
 LOOKS = dict(
     zip(METHODS, [(style.WEIGHT, "o"), (style.TRUE, "s"), (style.OTHER, "^")], strict=True)
@@ -72,9 +72,9 @@ class Price(Lab[dict[str, Floats]]):
         for ax in (near, far):
             for method, (colour, marker) in LOOKS.items():
                 seeds = self.result[method]
-                ax.fill_between(
-                    MS, *np.percentile(seeds, [10, 90], axis=0), color=colour, alpha=0.2, lw=0
-                )
+                low, high = np.percentile(seeds, [10, 90], axis=0)
+                ax.fill_between(MS, low, high, color=colour, alpha=0.2, lw=0)
+                data.record(ax, MS, {f"{method}, 10%": low, f"{method}, 90%": high})
                 keys = {"method": method}
                 curves.line(ax, MS, np.median(seeds, axis=0), colour, method, keys, marker=marker)
             if live:

@@ -12,7 +12,7 @@ from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, marks, names, style, touch
+from ...widgets.plots import curves, data, marks, names, style, touch
 from ...widgets.screen import About
 from ...worlds.wings import H, two_wings
 from . import study
@@ -55,11 +55,13 @@ class Dropped(Lab[list[Run]]):
         N, line, broken = run.visits[-1], np.geomspace(1, 2e5), self.broken()
         rows.axvspan(0.7, run.threshold + 1, color=style.FAINT, alpha=0.6, lw=0)
         rows.text(0.02, 0.98, "dropped", transform=rows.transAxes, va="top")
-        curves.line(rows, line, study.occupancy_bound(run, line - 1) + 1, style.TRUE, "bound")
+        curves.stroke(rows, line, study.occupancy_bound(run, line - 1) + 1, style.TRUE, "bound")
         used = (D > 0) | (N > 0)
         rows.plot(N[used & ~broken] + 1, D[used & ~broken] + 1, "o", color=style.OCCUPANCY, ms=5)
         rows.plot(N[broken] + 1, D[broken] + 1, marks.BROKEN, color=style.ERROR, ms=9)
         where = names.row_names(run.mdp, np.argwhere(used).tolist())
+        bound = study.occupancy_bound(run, N[used])
+        data.record(rows, where, {"visits N": N[used], "expected D": D[used], "bound": bound})
         spots = [
             touch.Spot(n + 1, d + 1, n + 1, d + 1, f"{name}: N = {n:,}, D = {d:,.1f}")
             for n, d, name in sorted(zip(N[used].tolist(), D[used].tolist(), where, strict=True))

@@ -8,7 +8,7 @@ from ...mdp import MDP
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, marks, names, style, touch
+from ...widgets.plots import curves, data, marks, names, style, touch
 from ...worlds.wings import H, two_wings
 from . import ledger, study
 from .ledger import CHOOSERS, Ledger
@@ -225,6 +225,8 @@ class Profiles(Lab[study.Profile]):
         table.plot(k + 1, row + 1, "s", color=style.VISITS, ms=2.2, mew=0)
         table.set(xlim=(-20, self.EPISODES), ylim=(len(profile.rows) + 1, 0), yticks=[])
         rows = names.row_names(two_wings(2), profile.rows.tolist())
+        data.record(table, rows, {"rebuilds": profile.rebuilt.sum(axis=1)})
+        data.record(table, [rows[i] for i in row], {"rebuilt at episode": k + 1})
         spots = [
             touch.Spot(None, y - 0.5, None, y + 0.5, f"{name}: {count:,} rebuilds")
             for y, (name, count) in enumerate(zip(rows, profile.rebuilt.sum(1), strict=True), 1)

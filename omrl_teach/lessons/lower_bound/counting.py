@@ -10,7 +10,7 @@ from ...checks import Floats
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, style, touch
+from ...widgets.plots import curves, data, style, touch
 from . import study
 from .hard import HardWorld
 
@@ -116,7 +116,8 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         )
         style.label(cost, "Episodes for even odds", "candidates", log="x")
         far = needed > self.TOP
-        curves.line(cost, ns[~far], needed[~far], style.VISITS, "best match", marker="o")
+        curves.stroke(cost, ns[~far], needed[~far], style.VISITS, "best match", marker="o")
+        data.record(cost, ns, {"best match": needed})
         floor = [study.fano_episodes(1 / 16, 8, min(n, self.patterns)) for n in ns.tolist()]
         style.label(least, "Fano's least", "candidates", log="x")
         curves.line(least, ns, floor, style.TRUE, "Fano's limit", ls="--", marker="")

@@ -105,7 +105,7 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
                 whole="xy",
             )
             curves.bars(seen, counts[a], style.VISITS, "count")
-            style.label(matched, "Match with each pattern", "candidate j", whole="x")
+            style.label(matched, f"Action {a + 1}: each pattern's match", "candidate j", whole="x")
             curves.bars(matched, scores[a], style.OTHER, "_match", picks=f"guess{a + 1}")
             curves.level(matched, world.alpha, "α")
             reach = next(r for r in (0.4, 1.1) if max(abs(scores).max(), world.alpha) < r)

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from ...checks import Floats
-from ...widgets.plots import heat, style, touch
+from ...widgets.plots import data, heat, style, touch
 from ...widgets.plots.layout import inches_across
 from .hard import ROOT, WAIT, HardWorld
 
@@ -45,6 +45,7 @@ def tree(ax: Axes, world: HardWorld, t: int, x: int, a: int) -> None:
         ax.plot(across, bottom, "s", color="white", mec=colour, mew=2.5, ms=22)
         ax.text(across, bottom, "+" if tilt[y] > 0 else "−", ha="center", va="center")
     _readouts(ax, world.depth, [f"leaf {i + 1}" for i in range(n)], picks="x")
+    data.record(ax, range(1, len(tilt) + 1), {"chance": world.q[t, x, a]})
     chances = enumerate(world.q[t, x, a], start=1)
     _readouts(ax, bottom, [f"absorbing state {y}: chance {q:.4f}" for y, q in chances])
     for down, name in [(-1, "waiting"), (world.depth, "leaves"), (bottom, "absorbing")]:
@@ -69,6 +70,7 @@ def comparisons(ax: Axes, lam: Floats, title: str) -> None:
     ax.set_xticks(range(1, n + 1), [f"j′={k + 1}" for k in range(n)])
     heat.cells(ax, ABOVE_HALF.colours(lam), first_row=1, left=0.5)
     ABOVE_HALF.draw(ax)
+    data.record(ax, range(1, n + 1), {f"j = {j + 1}": lam[j] for j in range(n)})
     for j, row in enumerate(lam, start=1):
         spots = []
         for k, chance in enumerate(row, start=1):

@@ -11,7 +11,7 @@ from ...simulator import empirical_kernel
 from ...widgets import controls as c
 from ...widgets import robot
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, heat, hotel, marks, style, touch
+from ...widgets.plots import curves, data, heat, hotel, marks, style, touch
 from ...widgets.plots.names import action_name
 from ...worlds.wings import ROOMS, H, two_wings
 from .study import Trip, drive
@@ -92,6 +92,8 @@ class Drive(Lab[Trip]):
         ax.spines[:].set_visible(False)
         heat.CHANCE.draw(ax)
         heat.cells(ax, np.where(tries[:, None, None], heat.CHANCE.colours(P), 1), first_row=0)
+        data.record(ax, ROOMS, {f"from {ROOMS[s]}": P[s] for s in np.flatnonzero(tries)})
+        data.record(ax, ROOMS, {"tries": tries})
         untried = np.flatnonzero(tries == 0)
         marks.stamp(ax, np.full(len(untried), S // 2), untried, "?", 9)
 

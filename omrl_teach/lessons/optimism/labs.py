@@ -13,7 +13,7 @@ from ...values import optimal_Q, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, heat, maps, style, touch
+from ...widgets.plots import curves, data, heat, maps, style, touch
 from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
 from . import study
@@ -53,6 +53,7 @@ class OneRow(Lab[Anatomy]):
         history.stackplot(
             EPISODES, np.minimum(parts, 2 * H), colors=list(PARTS.values()), alpha=0.6
         )
+        data.record(history, EPISODES, dict(zip(PARTS, parts, strict=True)))
         curves.line(history, EPISODES, self.result.Q, style.TRUE, "Q̄, clipped at H")
         curves.level(history, self.Q_star, "Q*")
         curves.cursor(history, self.v.episodes)
@@ -144,8 +145,8 @@ class Spreading(Lab[Progress]):
         style.label(
             errors, "Each guest's current policy", "episodes", "true error, mean of 6 seeds", "xy"
         )
-        each = self.result.errors.clip(0.005)
-        curves.bundle(errors, EPISODES, each[:, 1:], style.FAINT, "east guests", range(1, self.v.M))
+        each, guests = self.result.errors[:, 1:], range(1, self.v.M)
+        curves.bundle(errors, EPISODES, each, style.FAINT, "east guests", guests, floor=0.005)
         east = self.result.errors[:, 1:].mean(axis=1)
         curves.line(errors, EPISODES, east, style.TRUE, "their mean", floor=0.005)
         curves.line(

@@ -58,8 +58,10 @@ class Playground(RunLab):
             before = vars(self.v)
             super().set(**pin)
             refused = self.screen.notice
+            if self.screen.error:
+                refused += f" The link's pinned run was left out. {self.screen.error}"
             self.pin()
-            values = {name: before[name] for name in self.pinned_values} | values
+            values = {name: before[name] for name in self._run_values()} | values
         super().set(**values)
         self.screen.notice = f"{refused} {self.screen.notice}".strip()
 
@@ -71,10 +73,17 @@ class Playground(RunLab):
 
     def pin(self) -> None:
         """Keep this run on the page, to compare the next ones against."""
-        self.pinned = self.result
+        try:
+            self.pinned = self.result
+        except ValueError:
+            self.screen.notice = "There is no run to pin."
+        else:
+            self.pinned_values = self._run_values()
+            self.refresh("draw")
+
+    def _run_values(self) -> dict[str, object]:
         names = [control.name for control in self.controls if control.redo == "compute"]
-        self.pinned_values = {name: self.inputs[name].value for name in names}
-        self.refresh("draw")
+        return {name: self.inputs[name].value for name in names}
 
     def unpin(self) -> None:
         self.pinned = None
@@ -94,6 +103,8 @@ class Playground(RunLab):
         if not keep:
             check_memory(mdp, v.L)
         run = learn(mdp, v.K, v.L, v.delta, settings, v.seed, keep_episodes=keep, **self.peek(v.L))
+        if keep:
+            return run
         return replace(run, replay_counts=run.replay_counts[:0].copy())  # large, and not shown
 
     @property

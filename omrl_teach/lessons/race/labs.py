@@ -9,7 +9,7 @@ from ...experiments.statistics import TARGET
 from ...experiments.sweeps import FULL, M_OF, doubling
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, race, style, touch
+from ...widgets.plots import curves, data, race, style, touch
 from ...widgets.plots.layout import inches_across
 from . import study
 
@@ -167,6 +167,8 @@ class OneChange(Lab[list[study.Pair]]):
             colour = style.VISITS if pair.after < pair.before else style.ERROR
             colour = colour if pair.clear else style.OTHER
             ax.plot(ends, [y, y], color=colour, lw=3, label=pair.name)
+            data.record(ax, ["before", "after"], {pair.name: [pair.before, pair.after]})
+            race.record_interval(ax, "", f"{pair.name}, change", pair.interval)
             ax.plot(ends[0], y, "o", color="white", mec=style.TRUE, mew=1.5, ms=10)
             ax.plot(ends[1], y, "o", color=colour, ms=6 + 3 * pair.clear)
             ax.plot([race.FLOOR, 4], [y, y], color=style.FAINT, lw=0.8, zorder=0)

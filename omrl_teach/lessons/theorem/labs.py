@@ -16,7 +16,7 @@ from ...learning import learn
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, race, style, touch
+from ...widgets.plots import curves, data, race, style, touch
 from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import bounds as formulas
@@ -261,7 +261,8 @@ class TwoSources(Lab[dict[str, Floats]]):
         for ax, where, reach in [(bound, "bound", 4), (run, "run", 0.25)]:
             for y, (rest, part) in enumerate(self.result.get(where, [])):
                 name, colour = self.NAMES[where][y], [style.OPTIMISTIC, style.WEIGHT][y]
-                curves.beam(ax, y, rest + part, colour, f"{name}, of which {part:.3g} from log M")
+                curves.beam(ax, y, rest + part, colour, name, f", of which {part:.3g} from log M")
+                data.record(ax, "", {f"{name}, from log M": part})
                 ax.barh(y + 0.2, rest, 0.33, color=style.FAINT)
                 ax.text(0, y - 0.2, f" {name}: +{part:.3f}".replace("+-", "−"), va="center")
             style.steady(ax, x=(0, reach))

@@ -79,7 +79,7 @@ class Switches(Lab[Floats]):
             (self.result[0], style.OTHER, "whole", "-", -0.2),
             (self.result[1], style.ERROR, "as switched", "--", 0.2),
         ]:
-            curves.band(course, range(1, L + 1), errors.clip(1e-3), colour, name, ls=ls)
+            curves.band(course, range(1, L + 1), errors, colour, name, floor=1e-3, ls=ls)
             curves.bars(ends, errors[:, -1], colour, name, shift, 0.4)
         style.steady(course, (0, L + 1), (0.02, 3))
         style.steady(ends, (0.4, SEEDS + 0.6), (0, 0.32))

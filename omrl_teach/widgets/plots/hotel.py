@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ...checks import Floats, Ints
 from ...mdp import MDP
 from ...worlds.wings import ROOMS, guest_rooms
-from . import curves, marks, style, touch
+from . import curves, data, marks, style, touch
 from .heat import FRAME
 from .touch import Spot
 
@@ -69,6 +69,7 @@ def time_spent(ax: Axes, mdp: MDP, visits: Floats) -> None:
     shares, plan = visits / visits.sum(), Plan.of(mdp)
     heights = (shares / plan.width / FULL).clip(0, 1)
     curves.columns(ax, plan.x, heights, plan.width[:, None], style.VISITS, alpha=0.4)
+    data.record(ax, mdp.layout.states, {"share of the practice": shares})
     touch.note(ax, _rooms(mdp, [f"{share:.0%} of the practice" for share in shares]))
 
 

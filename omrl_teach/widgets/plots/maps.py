@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from ...checks import Bools, Floats, Ints
 from ...mdp import MDP
-from . import heat, marks, style, touch
+from . import data, heat, marks, style, touch
 from .heat import Scale
 from .layout import inches_across
 from .names import action_name, state_name
@@ -68,12 +68,20 @@ def shade(
         text = f"{place}: {amount if h >= first_step else 'not worked out yet'}{more(h, s)}"
         return Spot(x - 0.5, y - 0.5, x + 0.5, y + 0.5, text, {"state": s, **keys})
 
+    states = [state_name(mdp, s) for s in range(mdp.S)]
     if not mdp.layout.cells:
+        known = zip(states, values[first_step:].T, strict=True)
+        data.record(
+            ax,
+            range(first_step + 1, mdp.H + 1),
+            {f"{scale.unit}, {state}": v for state, v in known},
+        )
         heat.cells(ax, scale.colours(values), first_row=1)
         lines = enumerate(values.tolist())
         rows = ([spot(s, h + 1, h, s, v, step=h + 1) for s, v in enumerate(vs)] for h, vs in lines)
         return touch.note(ax, *rows)
     total, (height, width) = values.sum(axis=0), _grid_shape(ax)
+    data.record(ax, states, {scale.unit: total})
     image = np.full((height, width, 3), 0.4)  # walls
     image[tuple(np.transpose(mdp.layout.cells))] = scale.colours(total)
     heat.cells(ax, image, first_row=0)
@@ -129,6 +137,11 @@ def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: Scale, **marked: Bools) 
         [state_name(mdp, s) for s in range(S)],
         [action_name(mdp, a) for a in range(A)],
     )
+
+    rows = [f"{state}, {action}" for state in states for action in actions]
+    for what, table in {scale.unit: counts, **marked}.items():
+        columns = zip(rows, table.reshape(H, S * A).T.astype(int), strict=True)
+        data.record(ax, range(1, H + 1), {f"{what}, {row}": column for row, column in columns})
 
     def spot(h: int, s: int, a: int) -> Spot:
         n, left = int(counts[h, s, a]), s - 0.5 + a / A

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
+from ...checks import Floats
 from ...experiments.methods import METHODS
 from ...experiments.results import Curve, select
 from ...experiments.statistics import TARGET
 from ...saving import replacing
-from . import curves, style, touch
+from . import curves, data, style, touch
 from .layout import Layout
 
 LOOKS = {
@@ -44,6 +46,11 @@ def look(method: str) -> dict[str, Any]:
     }
 
 
+def record_interval(ax: Axes, x: ArrayLike, name: str, interval: Floats) -> None:
+    low, high = interval
+    data.record(ax, x, {f"{name}, 95% from": low, f"{name}, 95% to": high})
+
+
 def error_against_budget(
     ax: Axes, race: Sequence[Curve], title: str, banded: Collection[str]
 ) -> None:
@@ -54,6 +61,7 @@ def error_against_budget(
         own: dict[str, Any] = {"keys": {"method": curve.name}, "floor": FLOOR} | look(curve.method)
         curves.line(ax, curve.budgets, curve.mean, colour, curve.name, **own)
         if curve.method in banded:
+            record_interval(ax, curve.budgets, curve.name, curve.intervals[0])
             low, high = np.maximum(curve.intervals[0], FLOOR)
             ax.fill_between(curve.budgets, low, high, color=colour, alpha=0.2, lw=0)
     curves.level(ax, TARGET, "_the target", style.OTHER)
@@ -79,7 +87,9 @@ def crossing_against_M(
             ax, [touch.Spot(x, y, x, y, words(x), keys) for x, y in zip(M[never], row, strict=True)]
         )
         if method in banded:
-            low, high = np.minimum(np.transpose([curve.intervals[1] for curve in own]), top)
+            interval = np.transpose([curve.intervals[1] for curve in own])
+            record_interval(ax, M, name, interval)
+            low, high = np.minimum(interval, top)
             ax.fill_between(M, low, high, where=~never, color=colour, alpha=0.2, lw=0)
     curves.line(ax, [*REPORTED], [*REPORTED.values()], style.TRUE, "_reported in the paper", **BOX)
     if not stragglers:
@@ -107,9 +117,9 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
     style.label(ax, title, "worst-reward error at 2,048 episodes")
     for y, curve in enumerate(steps):
         mean, (low, high) = curve.mean[0], curve.intervals[0][:, 0]
-        curves.beam(ax, y, mean, "#E28E4D", f"{curve.name} (95%: {low:.3f} to {high:.3f})")
+        curves.beam(ax, y, mean, "#E28E4D", curve.name, f" (95%: {low:.3f} to {high:.3f})")
+        record_interval(ax, "", curve.name, curve.intervals[0][:, 0])
         ax.plot([low, high], [y + 0.2] * 2, color=style.TRUE, lw=1.5)
-        ax.plot(mean, y + 0.2, ls="", label=curve.name)  # for the CSV download
         ax.text(0.01, y - 0.2, f"{curve.name}: {mean:.3f}", va="center")
     ax.set(xlim=(0, 1.25), ylim=(len(steps) - 0.4, -0.6), yticks=[])
 
