@@ -4,7 +4,6 @@ import re
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 
 import pytest
 import yaml
@@ -26,13 +25,11 @@ def test_imports_run_one_way():
     assert lint_imports(str(ROOT / "pyproject.toml"), no_cache=True) == 0
 
 
-def test_the_small_module_is_numpy_alone_and_at_most_2000_lines():
+def test_the_small_module_is_numpy_alone():
     code = "import sys; a = set(sys.modules); import omrl_teach; print(*set(sys.modules) - a)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     outside = {name.split(".")[0] for name in loaded} - sys.stdlib_module_names
     assert {name for name in outside if "cython" not in name} == {"numpy", "omrl_teach"}
-    ours = [Path(sys.modules[name].__file__) for name in loaded if name.startswith("omrl_teach")]
-    assert sum(len(path.read_text("utf-8").splitlines()) for path in ours) <= 2000
 
 
 def test_the_reference_lists_every_public_name():

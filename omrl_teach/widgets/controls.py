@@ -91,15 +91,24 @@ class Scrubber(Control):
             widget.value = widget.max
 
 
+LONGEST_TEXT = 100_000  # characters; web/screen.js holds the browser to the same
+
+
 @dataclass(frozen=True)
 class Text(Control):
+    read: Callable[[Any], str] = str  # turns a value that is not text into text
+
     def build(self) -> widgets.Textarea:
         return widgets.Textarea(
             self.default, description=self.label, rows=6, continuous_update=False
         )
 
     def accept(self, value: object, widget: widgets.ValueWidget) -> str:
-        return str(value)
+        text = value if isinstance(value, str) else self.read(value)
+        if len(text) > LONGEST_TEXT:
+            limit = f"the box's limit is {LONGEST_TEXT:,}"
+            raise ValueError(f"The {self.name} has {len(text):,} characters; {limit}.")
+        return text
 
 
 @dataclass(frozen=True)

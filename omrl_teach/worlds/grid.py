@@ -1,14 +1,16 @@
 """Grid worlds typed as text: # is a wall, . is floor, @ is a start, and a letter is a goal."""
 
+import re
 from warnings import warn
 
 import numpy as np
 
 from ..checks import real, whole
 from ..mdp import MDP, Layout, check_size
-from .map_text import read_map
+from .map_source import MapSource
+from .map_text import MAX_SIDE, read_map
 
-MAX_SIDE, MAX_OPEN_CELLS = 20, 150
+MAX_OPEN_CELLS = 150
 MOVES = {"↑": (-1, 0), "→": (0, 1), "↓": (1, 0), "←": (0, -1)}
 
 MAPS = {
@@ -18,8 +20,8 @@ MAPS = {
 }
 
 
-def grid_world(text: str | bytes, H: int = 10, slip: float = 0.1) -> MDP:
-    """The world of a map, given as text or as a file's bytes. Each goal letter is one reward.
+def grid_world(text: MapSource, H: int = 10, slip: float = 0.1) -> MDP:
+    """The world of a map: text, a list of rows, a Path or bytes. Each goal letter is one reward.
 
     The actions are up, right, down and left. With chance `slip` the robot goes to one side or
     the other instead. A wall or the edge stops it. A reward pays 1 for each step on its letter.
@@ -31,6 +33,8 @@ def grid_world(text: str | bytes, H: int = 10, slip: float = 0.1) -> MDP:
     H, slip = whole("H", H), real("slip", slip)
     if not 0 <= slip <= 1:
         raise ValueError(f"slip must be from 0 to 1, but it is {slip}.")
+    if isinstance(text, str) and re.fullmatch(r"[^@\n]+\.(txt|csv|tsv|md)", text[:300]):
+        raise ValueError(f"The map looks like a file's name. To read it, pass Path({text!r}).")
     rows = read_map(text)
     marks = {(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row) if c != "#"}
     state, at = {cell: s for s, cell in enumerate(marks)}, np.array(list(marks.values()), str)

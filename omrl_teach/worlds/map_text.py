@@ -1,6 +1,5 @@
 """A map's rows, from whatever form it was typed, pasted or saved in."""
 
-import codecs
 import csv
 import re
 import unicodedata
@@ -9,7 +8,11 @@ from warnings import warn
 
 import numpy as np
 
-MAX_BYTES = 20_000
+from .map_frame import inside_fence, is_title, under_title
+from .map_source import MapSource, decode
+
+MAX_SIDE = 20
+MAX_PADDED = 50_000  # rows × the longest, blank margins included
 LEGEND = "Use # for a wall, . for floor, @ for a start and the letters A–Z for goals."
 TYPOGRAPHY = str.maketrans({"…": "...", "‘": "'", "’": "'", "“": '"', "”": '"', "„": '"'})
 # Python source: a name before =, : or (, then a string, a comment, a row's end, or punctuation.
@@ -20,10 +23,33 @@ SOURCE = re.compile(
 )
 
 
-def read_map(text: str | bytes) -> list[str]:
-    """Rows of equal length, in upper case, with . for floor."""
-    text = re.sub(r"[^\S\t\n]", " ", decode(text).translate(TYPOGRAPHY))
+def read_map(source: MapSource) -> list[str]:
+    """Rows of equal length, in upper case, with . for floor. It warns of whatever it skips."""
+    text = re.sub(r"[^\S\t\n]", " ", decode(source).translate(TYPOGRAPHY))
     text = re.sub(r"\Asep=.(?=\n)", "", text)  # a spreadsheet's note of its separator
+    lines, fence = inside_fence(text.split("\n"))
+    try:
+        rows, title = _read_rows("\n".join(lines)), _doubt_about_a_title(lines)
+    except ValueError:  # only now, since every letter of a title is also a goal
+        lines, title = under_title(lines)
+        if not title:
+            raise
+        rows = _read_rows("\n".join(lines))
+    for note in filter(None, [fence, title]):
+        warn(note, stacklevel=3)
+    return rows
+
+
+def _doubt_about_a_title(lines: list[str]) -> str:
+    first = next((line.strip() for line in lines if line.strip()), "")
+    if not (is_title(first) and re.fullmatch("[A-Z][a-z][A-Za-z ]+", first)):
+        return ""
+    return (
+        f"{first[:40]!r} was read as a row of goals. If it is a title, put a blank line under it."
+    )
+
+
+def _read_rows(text: str) -> list[str]:
     lines = _from_sheet(text) or _from_spaces(_unquoted(text).split("\n"))
     filled = [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
     rows: list[str] = []
@@ -59,9 +85,12 @@ def _from_sheet(text: str) -> list[str] | None:
 
 def _unquoted(text: str) -> str:
     """The rows inside Python source, or inside a spreadsheet's quotes."""
-    tokens = list(SOURCE.finditer(text))
+    tokens, end = [], 0
+    while token := SOURCE.match(text, end):  # searching on past a misfit would take quadratic time
+        tokens.append(token)
+        end = token.end()
     strings = [token[2] for token in tokens if token[1]]
-    if not strings or sum(len(token[0]) for token in tokens) < len(text):
+    if not strings or end < len(text):
         return re.sub(r'(?m)^"([^"\n]*)"$', r"\1", text)  # a spreadsheet may quote only some
     if all(len(string) == 1 for string in strings):  # a list for each row
         cells = "".join(token[2] or "\n" * bool(token[3]) for token in tokens)
@@ -97,10 +126,15 @@ def _from_spaces(lines: list[str]) -> list[str]:
 def _blanks_as_floor(lines: list[str]) -> list[str]:
     """Fill blank cells with floor, unless dots or an outer wall show that they are a margin."""
     used = [i for i, line in enumerate(lines) if line]
+    if not used:
+        return lines
     rows = lines[used[0] : used[-1] + 1]
     if "" in rows or not "".join(rows).strip():
         return [line.replace(" ", ".") for line in lines]
-    grid = np.array([list(row.ljust(max(map(len, rows)))) for row in rows])
+    height, width = len(rows), max(map(len, rows))
+    if height * width > MAX_PADDED:
+        raise ValueError(f"The map is {height} by {width}; the limit is {MAX_SIDE} a side.")
+    grid = np.array([list(row.ljust(width)) for row in rows])
     tight = grid[np.ix_((grid != " ").any(axis=1), (grid != " ").any(axis=0))]
     grid, doubt = tight if "." in tight and " " not in tight else grid, False
     for _ in range(4):  # each side takes its turn on top
@@ -108,7 +142,7 @@ def _blanks_as_floor(lines: list[str]) -> list[str]:
         walled = (grid[top, columns[0] : columns[-1] + 1] == "#").all()
         grid, doubt = np.rot90(grid[top:] if walled else grid), doubt or (top and not walled)
     if doubt:
-        warn("Blank cells along a whole edge were read as floor. Delete any margin.", stacklevel=5)
+        warn("Blank cells along a whole edge were read as floor. Delete any margin.", stacklevel=6)
     return lines[: used[0]] + ["".join(row).replace(" ", ".") for row in grid]
 
 
@@ -128,30 +162,3 @@ def _read_row(number: int, line: str, width: int | None) -> str:
             f"cells, but the first row has {width}. Fill it with . or #, not with spaces."
         )
     return row
-
-
-def decode(text: str | bytes) -> str:
-    """A map's text, from a string or from a file in UTF-8, UTF-16, UTF-32 or a legacy code page."""
-    if not isinstance(text, str | bytes):
-        raise TypeError(f"A map must be text or a file's bytes, not {type(text).__name__}.")
-    if len(text) > MAX_BYTES:
-        raise ValueError(f"The map is {len(text):,} bytes long; the limit is {MAX_BYTES:,}.")
-    if isinstance(data := text, bytes):
-        if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-            raise ValueError("This is a workbook or a document. Save it as CSV or as plain text.")
-        try:
-            text = data.decode(_encoding(data))
-        except UnicodeDecodeError:  # map symbols are ASCII, which legacy code pages agree on
-            text = data.decode("cp1252", errors="replace")
-    text = str(text).lstrip("\ufeff").rstrip("\x1a")  # the byte-order and DOS end-of-file marks
-    return re.sub(r"\r\n?", "\n", text)
-
-
-def _encoding(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if 0 in data[:2]:  # UTF-16 with no mark: one byte of the first ASCII character is 0
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8"

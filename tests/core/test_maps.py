@@ -121,7 +121,6 @@ def test_other_forms_give_the_clean_map(text, clean):
         ("  A  \n   @B", "floor or indentation"),
         ("# # #\n@   A", "floor or gaps"),
         ("#####\n#@ A\n#####", "Line 2.*not with spaces"),
-        ("My map,,\nA,,\n,@,", "Line 1: 'My map' is more than one symbol"),
         ("A\t\t\n\t@\t\n\t\tBC", "Line 3: 'BC' is more than one symbol"),
         ("A,,\n\n,@,", "Line 2.*blank line"),
         ("0,1\nA,@", "Line 1, column 1: '0'"),
@@ -194,3 +193,56 @@ def test_what_is_probably_a_slip_gets_a_warning():
     with pytest.warns(UserWarning, match="along a whole edge"):
         assert read_map("\t\t\nA\t@\t\n\t\t\n") == ["...", "A@.", "..."]
     assert omrl.grid_world("AA@BB\nA...B").M == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_map_may_be_rows_or_a_path(tmp_path):
+    rows, path = MAP.split(), tmp_path / "map.txt"
+    path.write_text(MAP, "utf-16")
+    cells = [[cell.replace(".", "") for cell in row] for row in rows]
+    lines = [f"{row}\r\n".encode() for row in rows]
+    for form in (rows, tuple(rows), lines, cells, np.array(cells), np.array(rows, "c"), path):
+        assert omrl.grid_world(form).layout == omrl.grid_world(MAP).layout
+    path.write_bytes(b"." * 30_000)
+    for form, words in [
+        (path, "30,000 bytes long"),
+        (["." * 15_000] * 10**6, "limit is 20,000"),
+        ([[0, 1], [1, 0]], "Row 1 of the map holds 0"),
+        ([["A", "@"], ["BC", "."]], "Line 2: 'BC'"),
+        (None, "list of rows"),
+        ("maps/first.txt", r"pass Path\('maps/first.txt'\)"),
+    ]:
+        with pytest.raises((ValueError, TypeError), match=words):
+            omrl.grid_world(form)
+
+
+@pytest.mark.parametrize(
+    "text, said",
+    [
+        ("```\nA.@\n#.B\n```", "fence was read, from line 2 to 3"),
+        ("Try this:\n\n```text\nA.@\n#.B\n```\nIt has two goals.", "from line 4 to 5"),
+        ("  ~~~ python\n  ['A.@', '#.B']\n  ~~~", "fence"),
+        ("```\nA,.,@\n#,.,B", "fence"),
+        ("My map\n\nA.@\n#.B", "Lines 1 to 2 were skipped, as the title 'My map'"),
+        ("Map\n\n\nA.@\n#.B", "Lines 1 to 3"),
+        ("MAZE\n\nA.@\n#.B", "'MAZE'"),
+        ("# Room 3.1 (draft)\nA.@\n#.B", "Line 1 was skipped"),
+        ("地图\nA.@\n#.B", "地图"),
+        ("Floor plan,,\r\n,,\r\n,,\r\nA,,@\r\n#,,B\r\n", "Lines 1 to 3 .* 'Floor plan'"),
+        ('sep=;\n"Plan; first floor";;\nDrawn on 3 May;;\n;;\nA;.;@\n#;.;B', "Lines 1 to 4"),
+        ("My map\t\t\n\t\t\nA\t\t@\n#\t\tB", "'My map'"),
+    ],
+)
+def test_a_fence_or_a_title_is_skipped_and_that_is_said(text, said):
+    with pytest.warns(UserWarning, match=said):
+        assert read_map(text) == ["A.@", "#.B"]
+
+
+def test_a_row_of_the_map_is_never_skipped_as_a_title():
+    for text in ["ABC\n.@..", "ab..c\n\n..@..", "SFFF\n\nFHFG", "AB?\n.@.", "abc#\n.@."]:
+        with pytest.raises(ValueError, match="^Line [12]"):
+            read_map(text)
+    with pytest.raises(ValueError, match="Line 4, column 2"):
+        read_map("My map\n\nA.@\n#?B")
+    with pytest.warns(UserWarning, match="'Map' was read as a row of goals"):
+        assert read_map("Map\nA.@") == ["MAP", "A.@"]

@@ -1,5 +1,6 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
+import pytest
 from claims import after, seeds
 from pictures import click
 
@@ -69,3 +70,16 @@ def test_painting_with_each_brush_and_undoing_it_all():
     lab.set(map="SF\nFG", brush="a wall")
     click(lab, 0, "row 1, column 2")
     assert lab.v.map == "SH\nFG"
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_page_says_what_was_skipped_and_takes_rows_or_a_path(tmp_path):
+    lab = labs.MapEditor(K=10, L=2)
+    lab.open("plan.csv", b"Floor plan,,\n,,\nA,,@\n#,,B")
+    assert "Lines 1 to 2 were skipped" in lab.screen.notice and lab.result.mdp.S == 5
+    click(lab, 0, "row 1, column 2")
+    assert lab.v.map == "A#@\n#.B"
+    (path := tmp_path / "map.txt").write_text("@.A")
+    assert after(lab, map=path).mdp.S == 3 and after(lab, map=["@A", "B#"]).mdp.M == 2
+    lab.set(map=tmp_path / "missing.txt")
+    assert "No such file" in lab.screen.notice and lab.v.map == "@A\nB#"

@@ -2,7 +2,7 @@
 
 import warnings
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,11 +22,12 @@ from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
-from ...worlds.map_text import MAX_BYTES, decode, read_map
+from ...worlds.map_source import MAX_BYTES, decode
+from ...worlds.map_text import read_map
 from .study import BRUSHES, paint
 
 VISITS = heat.counts(1000)
-UNDOS = 50
+UNDOS, UNDO_CHARACTERS = 50, 100_000  # the page keeps a copy of the history
 RUN_CONTROLS = (
     c.K_slider(200, most=500),
     c.L_slider(20, most=50),
@@ -98,7 +99,7 @@ class AnyWorld(RunLab):
 class MapEditor(AnyWorld):
     title = "Your own map"
     controls = (
-        c.Text("map", "map", MAPS["three rooms"]),
+        c.Text("map", "map", MAPS["three rooms"], read=decode),
         c.Slider("H", "horizon H", 6, [2, 4, 6, 8, 10, 15, 20, 30]),
         c.Slider("slip", "slip", 0.1, [0, 0.05, 0.1, 0.2, 0.4, 2 / 3], lambda slip: f"{slip:.2f}"),
         *RUN_CONTROLS,
@@ -108,15 +109,16 @@ class MapEditor(AnyWorld):
     _before: tuple[str, ...] = ()  # earlier maps, the latest last
 
     def shape(self) -> tuple[int, ...]:
-        rows = read_map(self.v.map)
+        with warnings.catch_warnings(action="ignore"):
+            rows = read_map(self.v.map)
         return len(rows), len(rows[0])
 
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
         if panel or "row" not in keys:
             return super().pick(keys, panel)
         try:
-            painted = paint(self.v.map, keys["row"], keys["column"], self.v.brush)
             with warnings.catch_warnings(action="ignore"):
+                painted = paint(self.v.map, keys["row"], keys["column"], self.v.brush)
                 grid_world(painted, H=1)
         except ValueError as error:
             self.screen.notice = f"That cell was not painted. {error}"
@@ -143,8 +145,14 @@ class MapEditor(AnyWorld):
     def replace(self, text: str) -> None:
         """Put another map in the box. Undo brings back what was there."""
         if text != self.v.map:
-            self._before = (*self._before, self.v.map)[-UNDOS:]
+            self._remember([*self._before, self.v.map])
             self.move({"map": text})
+
+    def _remember(self, maps: Sequence[str]) -> None:
+        """Keep as many of the latest as the limits allow."""
+        self._before = tuple(maps[-UNDOS:])
+        while sum(map(len, self._before)) > UNDO_CHARACTERS:
+            self._before = self._before[1:]
 
     def undo(self) -> None:
         if self._before:
@@ -155,8 +163,9 @@ class MapEditor(AnyWorld):
         return super().state() | {"undo": self._before}
 
     def restore(self, state: dict[str, Any]) -> None:
-        undo = state.pop("undo", None) or ()
-        self._before = (undo,) if isinstance(undo, str) else tuple(undo)
+        undo = state.pop("undo", None) or []
+        maps = undo if isinstance(undo, list | tuple) else [undo]  # release 7854c93 kept one
+        self._remember([text for text in maps if isinstance(text, str)])
         super().restore(state)
 
     def extra_widgets(self) -> list[widgets.Widget]:
@@ -168,7 +177,7 @@ class MapEditor(AnyWorld):
         try:
             self.replace(decode(data))
         except ValueError as error:
-            self.screen.notice = f"{name} was not opened. {error}"
+            self.screen.notice = f"{name[:100]} was not opened. {error}"
 
 
 class GymWorld(AnyWorld):
