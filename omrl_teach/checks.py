@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[Any]  # the smallest integer type that fits, so it varies
 Bools = NDArray[np.bool_]
+ROUNDING = 1e-6  # forgiven in a world's entries and sums; enough for float32
 
 
 def whole(name: str, value: object, least: int = 1, most: int | None = None) -> int:

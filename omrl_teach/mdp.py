@@ -1,14 +1,15 @@
 """The model: one set of transitions shared by M rewards."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import Floats, every, fits, numbers
+from . import converting
+from .checks import ROUNDING, Floats, every, fits, numbers
 
 MAX_ENTRIES = 50_000_000  # of P, and of rewards
-ROUNDING = 1e-6  # forgiven in entries and sums; enough for float32
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,12 @@ class MDP:
     def __init__(
         self, P: ArrayLike, rewards: ArrayLike, mu: ArrayLike, layout: Layout | None = None
     ) -> None:
-        P = numbers("P", P, "H, S, A, S", _check_axes)
-        rewards = numbers("rewards", rewards, "M, H, S, A")
+        converting.refuse_other_containers(P)
+        P = numbers("P", P, "H, S, A, S", converting.refuse_other_axes)
+        converting.refuse_sparse("rewards", rewards)
+        other_rewards = partial(converting.refuse_other_rewards, P.shape)
+        rewards = numbers("rewards", rewards, "M, H, S, A", other_rewards)
+        converting.refuse_sparse("mu", mu)
         mu = numbers("mu", mu, "S")
         (H, S, A, _), M = P.shape, len(rewards)
         check_size(S, A, H, M)
@@ -81,24 +86,12 @@ def check_size(S: int, A: int, H: int, M: int) -> None:
     fits("The size of rewards, M·H·S·A,", M * H * S * A, MAX_ENTRIES)
 
 
-def _check_axes(shape: tuple[int, ...]) -> None:
-    """If P is laid out as other libraries have it, give the line that converts it."""
-    others = {"S, A, S": (0, 1, 2), "A, S, S": (1, 0, 2), "S, S, A": (0, 2, 1)}
-    fixes = "".join(
-        f"\nIf it is ({name}), use\nP = np.stack([np.transpose(P, {axes})] * H)"
-        for name, axes in others.items()
-        if len(shape) == 3 and shape[axes[0]] == shape[axes[2]]
-    )
-    if len(shape) == 4 and shape[1] != shape[2] == shape[3]:
-        fixes = "\nIf it is (H, A, S, S), use\nP = np.transpose(P, (0, 2, 1, 3))"
-    if fixes:
-        raise ValueError(f"P must have shape (H, S, A, S), but it has {shape}.{fixes}")
-
-
 def _checked_copy(name: str, given: Floats) -> Floats:
     # An axis made by np.broadcast_to stays one slice, so a stationary P is stored once.
     array = given[tuple(slice(None if stride else 1) for stride in given.strides[:-1])]
     array = np.array(array, dtype=float, order="C")
+    if name == "rewards":
+        converting.refuse_out_of_range(name, array)
     every(name, array, abs(array - 0.5) <= 0.5 + ROUNDING, "every entry must lie in [0, 1]")
     if name != "rewards":
         sums = array.sum(axis=-1)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from copy import copy, deepcopy
+from numbers import Integral
 from typing import Any
 from warnings import warn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import converting
 from ..checks import Floats, numbers, whole
 from ..mdp import MDP, Layout, check_size, numbered
 
@@ -27,7 +29,14 @@ def from_gymnasium(env: Any, H: int = 20, extra_rewards: Iterable[ArrayLike] = (
     core, H = getattr(env, "unwrapped", env), whole("H", H)
     table = getattr(core, "P", None)
     mu = getattr(core, "initial_state_distrib", getattr(core, "isd", None))
-    if not isinstance(table, dict) or mu is None or set(table) != set(range(len(table))):
+    if isinstance(table, list | tuple):
+        table = dict(enumerate(table))
+    if (
+        not isinstance(table, dict)
+        or not table
+        or mu is None
+        or set(table) != set(range(len(table)))
+    ):
         raise TypeError(
             f"{type(core).__name__} has no transition table (P[s][a] for s = 0, 1, …, and "
             "initial_state_distrib or isd). Pass one such as gymnasium.make('FrozenLake-v1')."
@@ -37,7 +46,7 @@ def from_gymnasium(env: Any, H: int = 20, extra_rewards: Iterable[ArrayLike] = (
     S, A = len(table), len(table[0])
     extras = [_extra(f"extra_rewards[{i}]", r, H, S, A) for i, r in enumerate(extra_rewards)]
     check_size(S, A, H, 1 + len(extras))
-    moves = [(s, a, *move) for s in range(S) for a in range(A) for move in table[s][a] if move[0]]
+    moves = _moves(table, S, A)
     live = _live(moves, set(np.flatnonzero(mu)))
     P, own, note = _read_table(moves, live, S, A)
     if changers := ", ".join(_changers(env, [(s, a) for s in sorted(live) for a in range(A)])):
@@ -47,14 +56,39 @@ def from_gymnasium(env: Any, H: int = 20, extra_rewards: Iterable[ArrayLike] = (
     end = (0, len(P) - S)  # the padding for an added end state, where extra rewards pay nothing
     extras = [np.pad(r, [(0, 0), end, (0, 0)]) for r in extras]
     rewards = np.stack([np.broadcast_to(own, (H, *own.shape)), *extras])
-    actions = tuple(ARROWS.get(type(core).__name__, "")) or numbered(A, start=0)
+    columns = _columns(core, S, A)
+    actions = tuple(ARROWS[type(core).__name__]) if columns else numbered(A, start=0)
     names = ("the environment's own", *(f"extra {i}" for i in numbered(len(extras))))
     layout = Layout(numbered(S, start=0) + ("end",) * end[1], actions, names, note=note)
-    if type(core).__name__ in ARROWS and len(P) == S:
-        columns = core.ncol if hasattr(core, "ncol") else core.shape[1]
-        cells = tuple(divmod(s, int(columns)) for s in range(S))
+    if columns and len(P) == S:
+        cells = tuple(divmod(s, columns) for s in range(S))
         layout = Layout(("",) * S, actions, names, cells, note)
     return MDP(np.broadcast_to(P, (H, *P.shape)), rewards, np.pad(mu, end), layout)
+
+
+def _moves(table: dict[int, Any], S: int, A: int) -> list[Any]:
+    """(s, a, chance, next state, reward, ends) for every move that can happen."""
+    moves = []
+    for s, a in np.ndindex(S, A):
+        try:
+            row = [(s, a, chance, to, reward, ends) for chance, to, reward, ends in table[s][a]]
+        except (TypeError, ValueError, LookupError):
+            raise ValueError(
+                f"P[{s}][{a}] must list (chance, next state, reward, ends), as Gymnasium's do. "
+                "For a P of another form, use omrl_teach.MDP, which says how to convert it."
+            ) from None
+        moves += [move for move in row if move[2]]
+    return moves
+
+
+def _columns(core: Any, S: int, A: int) -> int:
+    """The width of one of Gymnasium's grids, or 0. A user's class may share only its name."""
+    if type(core).__name__ not in ARROWS or A != 4:
+        return 0
+    match getattr(core, "ncol", None), getattr(core, "shape", None):
+        case (Integral() as columns, _) | (_, (_, Integral() as columns)):
+            return int(columns) if int(columns) > 0 and S % int(columns) == 0 else 0
+    return 0
 
 
 def _live(moves: list[Any], live: set[Any]) -> set[Any]:
@@ -118,7 +152,9 @@ def _trial(env: Any, rows: list[tuple[int, int]]) -> list[Any]:
 
 def _extra(name: str, reward: ArrayLike, H: int, S: int, A: int) -> Floats:
     shapes = {(S,): "S", (S, A): "S, A", (H, S, A): "H, S, A"}
+    converting.refuse_sparse(name, reward)
     if np.shape(reward) not in shapes:
         raise ValueError(f"{name} has shape {np.shape(reward)}; use one of {list(shapes)}.")
     r = numbers(name, reward, shapes[np.shape(reward)])
+    converting.refuse_out_of_range(name, r)
     return np.broadcast_to(r[:, None] if r.ndim == 1 else r, (H, S, A))
