@@ -9,6 +9,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import tempfile
 import venv
 from pathlib import Path
 
@@ -33,12 +34,22 @@ def rebuild() -> None:
         print("The Python behind .venv has changed or gone, so .venv is made again.", flush=True)
     try:
         venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError) as error:
+    except subprocess.CalledProcessError as error:
         sys.exit(f"Could not make .venv ({error}). On Debian or Ubuntu, install python3-venv.")
 
 
 def install(target: str) -> None:
     """Install `target` at the pinned versions, unless .venv already has exactly that."""
+    try:
+        prepare(target)
+    except OSError as error:
+        sys.exit(
+            f"Could not write to {VENV} ({error.strerror or error}). If this folder is read-only "
+            "or full, copy the course to a folder of your own, and run this there."
+        )
+
+
+def prepare(target: str) -> None:
     if not usable():
         rebuild()
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
@@ -46,6 +57,7 @@ def install(target: str) -> None:
     stamp = VENV / ("installed" if "test" not in target else "installed-for-tests")
     if stamp.exists() and stamp.read_text() == wanted:
         return
+    tempfile.TemporaryFile(dir=VENV).close()  # or pip would fail, and the network get the blame
     print("Installing into .venv. This takes a few minutes, once.", flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--no-user", "--prefer-binary"]
     uv = [PYTHON, "-m", "uv", "pip", "install", "--quiet", f"--python={PYTHON}"]

@@ -1,6 +1,7 @@
 """The `omrl-teach` command. Each subcommand imports what it needs, so that --help is quick."""
 
 import argparse
+import io
 import os
 import re
 import signal
@@ -136,6 +137,10 @@ def parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if isinstance(
+        sys.stdout, io.TextIOWrapper
+    ):  # a console may lack the letters of a folder's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     args = parser().parse_args(arguments)
     try:
         args.run(args)

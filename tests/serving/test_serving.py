@@ -1,5 +1,6 @@
 import asyncio
 import json
+import os
 import re
 import socket
 import subprocess
@@ -165,3 +166,10 @@ def test_a_kernels_socket_fits_whatever_the_temporary_folder(length, monkeypatch
         (folder := Path(short, "x" * (length - len(short) - 1))).mkdir()
         monkeypatch.setattr(tempfile, "tempdir", str(folder))
         assert len(f"{socket_folder()}/voila_12345678/kernel-{uuid4()}-ipc-5") <= 107
+
+
+@pytest.mark.parametrize("console", ["ascii", "cp1252"])
+def test_export_survives_a_console_that_cannot_print_its_folder(console, tmp_path):
+    command = [sys.executable, "-m", "omrl_teach", "export", "--out", tmp_path / "课程"]
+    said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": console})
+    assert rb"\u8bfe\u7a0b" in said and (tmp_path / "课程/index.html").exists()

@@ -1,9 +1,11 @@
 """start.py's care of .venv. pip is replaced, so these need no package index."""
 
+import errno
 import importlib.util
 import os
 import shutil
 import subprocess
+import tempfile
 import venv
 from pathlib import Path
 
@@ -34,11 +36,16 @@ def crashing(folder):
     (folder / "bin/python").chmod(0o755)
 
 
-def test_a_venv_is_rebuilt_when_its_python_changes_and_only_then(tmp_path, monkeypatch):
+@pytest.fixture
+def start(tmp_path):
     for name in ("start.py", "pyproject.toml", "constraints.txt"):
         shutil.copy(ROOT / name, tmp_path)
     spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
     spec.loader.exec_module(start := importlib.util.module_from_spec(spec))
+    return start
+
+
+def test_a_venv_is_rebuilt_when_its_python_changes_and_only_then(start, monkeypatch):
     installs = []
     monkeypatch.setattr(venv.EnvBuilder, "_setup_pip", empty_pip)
     monkeypatch.setattr(subprocess, "call", lambda command, cwd: installs.append(command))
@@ -50,3 +57,17 @@ def test_a_venv_is_rebuilt_when_its_python_changes_and_only_then(tmp_path, monke
         start.install(".")
         assert len(installs) == count
         subprocess.check_output([start.PYTHON, "-m", "pip", "--version"])
+
+
+@pytest.mark.parametrize("code", [errno.EACCES, errno.EROFS])
+@pytest.mark.parametrize("has_venv", [False, True])
+def test_a_read_only_folder_is_named_as_the_cause(code, has_venv, start, monkeypatch):
+    def refuse(*args, **options):  # root may write anywhere, so permissions would not do
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(start, "usable", lambda: has_venv)
+    monkeypatch.setattr(os, "makedirs", refuse)
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
+    with pytest.raises(SystemExit, match="read-only.*copy the course") as stopped:
+        start.install(".")
+    assert "python3-venv" not in str(stopped.value)
