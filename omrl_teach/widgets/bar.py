@@ -1,6 +1,7 @@
 """The strip of controls and buttons above a lab's picture."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -11,8 +12,9 @@ from .controls import LAST, Control, Scrubber, Text
 class Bar(widgets.Box):
     """`inputs` has each control's widget by name, and `players` each scrubber's ▶ button."""
 
-    def __init__(self, controls: Sequence[Control]) -> None:
+    def __init__(self, controls: Sequence[Control], moved: Callable[[Control], object]) -> None:
         super().__init__()
+        self._moved = moved
         self.controls, self.inputs, self.players = controls, {}, {}
         self._scrubbers = [control for control in controls if isinstance(control, Scrubber)]
         self._waiting: dict[str, object] = {}  # scrubbers' values, until their ranges are known
@@ -20,6 +22,7 @@ class Bar(widgets.Box):
         for control in controls:
             self.inputs[control.name] = widget = control.build().add_class(f"omrl-{control.name}")
             self.children += (widget,)
+            widget.observe(partial(self._changed, control), "value")
             if isinstance(control, Scrubber) and control.play:
                 play = widgets.Play(widget.value, min=1, max=widget.max, interval=250)
                 play.show_repeat = False
@@ -68,7 +71,7 @@ class Bar(widgets.Box):
         known = {control.name: control for control in self.controls}
         for name, value in values.items():
             if name not in known:
-                self._refused.append(f"There is no control {name[:40]!r}.")
+                self.refuse(f"There is no control {name[:40]!r}.")
             elif isinstance(known[name], Scrubber):
                 self._waiting[name] = value
             else:
@@ -82,10 +85,14 @@ class Bar(widgets.Box):
             if whole and control.name in self._waiting:
                 self._put(control, self._waiting.pop(control.name))
 
+    def refuse(self, reason: str) -> None:
+        """Have the next picture say that some input was not used."""
+        self._refused = [*self._refused, reason][:8]
+
     def refusals(self) -> str:
         """What was refused since the last time of asking."""
         refused, self._refused = self._refused, []
-        return " ".join(refused[:8])
+        return " ".join(refused)
 
     def _unfitted(self, name: str) -> bool:
         return getattr(self.inputs[name], "max", 0) == LAST
@@ -93,8 +100,18 @@ class Bar(widgets.Box):
     def _put(self, control: Control, value: object) -> None:
         try:
             self.inputs[control.name].value = control.accept(value, self.inputs[control.name])
+        except (ValueError, TypeError, OSError) as error:
+            self.refuse(str(error))
+
+    def _changed(self, control: Control, change: Any) -> None:
+        try:
+            if isinstance(control, Text):  # it may come from a page that has not checked it
+                control.accept(change.new, change.owner)
         except ValueError as error:
-            self._refused.append(str(error))
+            self.refuse(str(error))
+            change.owner.value = change.old
+        else:
+            self._moved(control)
 
     def take(self, moves: dict[str, object]) -> None:
         """Make moves that were lost on the way. The browser knows a listed value by its index."""

@@ -47,7 +47,7 @@ class Engine(Generic[Result]):
 
     def __init__(self, /, **values: object) -> None:
         me: Any = weakref.proxy(self)  # widgets live until closed, and must not keep it alive
-        self.bar: Bar = Bar(self.controls)
+        self.bar: Bar = Bar(self.controls, lambda control: me._moved([control]))
         self.view: View = View(me, f"{self.title} {json.dumps(values, default=str)}")
         self.inputs, self.screen = self.bar.inputs, self.view.screen
         self._cache: OrderedDict[tuple[object, ...], Result] = OrderedDict()
@@ -55,8 +55,6 @@ class Engine(Generic[Result]):
         self._has = ""  # for the present controls, `_result` is "whole", a "part", or nothing
         self._quiet, self._told = False, 0.0
         self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
-        for control in self.controls:
-            self.inputs[control.name].observe(lambda _, c=control: me._moved([c]), "value")
         self.bar.add_buttons(me.buttons(), lambda b: me.press(b), me.extra_widgets())
         self.widget = widgets.VBox([self.bar, self.screen]).add_class("omrl-lab")
         self.widget.add_class(f"omrl-live-{self.screen.model_id}")

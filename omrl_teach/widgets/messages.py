@@ -2,10 +2,13 @@
 
 import json
 import re
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .base import Lab
+
+LONGEST_STATE = 3_000_000  # characters: the longest map and its undo history, each one escaped
 
 
 def answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
@@ -31,10 +34,18 @@ def _answer(lab: "Lab[Any]", message: dict[str, Any]) -> None:
         lab.refresh("draw", wait=False)  # in the app, the first of these wakes the lab
 
 
+def _saved_state(lab: "Lab[Any]", text: str) -> dict[str, Any]:
+    with suppress(ValueError, TypeError, RecursionError):
+        if len(text) <= LONGEST_STATE and isinstance(state := json.loads(text), dict):
+            return state
+    lab.bar.refuse("What this tab had kept is damaged or too large, so it was not restored.")
+    return {}
+
+
 def catch_up(lab: "Lab[Any]", state: str | None, moves: dict[str, object]) -> None:
     """Take what the browser could not deliver, and send again what it may have missed."""
     if state:
-        lab.restore(json.loads(state))
+        lab.restore(_saved_state(lab, state))
     if moves:
         with lab.updating():
             lab.bar.take(moves)

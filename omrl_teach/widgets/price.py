@@ -55,7 +55,14 @@ class Price(Lab[dict[str, Floats]]):
         return super().state() | {"live": [[*key, y] for key, y in self.live.items()]}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.live = {tuple(key): y for *key, y in state.pop("live", [])}
+        saved = state.pop("live", [])
+        self.live = {}
+        for point in saved if isinstance(saved, list) else []:
+            match point:
+                case [str(world), str(method), int(M), int(seed), int(y) | float(y)] if (
+                    world in SETUPS and method in METHODS and M in MS and seed in c.SEED.values
+                ) and 0 < y < 1e300:
+                    self.live[world, method, M, seed] = y
         super().restore(state)
 
     def compute(self) -> dict[str, Floats]:

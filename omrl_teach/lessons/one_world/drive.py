@@ -19,6 +19,7 @@ from .study import Trip, drive
 HOTEL = two_wings(8)
 BUTTONS = ("← West", "Wait", "East →")
 MOST_MOVES = 20_000
+LINES = [[s, a] for s in range(HOTEL.S) for a in range(HOTEL.A)]
 
 
 class Drive(Lab[Trip]):
@@ -50,7 +51,7 @@ class Drive(Lab[Trip]):
         self.set()
 
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
-        if "line" in keys:
+        if keys.get("line") in LINES:
             self.watched = None if keys["line"] == self.watched else keys["line"]
             self.refresh("draw")
         elif panel == 0:
@@ -60,7 +61,12 @@ class Drive(Lab[Trip]):
         return super().state() | {"moves": self.moves, "watched": self.watched}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.moves, self.watched = state.pop("moves", ""), state.pop("watched", None)
+        moves, watched = state.pop("moves", self.moves), state.pop("watched", None)
+        if isinstance(moves, str) and len(moves) <= MOST_MOVES and set(moves) <= set("012"):
+            self.moves = moves
+        else:
+            self.bar.refuse(f"The saved moves were not restored: a log holds {MOST_MOVES:,} moves.")
+        self.watched = watched if watched in LINES else None
         super().restore(state)
 
     def compute(self) -> Trip:
