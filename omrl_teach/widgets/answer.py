@@ -54,13 +54,14 @@ class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
 
         def pausing(*args: Any) -> Any:
             self.pause()
-            return typed(*args)
+            with np.errstate(all="ignore"):
+                return typed(*args)
 
         ours = self.ours
         try:
             x, *ys = self.trial.run(pausing)
             return verdict, [ours, (x, *(np.asarray(y, float).reshape(len(x)) for y in ys))]
-        except (ValueError, TypeError):
+        except (ValueError, TypeError, ZeroDivisionError):
             return f"{verdict} It gives no usable numbers on a real run, so only ours is drawn.", [
                 ours
             ]

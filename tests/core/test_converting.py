@@ -84,12 +84,15 @@ def test_a_sparse_P_or_one_in_dicts(layouts, given):
 )
 @pytest.mark.parametrize("container", [np.asarray, np.ndarray.tolist])
 def test_rewards_of_another_shape(axes, container):
-    given = np.random.default_rng(1).random([dict(m=M, h=H, s=S, a=A, t=S)[x] for x in axes])
+    def pick(*mhsat):
+        return tuple(mhsat["mhsat".index(axis)] for axis in axes)
+
+    given = np.random.default_rng(1).random(pick(M, H, S, A, S))
     layout = f"({', '.join(axes.upper()).replace('T', 'S′')})"
     rewards = mended(layout, rewards=container(given)).rewards
     assert len(rewards) == (M if "m" in axes else 1)
     for m, h, s, a in np.ndindex(rewards.shape):
-        paid = [given[tuple(dict(m=m, h=h, s=s, a=a, t=t)[x] for x in axes)] for t in range(S)]
+        paid = [given[pick(m, h, s, a, t)] for t in range(S)]
         assert rewards[m, h, s, a] == pytest.approx(P[h, s, a] @ paid)
 
 

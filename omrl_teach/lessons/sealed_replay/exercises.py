@@ -41,8 +41,7 @@ EXERCISES = [
         retained,
         "visits holds each row's visits in this phase. Return True for the rows with at least "
         "retain · log(1/δ″) of them, where δ″ is delta2.",
-        "Comparing an array with a number gives an array of True and False. np.log is natural. "
-        "In the app's box, write a ≥ b as at_least(a, b).",
+        "Comparing an array with a number gives an array of True and False. np.log is natural.",
         [(np.arange(0, 130, 10), 8, 1e-6), (np.array([0, 1, 5]), 0, 0.5)],
         _thresholds,
         {
@@ -59,7 +58,7 @@ EXERCISES = [
             "You used log₂, not the natural logarithm.": lambda N, c, d: N >= c * np.log2(1 / d),
         },
         elementwise=1,
-        formula="at_least(visits, retain * log(1 / delta2))",
+        formula="visits >= retain * log(1 / delta2)",
         trial=Trial(["Rows retained in a real run"], "phase ℓ", _kept),
     ),
     Exercise(
