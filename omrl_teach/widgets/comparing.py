@@ -6,12 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ..checks import Bools
+
+RELATIVE = 1e-4  # forgives float32, and a guard such as n + 1e-6
+ROUNDING = 6e-4  # forgives rounding to three decimals
+
 
 @dataclass(frozen=True)
 class Comparison:
-    tolerance: float = 1e-9
+    slack: float = 0  # forgiven on top of rounding
     strict: bool = False  # whether an array must be an array, and of ints if the answer's is
     parts: Sequence[str] = ()  # names for the parts of a tuple
+    skips_nan: bool = False  # whether a nan in the student's result matches anything
 
     def difference(self, got: Any, want: Any, where: str = "") -> str:
         """The first way in which `got` is not `want`; or nothing."""
@@ -24,18 +30,26 @@ class Comparison:
                 return f"{_subject(where)} {brief(got)}, but it must be a NumPy array"
             if want.dtype.kind == "i" and got.dtype.kind not in "iu":
                 return f"{_subject(where)} an array of {got.dtype.name}, but it must hold ints"
-        try:
-            array = np.asarray(got)
-            same_shape = array.shape == np.shape(want)
-            close = same_shape and np.isclose(array, want, 1e-7, self.tolerance, equal_nan=True)
-        except (TypeError, ValueError):
-            close = False
-        if np.all(close):
+        array = as_numbers(got)
+        if array is None:
+            return f"{_subject(where)} {brief(got)}, but the answer is {brief(want)}"
+        if array.shape != np.shape(want):
+            return f"{_subject(where)} {_shaped(array)}, but the answer is {_shaped(want)}"
+        close = self._close(array, np.asarray(want))
+        if close.all():
             return ""
-        if np.size(close) > 8:
-            at = tuple(map(int, np.unravel_index(np.argmin(close), np.shape(close))))
+        if close.size > 8:
+            at = tuple(map(int, np.unravel_index(np.argmin(close), close.shape)))
             return self.difference(array[at], want[at], f"{where or 'result'}{list(at)}")
-        return f"{_subject(where)} {brief(got)}, but the answer is {brief(want)}"
+        digits = 6 if np.asarray(want).dtype.kind == "f" else 15  # a count may be out by 1 in 10⁹
+        return f"{_subject(where)} {brief(array, digits)}, but the answer is {brief(want, digits)}"
+
+    def _close(self, got: np.ndarray, want: np.ndarray) -> Bools:
+        if want.dtype.kind == "f":
+            close = np.isclose(got, want, RELATIVE, ROUNDING + self.slack, equal_nan=True)
+        else:
+            close = np.isclose(got, want, 1e-12, ROUNDING)
+        return close | (np.isnan(got) & self.skips_nan)
 
     def _of_parts(self, got: Any, want: Any, where: str) -> str:
         keys = list(want) if isinstance(want, dict) else range(len(want))
@@ -50,15 +64,32 @@ class Comparison:
         return next(filter(None, found), "")
 
 
-def brief(value: object) -> str:
+def as_numbers(value: object) -> np.ndarray | None:
+    """`value` as an array, if it is a number or a regular nest of them."""
+    try:
+        array = np.asarray(value)
+        if array.dtype == object and not any(x is None or isinstance(x, str) for x in array.flat):
+            array = array.astype(float)  # fractions, and ints too large for NumPy
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return array if array.dtype.kind in "biuf" else None
+
+
+def brief(value: object, digits: int = 6) -> str:
     if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf":
         if value.size > 12:
             return f"an array of shape {value.shape}"
         if value.dtype.kind == "f":
-            value = np.vectorize(lambda x: float(f"{x:.6g}"), otypes=[float])(value)
+            value = np.vectorize(lambda x: float(f"{x:.{digits}g}"), otypes=[float])(value)
         value = np.asarray(value).tolist()
-    text = f"{value:.6g}" if isinstance(value, float) else repr(value)
-    return text if len(text) <= 120 else f"a {type(value).__name__}"
+    text = f"{value:.{digits}g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 200 else f"a {type(value).__name__}"
+
+
+def _shaped(value: Any) -> str:
+    if np.ndim(value) == 0:
+        return f"the one number {brief(value)}"
+    return brief(value) if np.size(value) > 12 else f"{brief(value)}, of shape {np.shape(value)}"
 
 
 def _subject(where: str) -> str:

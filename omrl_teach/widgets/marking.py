@@ -3,17 +3,18 @@
 import dis
 import inspect
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import redirect_stdout, suppress
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from io import StringIO
 from typing import Any
 
 import numpy as np
 
-from .comparing import Comparison, brief
+from . import not_a_number
+from .comparing import Comparison, as_numbers, brief
 
 Function = Callable[..., Any]
 Case = tuple[Any, ...]
@@ -46,6 +47,8 @@ class Exercise:
     decorator: str = ""  # a line that goes above the solution
     draws: int = 40
     comparison: Comparison = Comparison()
+    slack: Callable[..., float] = lambda *case: 0  # how far a harmless guard can move a result
+    behind: Callable[..., Mapping[str, Any]] | None = None  # see `inputs_at`
 
     @property
     def name(self) -> str:
@@ -69,9 +72,23 @@ class Exercise:
         with redirect_stdout(StringIO()):  # `mark` lets one case print
             return [_attempt(function, case) for case in self.cases]
 
-    def misses(self, got: Sequence[Any], want: Sequence[Any]) -> list[int]:
-        pairs = enumerate(zip(got, want, strict=True))
-        return [i for i, (a, b) in pairs if self.comparison.difference(a, b)]
+    def differences(
+        self, got: Sequence[Any], want: Sequence[Any], skips_nan: bool = False
+    ) -> dict[int, str]:
+        """By the number of each case in which they differ."""
+        found = {}
+        for i, case in enumerate(self.cases):
+            comparison = replace(self.comparison, slack=self.slack(*case), skips_nan=skips_nan)
+            if words := comparison.difference(got[i], want[i]):
+                found[i] = words
+        return found
+
+    def inputs_at(self, at: tuple[int, ...], case: Case) -> Mapping[str, Any]:
+        """The inputs that one entry of a case's result depends on."""
+        if self.behind:
+            return self.behind(at, *case)
+        entries = [x[at] for x in case[: self.elementwise]]
+        return dict(zip(self.arguments, [*entries, *case[self.elementwise :]], strict=True))
 
 
 def mark(exercise: Exercise, answer: Function) -> str:
@@ -79,18 +96,20 @@ def mark(exercise: Exercise, answer: Function) -> str:
     if is_stub(answer):
         return UNSOLVED
     reading, got = _best_reading(exercise, exercise.prepare(answer))
-    misses = exercise.misses(got, exercise.answers)
-    _attempt(reading, exercise.cases[min(misses, default=0)])  # for a student who debugs by print
+    misses = exercise.differences(got, exercise.answers)
+    first = min(misses, default=0)
+    _attempt(reading, exercise.cases[first])  # for a student who debugs by print
     if not misses:
         return CORRECT
     if all(result is ... or isinstance(result, NotImplementedError) for result in got):
         return UNSOLVED
     if all(result is None for result in got):
         return NO_RETURN
-    for verdict, mistake in exercise.mistakes.items():
-        if not exercise.misses(got, exercise.results(mistake)):
-            return verdict
-    case, yours, ours = (each[misses[0]] for each in (exercise.cases, got, exercise.answers))
+    if mistake := _usual_mistake(exercise, got):
+        return mistake
+    if trouble := _not_finite(exercise, reading, got, misses):
+        return f"{_usual_mistake(exercise, got, skips_nan=True)} {trouble}".strip()
+    case, yours = exercise.cases[first], got[first]
     pairs = zip(exercise.arguments, case, strict=True)
     given = f"With {', '.join(f'{name} = {brief(value)}' for name, value in pairs)},"
     if exercise.comparison.strict:  # its arguments are too large to show
@@ -101,7 +120,29 @@ def mark(exercise: Exercise, answer: Function) -> str:
         )
     if yours is None:
         return f"{given} your function returns nothing. Is a `return` missing on that path?"
-    return f"{given} {exercise.comparison.difference(yours, ours)}."
+    return f"{given} {misses[first]}."
+
+
+def _usual_mistake(exercise: Exercise, got: Sequence[Any], skips_nan: bool = False) -> str:
+    if not exercise.differences(got, exercise.answers, skips_nan):
+        return ""  # its nans are all that is wrong
+    for verdict, mistake in exercise.mistakes.items():
+        if not exercise.differences(got, exercise.results(mistake), skips_nan):
+            return verdict
+    return ""
+
+
+def _not_finite(
+    exercise: Exercise, answer: Function, got: Sequence[Any], misses: Iterable[int]
+) -> str:
+    """The first nan or inf among the results, explained."""
+    for i in misses:
+        if (at := not_a_number.first_entry(got[i], exercise.answers[i])) is not None:
+            case, value = exercise.cases[i], float(np.asarray(got[i])[at])
+            again = partial(answer, *deepcopy(case))
+            with redirect_stdout(StringIO()), suppress(Exception):
+                return not_a_number.explain(value, at, exercise.inputs_at(at, case), again)
+    return ""
 
 
 def runnable(exercise: Exercise, answer: Function) -> Function:
@@ -131,7 +172,7 @@ def _best_reading(exercise: Exercise, answer: Function) -> tuple[Function, list[
     tried = []
     for reading in _readings(exercise, answer):
         tried.append((reading, got := exercise.results(reading)))
-        if not exercise.misses(got, exercise.answers):
+        if not exercise.differences(got, exercise.answers):
             return tried[-1]
     return min(tried, key=lambda pair: sum(isinstance(each, BaseException) for each in pair[1]))
 
@@ -154,10 +195,9 @@ def _readings(exercise: Exercise, answer: Function) -> Iterator[Function]:
     def flat(function: Function, *args: Any) -> Any:
         arrays = np.broadcast_arrays(*args[:n])
         result = function(*(array.flatten() for array in arrays), *args[n:])
-        whole = (
-            isinstance(result, list | np.ndarray) and len(np.atleast_1d(result)) == arrays[0].size
-        )
-        return np.reshape(result, arrays[0].shape) if whole and arrays[0].ndim > 1 else result
+        entries = as_numbers(result)
+        whole = entries is not None and entries.shape == (arrays[0].size,)
+        return np.reshape(result, arrays[0].shape) if whole else result
 
     yield from (
         (partial(flat, f) for f in (answer, with_lists, one_by_one)) if n else (answer, with_lists)

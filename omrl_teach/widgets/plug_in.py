@@ -15,7 +15,8 @@ from ..worlds.wings import two_wings
 from . import controls as c
 from .base import Lab, Numbers
 from .cells import in_voila
-from .marking import UNSOLVED, Exercise, Function, Trial, mark, runnable
+from .comparing import RELATIVE, ROUNDING
+from .marking import CORRECT, UNSOLVED, Exercise, Function, Trial, mark, runnable
 from .plots import curves, phases, style
 
 RULES = ("bonus", "backup", "update")
@@ -26,7 +27,8 @@ def as_rules(name: str, function: Function) -> Rules:
 
     def checked(*args: Any) -> Floats:
         shape = np.broadcast_shapes(*map(np.shape, args))
-        result = np.asarray(function(*map(_own_copy, args)), float)
+        with np.errstate(all="ignore"):  # as when it was marked; nan is caught below
+            result = np.asarray(function(*map(_own_copy, args)), float)
         if result.shape != shape or not np.isfinite(result).all():
             raise ValueError(
                 f"Your {name} must return finite numbers of shape {shape}, but it returned "
@@ -36,11 +38,11 @@ def as_rules(name: str, function: Function) -> Rules:
 
     def in_logs(log_p: Floats, gaps: Floats, H: int) -> Floats:
         p = checked(np.exp(log_p), gaps, H)
-        if p.min() < 0 or abs(p.sum() - 1) > 1e-8:
+        if p.min() < 0 or abs(p.sum() - 1) > RELATIVE + len(p) * ROUNDING:  # as the marker allows
             raise ValueError(
                 f"Weights must be at least 0 and sum to 1; yours sum to {p.sum():.3f}."
             )
-        return np.log(np.maximum(p, 1e-300))
+        return np.log(np.maximum(p / p.sum(), 1e-300))
 
     rule: Callable[..., Floats] = in_logs if name == "update" else checked
     return Rules(**{name: rule})
@@ -79,7 +81,8 @@ class YourRule(Lab[tuple[Run, Run | None]]):
         if name not in RULES:
             raise ValueError(f"name must be one of {RULES}, not {name!r}.")
         self.name, exercise = name, self.find(name)
-        self.unsolved = mark(exercise, function) == UNSOLVED
+        verdict = mark(exercise, function)
+        self.unsolved, self.correct = verdict == UNSOLVED, verdict == CORRECT
         self.functions = {
             "your function": function if self.unsolved else runnable(exercise, function)
         } | {
@@ -136,6 +139,11 @@ class YourRule(Lab[tuple[Run, Run | None]]):
             )
         if np.allclose(ours.p, yours.p) and np.allclose(ours.v_minus, yours.v_minus):
             return f"With this {self.name}, this run is the same as ours in every phase."
+        if self.correct and self.v.rule == "your function":
+            return (
+                f"Your {self.name} is right. It rounds a little differently from ours, and one "
+                "different choice is enough to make two runs part ways."
+            )
         return (
             f"With this {self.name}, guest 1 ends with weight {yours.p[-1, 0]:.2f} (ours: "
             f"{ours.p[-1, 0]:.2f}). One seed can flatter a wrong rule, so try several."

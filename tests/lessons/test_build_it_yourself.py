@@ -57,7 +57,7 @@ def test_a_wrong_step_is_replaced_and_a_right_one_is_really_used(notebook):
     [
         ("plan", "(M, H, S), int)", "(M, H, S))", "your policies is an array of float64"),
         ("observe", 'np.log2(model["visits"][h, s, a]) % 1 == 0', "SMALL", "result['"),
-        ("optimistic_Q", "variance.clip(0)", "variance", "is nan"),
+        ("optimistic_Q", "variance.clip(0)", "variance", "is nan, where r["),
         ("optimistic_Q", ", H), H)", ", H), H).tolist()", "must be a NumPy array"),
         ("algorithm", "(shape, int)", "(shape)", "must hold ints"),
     ],

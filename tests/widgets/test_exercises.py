@@ -1,4 +1,7 @@
+import itertools
 import math
+import re
+from functools import partial
 from html import unescape
 
 import nbformat
@@ -161,3 +164,90 @@ def test_a_broken_rule_is_explained_on_the_page(rule, words):
 def test_a_students_print_is_heard_once(capsys):
     check("total_episodes", lambda K, L, replays: print(K) or (K < 50) + 9 * K * L)
     assert capsys.readouterr().out == "7\n"  # the first case that fails
+
+
+CHANGES = {
+    "tuple": lambda x: tuple(x),
+    "list": lambda x: x.tolist(),
+    "float32": lambda x: x.astype(np.float32),
+    "rounded": lambda x: x.round(3),
+    "guarded": lambda x: x / (1 + 1e-6),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("name", ["bonus", "backup", "update"])
+def test_a_harmless_change_passes_and_then_runs(name, change):
+    def answer(*args):
+        return CHANGES[change](find(name).solution(*args))
+
+    assert check(name, answer).kind == "passed"
+    lab = labs.PlugIn(name, answer)
+    assert "same as ours" in lab.screen.caption or "is right" in lab.screen.caption
+    assert lab.result[1].errors.max() < 2 * lab.result[0].errors.max()
+
+
+@pytest.mark.parametrize("name", [name for name in EXERCISES if not find(name).comparison.strict])
+@pytest.mark.parametrize("error", [1e-9, 1e-7, 1e-6, 1e-5, 1.5e-4, 1e-3, 0.1])
+def test_a_rejection_shows_numbers_that_differ(name, error):
+    card = check(name, lambda *args: find(name).solution(*args) * (1 + error))
+    if sides := re.search(r"(?:you return|\] is) (.*), but the answer is (.*)\.$", card.text):
+        assert eval(sides[1]) != eval(sides[2])
+    assert card.kind == "failed" or error < 0.1
+
+
+def test_a_count_must_be_exact_however_large():
+    def nearly(K, L, replays):
+        return (1 + replays) * K * L + (K * L > 10**5)
+
+    assert check("total_episodes", nearly).kind == "failed"
+
+
+def test_a_keyword_only_default_is_kept():
+    def replay(world, played, quota, *, passes=8):
+        assert passes == 8
+        return find("replay").solution(world, played, quota)
+
+    assert check("replay", replay).kind == "passed"
+
+
+def test_a_nan_comes_with_its_inputs_and_its_likely_cause():
+    def optimistic_Q(r, counts, V, H, log_term, *, masked=True):
+        P = counts / counts.sum(axis=2, keepdims=True)  # 0/0 in rows that are masked below
+        variance = np.einsum("sat,mt->msa", P, V**2) - np.einsum("sat,mt->msa", P, V) ** 2
+        nans = 0 * np.sqrt(variance - 1e-13)  # as if it had rounded below 0
+        nans = np.where(counts.any(axis=2), nans, 0) if masked else np.where(P.sum(2) > 0, 0, nans)
+        return find("optimistic_Q").solution(r, counts, V, H, log_term) + nans
+
+    text = check("optimistic_Q", optimistic_Q).text
+    assert re.search(r"result\[0, (\d), (\d)\] is nan, where .* counts\[\1, \2\] = \[\d", text)
+    assert "V[0] = [" in text and "variance can round to just below 0" in text
+    text = check("optimistic_Q", partial(optimistic_Q, masked=False)).text
+    assert re.search(r"counts\[\d, \d\] = \[0(, 0)*\].*division by 0", text)
+    text = check("backup", lambda r, mean, n: r + mean * n / n * n / (n + 1)).text
+    assert text.startswith(
+        "backup: Your result[0] is nan, where r = 0.4, mean = 0, n = 0. The like"
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["r + n/n+1*mean", "r + mean*n/n+1", "r + (n/n+1)*mean", "r + n*mean/n+1"]
+)
+def test_missing_brackets_are_named(text):
+    assert "brackets" in check("backup", eval(f"lambda r, mean, n: {text}")).text
+
+
+@pytest.mark.parametrize("alpha", [1 / 16, 0.5])
+def test_the_maximum_likelihood_guess_is_right(alpha):
+    def likeliest(counts, v):
+        q = (1 + alpha * v) / (1 + alpha * v).sum(axis=1, keepdims=True)
+        return np.argmax(np.log(q) @ counts)
+
+    assert check("best_guess", likeliest).kind == "passed"
+    assert check("best_guess", lambda n, v: np.argmax(np.log(1 + alpha * v) @ n)).kind == "passed"
+
+
+def test_log_profiles_counts_what_its_task_describes():
+    free = itertools.product([*range(5), "never"], repeat=2 * 3)  # 2 rows, 3 batches, 5 episodes
+    assert find("log_profiles").solution(2, 5) == pytest.approx(math.log(len([*free])))
+    assert "choose freely" in find("log_profiles").task

@@ -29,7 +29,9 @@ def on_its_own(answer: Function) -> Function:
     if not isinstance(answer, FunctionType):
         return answer
     names = answer.__globals__ | OURS | {"explore": _checked_explore}
-    return FunctionType(answer.__code__, names, None, answer.__defaults__, answer.__closure__)
+    copy = FunctionType(answer.__code__, names, None, answer.__defaults__, answer.__closure__)
+    copy.__kwdefaults__ = answer.__kwdefaults__
+    return copy
 
 
 def _checked_explore(world: World, model: solution.Model, *more: Any, **named: Any) -> Any:
@@ -77,6 +79,11 @@ def _values(x: Any) -> Case:
     return x.rewards[:, 0], counts, V, x.H, x.log
 
 
+def _behind_Q(at: tuple[int, ...], r: Any, counts: Any, V: Any, *_: object) -> dict[str, Any]:
+    m, s, a = at
+    return {f"r[{m}, {s}, {a}]": r[at], f"counts[{s}, {a}]": counts[s, a], f"V[{m}]": V[m]}
+
+
 def _explore(x: Any) -> Case:
     p, K = x.rng.dirichlet(np.ones(len(x.rewards))), int(x.rng.integers(1, 12))
     return x.world, x.model, x.rewards, p, K, x.log, np.random.default_rng(K)
@@ -91,9 +98,11 @@ def _step(
     name: str, task: str, hint: str, case: Callable[[Any], Case], slips: dict[str, tuple[str, str]]
 ) -> Exercise:
     mistakes = {words: slip(OURS[name], *change) for words, change in slips.items()}
-    comparison = Comparison(1e-6, strict=True, parts=PARTS.get(name, ()))
+    comparison = Comparison(strict=True, parts=PARTS.get(name, ()))
     draws = 6 if name == "algorithm" else 16
     make = partial(Exercise, prepare=on_its_own, decorator="@step\n", comparison=comparison)
+    if name == "optimistic_Q":
+        make = partial(make, behind=_behind_Q)
     return make(OURS[name], task, hint, [], lambda rng: case(scene(rng)), mistakes, draws=draws)
 
 

@@ -65,6 +65,9 @@ EXERCISES = [
             "You left out the reward.": lambda r, mean, n: n / (n + 1) * mean,
             "You multiplied by 1/(n + 1), not n/(n + 1).": lambda r, mean, n: r + mean / (n + 1),
             "You wrote n / n + 1; it needs brackets.": lambda r, mean, n: r + 2 * mean,
+            "You left out the brackets in n / (n + 1), so n / n is 1.": (
+                lambda r, mean, n: r + 1 + mean
+            ),
         },
         elementwise=3,
         formula="r + n / (n + 1) * mean",

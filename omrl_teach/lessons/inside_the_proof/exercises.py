@@ -1,5 +1,7 @@
 """The exercises of lesson 12."""
 
+from math import comb, log
+
 import numpy as np
 from numpy.random import Generator
 
@@ -82,8 +84,9 @@ EXERCISES = [
     Exercise(
         log_profiles,
         "In T episodes, each of so many rows can finish at most 1 + ⌊log₂ T⌋ batches. Each batch "
-        "ends at one of the T episodes, or never. Ignore their order, as the paper does, and "
-        "return the natural log of the number of ways.",
+        "ends at one of the T episodes, or never. Overcount, as the paper does: let each batch "
+        "choose freely, even if that puts batch 2 before batch 1. Return the natural log of the "
+        "number of ways.",
         "There are T + 1 choices for each batch of each row. Take the log before you multiply.",
         [(2, 5), (105, 2000), (1, 1), (3, 8)],
         lambda rng: (int(rng.integers(1, 500)), int(10 ** rng.uniform(0, 9))),
@@ -92,6 +95,12 @@ EXERCISES = [
             "Round log₂ T down.": lambda r, T: r * (1 + np.log2(T)) * np.log(T + 1),
             "The first visit ends a batch too.": lambda r, T: (
                 r * (T.bit_length() - 1) * np.log(T + 1)
+            ),
+            "That counts only the ways with the batches in order. Let each one choose freely.": (
+                lambda r, T: r * log(comb(T + T.bit_length(), T))
+            ),
+            "That lets no two batches end together. Let each one choose freely.": (
+                lambda r, T: r * log(sum(comb(T, j) for j in range(T.bit_length() + 1)))
             ),
             "That is for one row.": lambda r, T: log_profiles(1, T),
         },

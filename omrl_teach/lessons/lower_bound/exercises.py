@@ -20,7 +20,8 @@ V = np.array([[1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]])
 
 def _counts(rng: Generator) -> Case:
     while True:  # until one candidate is the clear best
-        v = rng.choice([-1, 1], rng.integers([2, 4], [9, 17]))
+        candidates, pairs = rng.integers(2, 9, 2)
+        v = rng.permuted(np.tile([1, -1], (candidates, pairs)), axis=1)  # balanced, as in the world
         counts = rng.integers(200, size=v.shape[1])
         if np.sum(v @ counts == max(v @ counts)) == 1:
             return counts, v
@@ -38,7 +39,7 @@ EXERCISES = [
     Exercise(
         best_guess,
         "counts says how many episodes ended in each absorbing state, and row j of v is candidate "
-        "j's pattern of ±1. Return the likeliest j, counting from 0.",
+        "j's pattern, which has as many +1 as −1. Return the likeliest j, counting from 0.",
         "The true pattern is +1 where the counts tend to be high.",
         [
             (np.array(counts), V)

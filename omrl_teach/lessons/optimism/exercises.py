@@ -86,6 +86,7 @@ EXERCISES = [
             ),
         },
         elementwise=2,
+        slack=lambda v, n, H, log, c1, c2: c1 * np.sqrt(1e-6 * log),  # a guard under the root
         formula="c1 * sqrt(variance * log_term / n) + c2 * H * log_term / n",
         trial=rule_trial("bonus"),
     ),
