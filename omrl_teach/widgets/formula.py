@@ -88,8 +88,8 @@ FUNCTIONS: dict[str, dict[int, Function]] = {  # by name, and by the number of a
 def allowed(names: Sequence[str]) -> str:
     return (
         f"Write one expression in {', '.join(names)}, as you would in NumPy or on paper, with "
-        "every * written out. You can use comparisons, and functions such as sqrt, exp, log, floor, "
-        "sum, mean, max and where."
+        "every * written out. You can use comparisons, and functions such as sqrt, exp, log, "
+        "floor, sum, mean, max and where."
     )
 
 

@@ -22,7 +22,7 @@ CAUSES = {  # by the words of NumPy's warning
 }
 
 
-def first_entry(got: object, want: object) -> Index | None:
+def first_entry(got: object, want: Any) -> Index | None:
     """Where `got` is first not finite, if it has the answer's shape."""
     array = as_numbers(got)
     if array is None or isinstance(want, dict | tuple | list) or array.shape != np.shape(want):
