@@ -1,8 +1,10 @@
 """Print what a release promises to keep, as JSON for tests/promises/. Run it in that release."""
 
+import ast
 import inspect
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +56,24 @@ def flags() -> dict[str, dict[str, str]]:
     }
 
 
+def sources() -> list[str]:
+    """Each file, function, class and method that `labs.source` shows."""
+    names = set()
+    for path in Path(omrl.__file__).parent.rglob("[a-z]*.py"):
+        names.add(path.stem)
+        for node in ast.parse(path.read_text("utf-8")).body:
+            if isinstance(node, ast.FunctionDef | ast.ClassDef):
+                names.add(name := f"{path.stem}.{node.name}")
+                methods = [each for each in node.body if isinstance(each, ast.FunctionDef)]
+                names.update(f"{name}.{method.name}" for method in methods)
+    shown = []
+    for name in sorted(names):
+        with suppress(ValueError, TypeError):
+            labs.source(name)
+            shown.append(name)
+    return shown
+
+
 def outcome(call: str) -> dict[str, object]:
     run = eval(call, dict(vars(omrl)))
     return {
@@ -82,6 +102,7 @@ def surface() -> dict[str, object]:
         "parts": [f"{whole}.{part}" for whole, parts in PARTS.items() for part in parts.split()],
         "labs": {name: controls(name) for name in labs.__all__ if name != "source"},
         "exercises": dict(re.findall(r"def (\w+)\((.*)\): \.\.\.", code)),
+        "sources": sources(),
         "flags": flags(),
         "notebooks": cells,
         "runs": {call: outcome(call) for call in RUNS},

@@ -97,6 +97,13 @@ def test_source_shows_what_the_notebooks_asked_for(release):
         assert f"def {name.split('.')[-1]}(" in text
 
 
+def test_source_takes_every_name_that_it_once_took():
+    names = {name for release in RELEASES.values() for name in release.get("sources", [])}
+    assert len(names) > 300
+    for name in names:
+        assert re.search("def |class ", re.sub("<.*?>", "", labs.source(name).html)), name
+
+
 @each("runs")
 def test_the_same_seed_gives_the_same_run(name, then):
     for part, value in outcome(name).items():
