@@ -41,7 +41,7 @@ def experiment(args: argparse.Namespace) -> None:
     from .experiments import price, results, runner, sweeps
     from .experiments.reports import write, write_report
     from .experiments.tuning import tune
-    from .widgets.plots.race import save_figures
+    from .plots.race import save_figures
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
     with runner.runner(args.out, args.workers, args.dask) as run:

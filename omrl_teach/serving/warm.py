@@ -9,9 +9,9 @@ import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
 
 from .. import exercises, labs
+from ..plots import style
+from ..plots.layout import Layout
 from ..widgets.canvas import Canvas
-from ..widgets.plots import style
-from ..widgets.plots.layout import Layout
 
 for name in labs.__all__:
     getattr(labs, name)

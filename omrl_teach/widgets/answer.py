@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..plots import curves, style
+from ..plots.layout import Layout
 from . import controls as c
 from . import formula
 from .base import Lab, Numbers
 from .marking import CORRECT, Exercise, Trial, mark
-from .plots import curves, style
-from .plots.layout import Layout
 
 
 class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):

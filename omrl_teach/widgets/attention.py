@@ -11,10 +11,10 @@ from ..algorithm.loop import Rules
 from ..algorithm.settings import CLASSROOM
 from ..checks import Floats
 from ..learning import learn
+from ..plots import curves, hotel, marks, phases
 from ..run import Run
 from . import controls as c
 from .base import Lab, Numbers
-from .plots import curves, hotel, marks, phases
 from .replays import no_score
 from .worlds import FAMILIES
 

@@ -11,11 +11,11 @@ import ipywidgets as widgets
 
 from ..checks import Ints
 from ..mdp import MDP
+from ..plots.layout import Layout
 from . import robot, tables
 from .canvas import Canvas
 from .controls import Control
 from .engine import Engine
-from .plots.layout import Layout
 
 Result = TypeVar("Result")
 Numbers = Mapping[str, float | str]

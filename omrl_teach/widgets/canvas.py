@@ -15,11 +15,11 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
+from ..plots import style, touch
+from ..plots.heat import FRAME
+from ..plots.layout import LEFT, RIGHT, Layout, inches_across
 from . import ghosts
 from .ghosts import Ghost
-from .plots import style, touch
-from .plots.heat import FRAME
-from .plots.layout import LEFT, RIGHT, Layout, inches_across
 
 Step = Callable[..., None]  # takes one Axes for each panel
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import ipywidgets as widgets
 
 from ..algorithm.settings import CLASSROOM, PAPER
-from .plots.style import in_words, scientific, short
+from ..plots.style import in_words, scientific, short
 
 Redo = Literal["compute", "draw", "overlay"]  # the first step that a control's change repeats
 

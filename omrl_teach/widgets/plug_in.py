@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from ..algorithm.loop import Rules
 from ..checks import Floats
 from ..learning import learn
+from ..plots import curves, phases, style
 from ..run import Run
 from ..worlds.wings import two_wings
 from . import controls as c
@@ -17,7 +18,6 @@ from .base import Lab, Numbers
 from .cells import in_voila
 from .comparing import RELATIVE, ROUNDING
 from .marking import CORRECT, UNSOLVED, Exercise, Function, Trial, mark, runnable
-from .plots import curves, phases, style
 
 RULES = ("bonus", "backup", "update")
 

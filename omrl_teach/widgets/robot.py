@@ -6,9 +6,9 @@ import numpy as np
 
 from ..checks import Ints
 from ..mdp import MDP
+from ..plots.names import action_name, state_name
 from ..simulator import rollout
 from ..worlds.grid import MOVES
-from .plots.names import action_name, state_name
 
 Walk = list[dict[str, object]]
 

@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 
 from ..checks import fits
 from ..mdp import MDP
+from ..plots import curves, heat, maps, phases
 from ..run import Run
 from . import controls as c
 from .base import Lab
-from .plots import curves, heat, maps, phases
 from .runs import Snapshot, snapshot
 
 SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)

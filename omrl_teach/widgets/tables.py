@@ -8,8 +8,8 @@ from math import ceil, isfinite
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..plots.data import recorded
 from ..run import Run
-from .plots.data import recorded
 
 Row = tuple[str, str, object, object]
 HEADER = ("group", "name", "x", "value")

@@ -6,11 +6,11 @@ from matplotlib.axes import Axes
 from ...algorithm.evaluation import backup
 from ...checks import Bools, Floats
 from ...learning import learn
+from ...plots import curves, style
 from ...widgets import controls as c
 from ...widgets import replays
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, style
 from ...worlds.wings import H, two_wings
 from . import study
 

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 
 from ...checks import Ints
 from ...learning import learn
+from ...plots import curves, data, marks, names, style, touch
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, data, marks, names, style, touch
 from ...widgets.screen import About
 from ...worlds.wings import H, two_wings
 from . import study

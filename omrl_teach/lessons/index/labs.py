@@ -2,9 +2,9 @@
 
 from matplotlib.axes import Axes
 
+from ...plots import curves, phases, style
 from ...widgets import controls as c
 from ...widgets.attention import SIGNAL, WORLD, Attention, west_share
-from ...widgets.plots import curves, phases, style
 from ...widgets.run_lab import SCRUBBERS
 
 

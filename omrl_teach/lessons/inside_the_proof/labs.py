@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...mdp import MDP
+from ...plots import curves, data, marks, names, style, touch
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, data, marks, names, style, touch
 from ...worlds.wings import H, two_wings
 from . import ledger, study
 from .ledger import CHOOSERS, Ledger

@@ -3,8 +3,8 @@
 from matplotlib.axes import Axes
 
 from ...checks import Floats
-from ...widgets.plots import data, heat, style, touch
-from ...widgets.plots.layout import inches_across
+from ...plots import data, heat, style, touch
+from ...plots.layout import inches_across
 from .hard import ROOT, WAIT, HardWorld
 
 ABOVE_HALF = heat.Scale(style.WEIGHT, 1, "chance λ", "halves")

@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from ...algorithm.settings import CLASSROOM, PAPER
 from ...checks import Ints
 from ...learning import learn
+from ...plots import curves, data, heat, maps, style, touch
 from ...values import optimal_Q, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, data, heat, maps, style, touch
 from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
 from . import study

@@ -9,11 +9,11 @@ from urllib.parse import parse_qsl, urlencode
 from matplotlib.axes import Axes
 
 from ...learning import learn
+from ...plots import curves, heat, maps, phases, style
 from ...run import Run
 from ...widgets import PAGE_OPTIONS
 from ...widgets import controls as c
 from ...widgets.base import Numbers
-from ...widgets.plots import curves, heat, maps, phases, style
 from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.worlds import WORLDS, named_world
 from .study import bonus_floor, waking_K

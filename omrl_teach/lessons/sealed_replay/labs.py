@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...learning import learn
+from ...plots import curves, heat, maps, style, touch
+from ...plots.names import row_names
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, heat, maps, style, touch
-from ...widgets.plots.names import row_names
 from ...widgets.worlds import named_world
 from ...worlds.wings import two_wings
 from .study import flattery, quota_fill, shortfall

@@ -13,10 +13,10 @@ from ...algorithm.settings import PAPER
 from ...checks import Floats
 from ...experiments.methods import METHODS
 from ...learning import learn
+from ...plots import curves, data, race, style, touch
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, data, race, style, touch
 from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import bounds as formulas

@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ...learning import learn
+from ...plots import curves, marks, style, touch
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, marks, style, touch
 from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import sides

@@ -11,10 +11,10 @@ from ...experiments import price
 from ...experiments.methods import METHODS
 from ...experiments.results import Curve, growing
 from ...experiments.statistics import crossing
+from ...plots import curves, marks, race, style
 from ...theory import Schedule, schedule
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, marks, race, style
 from ...widgets.screen import About
 from ...widgets.worlds import FAMILIES
 

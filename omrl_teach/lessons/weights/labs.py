@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...learning import learn
+from ...plots import curves, maps, marks, phases, style
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.attention import SIGNAL, WORLD, Attention
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, maps, marks, phases, style
 from ...widgets.run_lab import SCRUBBERS, RunLab
 from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 
 from ...experiments.corners import lounge
 from ...learning import learn
+from ...plots import curves, marks, style, touch
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets import robot
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.plots import curves, marks, style, touch
 from ...widgets.worlds import FAMILIES
 from . import plots, study
 from .switches import Switches as Switches

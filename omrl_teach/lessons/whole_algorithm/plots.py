@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...plots import curves, heat, maps, marks, phases, style
+from ...plots.layout import inches_across
 from ...run import Run
-from ...widgets.plots import curves, heat, maps, marks, phases, style
-from ...widgets.plots.layout import inches_across
 from .study import LINES, Event
 
 VISITS, SAMPLES = heat.counts(100), heat.counts(100, "samples", style.CONSERVATIVE)

@@ -12,11 +12,11 @@ from ...algorithm.loop import Episodes, Rules, phases
 from ...algorithm.settings import CLASSROOM
 from ...algorithm.stage import Stage
 from ...checks import Floats, Ints
+from ...plots import curves, style
 from ...recording import record
 from ...simulator import Simulator, count_transitions, seeded
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import curves, style
 from ...widgets.replays import no_score, no_shrink
 from ...widgets.worlds import named_world
 

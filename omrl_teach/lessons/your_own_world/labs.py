@@ -13,11 +13,11 @@ from matplotlib.axes import Axes
 
 from ...learning import learn
 from ...mdp import MDP
+from ...plots import heat, maps
 from ...run import Run
 from ...saving import save
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.plots import heat, maps
 from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
-from ...checks import Floats
+from ..checks import Floats
 from . import data, style, touch
 from .touch import Keys, Spot, Trace, plain
 

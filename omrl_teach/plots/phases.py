@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Floats
-from ...run import Run
+from ..checks import Floats
+from ..run import Run
 from . import curves, style, touch
 
 OTHERS = "#BBBBBB"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ...mdp import MDP
+from ..mdp import MDP
 
 ON_A_GRID = {"↑": "go up", "→": "go right", "↓": "go down", "←": "go left"}
 IN_A_ROW = {"←": "go west", "•": "wait", "→": "go east"}

@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
-from ...checks import Floats
+from ..checks import Floats
 from . import style
 from .layout import inches_across
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Floats, Ints
-from ...mdp import MDP
-from ...worlds.wings import ROOMS, guest_rooms
+from ..checks import Floats, Ints
+from ..mdp import MDP
+from ..worlds.wings import ROOMS, guest_rooms
 from . import curves, data, marks, style, touch
 from .heat import FRAME
 from .touch import Spot

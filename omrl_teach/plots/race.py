@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from ...checks import Floats
-from ...experiments.methods import METHODS
-from ...experiments.results import Curve, select
-from ...experiments.statistics import TARGET
-from ...saving import replacing
+from ..checks import Floats
+from ..experiments.methods import METHODS
+from ..experiments.results import Curve, select
+from ..experiments.statistics import TARGET
+from ..saving import replacing
 from . import curves, data, style, touch
 from .layout import Layout
 

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Bools, Floats, Ints
-from ...mdp import MDP
+from ..checks import Bools, Floats, Ints
+from ..mdp import MDP
 from . import data, heat, marks, style, touch
 from .heat import Scale
 from .layout import inches_across
