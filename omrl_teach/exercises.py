@@ -1,18 +1,16 @@
 """Coding exercises. `task(name)` sets one, and `check(name, your_function)` marks an answer."""
 
 from collections.abc import Callable
-from importlib import import_module
 from types import FunctionType
 from typing import Any
 
 from IPython.display import display
 
-from .lessons import EXERCISES
+from .lessons import find
+from .lessons.common.stepping import World
 from .widgets.answer import Answer
 from .widgets.cards import Card
 from .widgets.cells import in_voila
-from .widgets.marking import Exercise
-from .widgets.stepping import World
 from .widgets.tasks import mark_card, task_card
 
 __all__ = ["World", "check", "step", "task"]
@@ -43,11 +41,3 @@ def step(answer: Callable[..., Any]) -> Callable[..., Any]:
     ours: Any = FunctionType(exercise.solution.__code__, answer.__globals__)
     ours.borrowed = True
     return ours
-
-
-def find(name: str) -> Exercise:
-    """An exercise, from its own lesson's folder. No other lesson is loaded."""
-    if name not in EXERCISES:
-        raise ValueError(f"There is no exercise {name!r}. Use one of: {', '.join(EXERCISES)}.")
-    lesson = import_module(f"omrl_teach.lessons.{EXERCISES[name]}.exercises")
-    return next(exercise for exercise in lesson.EXERCISES if exercise.name == name)

@@ -127,7 +127,8 @@ def loads(path):
         if cell["cell_type"] == "code":  # asking for a lab loads it; running it would add nothing
             code = "".join(cell["source"])
             exec(re.sub(r"(labs\\.(?!PlugIn)[A-Z]\\w*)\\(.*", r"\\1", code), names)
-    return [*{name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")}]
+    loaded = {name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")}
+    return [*loaded - {"common"}]
 
 if __name__ == "__main__":
     with multiprocessing.Pool(1, maxtasksperchild=1) as pool:

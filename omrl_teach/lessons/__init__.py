@@ -1,7 +1,13 @@
 """A folder for each notebook: study.py measures, labs.py shows, and exercises.py sets tasks.
 
-One lesson never imports another. What two of them share belongs in widgets/.
+One lesson never imports another. What two of them share belongs in common/.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..widgets.marking import Exercise
 
 LESSONS = {  # folder: (its labs, its exercises)
     "index": ("Overview", ""),
@@ -31,3 +37,11 @@ LESSONS = {  # folder: (its labs, its exercises)
 }
 LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}
 EXERCISES = {name: folder for folder, (_, tasks) in LESSONS.items() for name in tasks.split()}
+
+
+def find(name: str) -> "Exercise":
+    """An exercise, from its own lesson's folder. No other lesson is loaded."""
+    if name not in EXERCISES:
+        raise ValueError(f"There is no exercise {name!r}. Use one of: {', '.join(EXERCISES)}.")
+    lesson = import_module(f"{__name__}.{EXERCISES[name]}.exercises")
+    return next(exercise for exercise in lesson.EXERCISES if exercise.name == name)

@@ -3,20 +3,22 @@
 import gc
 import multiprocessing
 import os
+from importlib import import_module
 from threading import Thread
 
 import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
 
-from .. import exercises, labs
+from .. import labs, lessons
 from ..plots import style
 from ..plots.layout import Layout
 from ..widgets.canvas import Canvas
 
 for name in labs.__all__:
     getattr(labs, name)
-for name in exercises.EXERCISES:
-    exercises.find(name)
+for name in lessons.EXERCISES:
+    lessons.find(name)
+import_module("omrl_teach.exercises")
 Canvas(Layout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
 gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 

@@ -12,7 +12,7 @@ from omrl_teach.cli import main
 from omrl_teach.experiments import price
 from omrl_teach.experiments.corners import lift, lounge
 from omrl_teach.experiments.price import METHODS, MS, SETUPS
-from omrl_teach.widgets.attention import SIGNALS, west_share
+from omrl_teach.lessons.common.attention import SIGNALS, west_share
 
 HOTEL, LOUNGE = SETUPS
 setups = pytest.mark.parametrize("setup", SETUPS)

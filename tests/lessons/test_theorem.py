@@ -9,9 +9,9 @@ from claims import after, seeds
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.experiments.statistics import crossing
+from omrl_teach.lessons.common.replays import mean_bias
 from omrl_teach.lessons.theorem import bounds, sides
 from omrl_teach.lessons.theorem import study as proof
-from omrl_teach.widgets.replays import mean_bias
 
 
 def test_halving_epsilon_costs_more_than_32_times_the_rewards():

@@ -5,7 +5,7 @@ import pytest
 from claims import after, seeds
 
 from omrl_teach import labs
-from omrl_teach.widgets.attention import west_share
+from omrl_teach.lessons.common.attention import west_share
 
 
 def test_one_update():

@@ -12,8 +12,8 @@ from numpy.random import Generator
 from ...mdp import MDP
 from ...widgets.comparing import Comparison
 from ...widgets.marking import Case, Exercise, Function
-from ...widgets.stepping import World
 from ...worlds.dirichlet import random_mdp
+from ..common.stepping import World
 from . import solution
 
 OURS = {step.__name__: step for step in solution.STEPS}

@@ -13,8 +13,8 @@ from ...values import evaluate, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.marking import Function, own_line
-from ...widgets.stepping import World
 from ...worlds.wings import two_wings
+from ..common.stepping import World
 from .solution import STEPS
 
 HOTEL, K, L, SEEDS = two_wings(16), 100, 20, 5

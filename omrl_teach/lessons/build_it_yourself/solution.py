@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...widgets.stepping import World
+from ..common.stepping import World
 
 Episode = list[tuple[int, int, int, int]]
 Model = dict[str, Ints]

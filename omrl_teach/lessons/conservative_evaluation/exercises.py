@@ -5,9 +5,9 @@ from numpy.random import Generator
 
 from ...checks import Floats, Ints
 from ...widgets.marking import Case, Exercise, Function, Trial
-from ...widgets.plug_in import rule_trial
-from ...widgets.replays import replay_errors
-from ...widgets.runs import sample_run
+from ..common.plug_in import rule_trial
+from ..common.replays import replay_errors
+from ..common.runs import sample_run
 
 
 def exponential_moment(errors: Floats, H: int) -> float:

@@ -8,10 +8,10 @@ from ...checks import Bools, Floats
 from ...learning import learn
 from ...plots import curves, style
 from ...widgets import controls as c
-from ...widgets import replays
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
 from ...worlds.wings import H, two_wings
+from ..common import replays
 from . import study
 
 REPLAYS = 200

@@ -16,7 +16,7 @@ from ...mdp import MDP
 from ...run import Run
 from ...simulator import seeded
 from ...values import evaluate
-from ...widgets.runs import trained
+from ..common.runs import trained
 
 DELTA = 0.1
 STRICT = replace(CLASSROOM, retain=PAPER.retain)  # the lemma on occupancies holds for any bonus

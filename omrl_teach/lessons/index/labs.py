@@ -4,8 +4,8 @@ from matplotlib.axes import Axes
 
 from ...plots import curves, phases, style
 from ...widgets import controls as c
-from ...widgets.attention import SIGNAL, WORLD, Attention, west_share
-from ...widgets.run_lab import SCRUBBERS
+from ..common.attention import SIGNAL, WORLD, Attention, west_share
+from ..common.run_lab import SCRUBBERS
 
 
 class Overview(Attention):

@@ -10,7 +10,7 @@ from ...checks import Floats
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import evaluate
-from ...widgets.runs import classroom_planner
+from ..common.runs import classroom_planner
 
 DELTA = 0.1
 Chooser = Callable[[Floats, list[int], Generator], int]

@@ -11,8 +11,8 @@ from ...experiments.methods.practical import LooseModel
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import occupancy
-from ...widgets.runs import classroom_planner, trained
 from ...worlds.dirichlet import random_mdp
+from ..common.runs import classroom_planner, trained
 
 
 def two_floors(H: int, spread: bool = False) -> MDP:

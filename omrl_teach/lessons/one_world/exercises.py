@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...checks import Floats
 from ...widgets.marking import Case, Exercise, Function, Trial
-from ...widgets.runs import sample_run
+from ..common.runs import sample_run
 
 
 def best_values(r: Floats, P: Floats, V_next: Floats) -> Floats:

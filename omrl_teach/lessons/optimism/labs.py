@@ -14,8 +14,8 @@ from ...values import optimal_Q, optimal_values
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
+from ..common.worlds import named_world
 from . import study
 from .coverage import Coverage as Coverage
 from .study import EPISODES, ROW, Anatomy, Progress

@@ -14,7 +14,7 @@ from ...mdp import MDP
 from ...run import Run
 from ...simulator import seeded
 from ...values import evaluate, optimal_values
-from ...widgets.runs import last_batch
+from ..common.runs import last_batch
 
 EPISODES = np.array([1, 2, 5, 10, 20, 35, 60, 100, 150, 250, 400, 600, 1000, 1500, 2000])
 ROW: Row = (1, 2, 0)  # in the hotel: step 2, room W1, going west

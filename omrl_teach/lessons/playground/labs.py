@@ -14,8 +14,8 @@ from ...run import Run
 from ...widgets import PAGE_OPTIONS
 from ...widgets import controls as c
 from ...widgets.base import Numbers
-from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
-from ...widgets.worlds import WORLDS, named_world
+from ..common.run_lab import SCRUBBERS, RunLab, check_memory
+from ..common.worlds import WORLDS, named_world
 from .study import bonus_floor, waking_K
 
 ITS_OWN = "The theorem covers these constants at its own K and L (lesson 7)."

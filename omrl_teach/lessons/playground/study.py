@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...algorithm.settings import confidence
 from ...run import Run
-from ...widgets.runs import last_batch
+from ..common.runs import last_batch
 
 
 @dataclass(frozen=True)

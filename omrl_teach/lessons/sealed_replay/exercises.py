@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...checks import Bools, Ints
 from ...widgets.marking import Case, Exercise, Function, Trial
-from ...widgets.runs import sample_run
+from ..common.runs import sample_run
 
 
 def retained(visits: Ints, retain: float, delta2: float) -> Bools:

@@ -12,8 +12,8 @@ from ...plots.names import row_names
 from ...run import Run
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.worlds import named_world
 from ...worlds.wings import two_wings
+from ..common.worlds import named_world
 from .study import flattery, quota_fill, shortfall
 
 REPEATS = 200

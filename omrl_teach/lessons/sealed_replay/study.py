@@ -8,7 +8,7 @@ from ...checks import Floats
 from ...mdp import MDP
 from ...run import Run
 from ...values import greedy, occupancy
-from ...widgets.replays import fresh_world
+from ..common.replays import fresh_world
 
 
 def flattery(mdp: MDP, n: int, seeds: range) -> Floats:

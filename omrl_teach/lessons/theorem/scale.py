@@ -16,7 +16,7 @@ from ...theory import Schedule, schedule
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
 from ...widgets.screen import About
-from ...widgets.worlds import FAMILIES
+from ..common.worlds import FAMILIES
 
 FLOOR = 1e-4  # a log axis cannot show 0
 

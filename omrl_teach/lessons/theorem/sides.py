@@ -13,9 +13,9 @@ from ...algorithm.settings import PAPER
 from ...learning import Progress, learn
 from ...run import Run
 from ...values import TIE, best_first_values, evaluate
-from ...widgets.replays import moment, replay_errors
-from ...widgets.runs import retrace
 from ...worlds.wings import two_wings
+from ..common.replays import moment, replay_errors
+from ..common.runs import retrace
 from . import bounds
 from .study import optimistic_error
 

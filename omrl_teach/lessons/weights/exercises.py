@@ -5,8 +5,8 @@ from numpy.random import Generator
 
 from ...checks import Floats
 from ...widgets.marking import Case, Exercise, Function, Trial
-from ...widgets.plug_in import rule_trial
-from ...widgets.runs import sample_run
+from ..common.plug_in import rule_trial
+from ..common.runs import sample_run
 
 
 def from_logs(log_w: Floats) -> Floats:

@@ -10,11 +10,11 @@ from ...learning import learn
 from ...plots import curves, maps, marks, phases, style
 from ...run import Run
 from ...widgets import controls as c
-from ...widgets.attention import SIGNAL, WORLD, Attention
 from ...widgets.base import Lab, Numbers
-from ...widgets.run_lab import SCRUBBERS, RunLab
-from ...widgets.worlds import named_world
 from ...worlds.wings import H, two_wings
+from ..common.attention import SIGNAL, WORLD, Attention
+from ..common.run_lab import SCRUBBERS, RunLab
+from ..common.worlds import named_world
 from . import study
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]

@@ -6,7 +6,7 @@ from numpy.random import Generator
 from ...checks import Floats
 from ...values import evaluate
 from ...widgets.marking import Case, Exercise, Function, Trial
-from ...widgets.runs import sample_run
+from ..common.runs import sample_run
 
 
 def total_episodes(K: int, L: int, replays: int) -> int:

@@ -14,7 +14,7 @@ from ...widgets import controls as c
 from ...widgets import robot
 from ...widgets.base import Lab, Numbers
 from ...widgets.jobs import so_far
-from ...widgets.worlds import FAMILIES
+from ..common.worlds import FAMILIES
 from . import plots, study
 from .switches import Switches as Switches
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...run import Run
-from ...widgets.runs import retrace
+from ..common.runs import retrace
 
 LINES = {
     "start": "p ← uniform over the M rewards",

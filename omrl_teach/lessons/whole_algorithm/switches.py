@@ -17,8 +17,8 @@ from ...recording import record
 from ...simulator import Simulator, count_transitions, seeded
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.replays import no_score, no_shrink
-from ...widgets.worlds import named_world
+from ..common.replays import no_score, no_shrink
+from ..common.worlds import named_world
 
 K, L, M, SEEDS = 200, 50, 32, 6
 PARTS = {"bonus": "bonus", "seal": "seal", "shrink": "shrink", "minus": "v̂⁻", "weights": "weights"}

@@ -18,12 +18,12 @@ from ...run import Run
 from ...saving import save
 from ...widgets import controls as c
 from ...widgets.base import Lab, Numbers
-from ...widgets.run_lab import SCRUBBERS, RunLab, check_memory
 from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
 from ...worlds.map_source import MAX_BYTES, decode
 from ...worlds.map_text import read_map
+from ..common.run_lab import SCRUBBERS, RunLab, check_memory
 from .study import BRUSHES, paint
 
 VISITS = heat.counts(1000)

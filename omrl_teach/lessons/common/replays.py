@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..algorithm.evaluation import Backup, backup, conservative_estimate
-from ..algorithm.replay import sealed_replay
-from ..checks import Floats, Ints
-from ..run import Run
-from ..simulator import Simulator
+from ...algorithm.evaluation import Backup, backup, conservative_estimate
+from ...algorithm.replay import sealed_replay
+from ...checks import Floats, Ints
+from ...run import Run
+from ...simulator import Simulator
 
 
 def no_shrink(r: Floats, mean: Floats, n: Ints) -> Floats:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..experiments.corners import lift, lounge
-from ..mdp import MDP
-from ..worlds.dirichlet import random_mdp
-from ..worlds.grid import MAPS, grid_world
-from ..worlds.wings import two_wings
+from ...experiments.corners import lift, lounge
+from ...mdp import MDP
+from ...worlds.dirichlet import random_mdp
+from ...worlds.grid import MAPS, grid_world
+from ...worlds.wings import two_wings
 
 FAMILIES: dict[str, Callable[..., MDP]] = {
     "two wings": two_wings,

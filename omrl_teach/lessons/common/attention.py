@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..algorithm.loop import Rules
-from ..algorithm.settings import CLASSROOM
-from ..checks import Floats
-from ..learning import learn
-from ..plots import curves, hotel, marks, phases
-from ..run import Run
-from . import controls as c
-from .base import Lab, Numbers
+from ...algorithm.loop import Rules
+from ...algorithm.settings import CLASSROOM
+from ...checks import Floats
+from ...learning import learn
+from ...plots import curves, hotel, marks, phases
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
 from .replays import no_score
 from .worlds import FAMILIES
 

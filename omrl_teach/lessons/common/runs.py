@@ -6,15 +6,15 @@ from functools import cache
 
 import numpy as np
 
-from ..algorithm.optimism import Planner, explore
-from ..algorithm.settings import CLASSROOM, confidence
-from ..checks import Floats, Ints
-from ..learning import learn
-from ..mdp import MDP
-from ..run import Episode, Run
-from ..simulator import seeded
-from ..values import occupancy
-from ..worlds.wings import two_wings
+from ...algorithm.optimism import Planner, explore
+from ...algorithm.settings import CLASSROOM, confidence
+from ...checks import Floats, Ints
+from ...learning import learn
+from ...mdp import MDP
+from ...run import Episode, Run
+from ...simulator import seeded
+from ...values import occupancy
+from ...worlds.wings import two_wings
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..algorithm.loop import Rules
-from ..checks import Floats
-from ..learning import learn
-from ..plots import curves, phases, style
-from ..run import Run
-from ..worlds.wings import two_wings
-from . import controls as c
-from .base import Lab, Numbers
-from .cells import in_voila
-from .comparing import RELATIVE, ROUNDING
-from .marking import CORRECT, UNSOLVED, Exercise, Function, Trial, mark, runnable
+from ...algorithm.loop import Rules
+from ...checks import Floats
+from ...learning import learn
+from ...plots import curves, phases, style
+from ...run import Run
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
+from ...widgets.cells import in_voila
+from ...widgets.comparing import RELATIVE, ROUNDING
+from ...widgets.marking import CORRECT, UNSOLVED, Function, Trial, mark, runnable
+from ...worlds.wings import two_wings
+from .. import find
 
 RULES = ("bonus", "backup", "update")
 
@@ -68,19 +69,18 @@ def _own_copy(argument: object) -> object:
     return argument.copy() if isinstance(argument, np.ndarray) else argument
 
 
-class YourRule(Lab[tuple[Run, Run | None]]):
+class PlugIn(Lab[tuple[Run, Run | None]]):
     """`PlugIn("bonus", my_bonus)`; or "backup", or "update". It also offers the usual mistakes."""
 
     title = "Your rule in the real algorithm"
     panels = ((1, 1, 1),)
     size = (10.4, 3.1)
     ghosts = False  # our run is what to compare with
-    find: Callable[[str], Exercise]  # labs.py supplies it, since the exercises live above
 
     def __init__(self, name: str, function: Function, /, **values: object) -> None:
         if name not in RULES:
             raise ValueError(f"name must be one of {RULES}, not {name!r}.")
-        self.name, exercise = name, self.find(name)
+        self.name, exercise = name, find(name)
         verdict = mark(exercise, function)
         self.unsolved, self.correct = verdict == UNSOLVED, verdict == CORRECT
         self.functions = {

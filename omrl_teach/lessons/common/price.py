@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..checks import Floats
-from ..experiments import price
-from ..experiments.price import METHODS, MS, SETUPS
-from ..plots import curves, data, marks, style, touch
-from . import controls as c
-from .base import Lab, Numbers
+from ...checks import Floats
+from ...experiments import price
+from ...experiments.price import METHODS, MS, SETUPS
+from ...plots import curves, data, marks, style, touch
+from ...widgets import controls as c
+from ...widgets.base import Lab, Numbers
 
 LOOKS = dict(
     zip(METHODS, [(style.WEIGHT, "o"), (style.TRUE, "s"), (style.OTHER, "^")], strict=True)

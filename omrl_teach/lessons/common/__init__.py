@@ -1,0 +1,1 @@
+"""The labs and measurements that several lessons use."""
