@@ -8,10 +8,10 @@ from IPython.display import display
 
 from .lessons import find
 from .lessons.common.stepping import World
-from .widgets.answer import Answer
-from .widgets.cards import Card
+from .marking.box import Answer
+from .marking.cards import Card
+from .marking.tasks import mark_card, task_card
 from .widgets.cells import in_voila
-from .widgets.tasks import mark_card, task_card
 
 __all__ = ["World", "check", "step", "task"]
 BORROWED = "Until it is right, the later steps use ours."

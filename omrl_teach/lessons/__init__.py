@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..widgets.marking import Exercise
+    from ..marking.marker import Exercise
 
 LESSONS = {  # folder: (its labs, its exercises)
     "index": ("Overview", ""),

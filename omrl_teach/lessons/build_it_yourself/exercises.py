@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
+from ...marking.comparing import Comparison
+from ...marking.marker import Case, Exercise, Function
 from ...mdp import MDP
-from ...widgets.comparing import Comparison
-from ...widgets.marking import Case, Exercise, Function
 from ...worlds.dirichlet import random_mdp
 from ..common.stepping import World
 from . import solution

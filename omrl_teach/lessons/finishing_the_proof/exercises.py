@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...widgets.marking import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Trial
 
 
 def dropped_steps(D: Floats, N: Ints, threshold: float, K: int) -> float:

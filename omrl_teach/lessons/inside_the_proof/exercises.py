@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats
+from ...marking.marker import Case, Exercise, Function, Trial
 from ...values import optimal_Q
-from ...widgets.marking import Case, Exercise, Function, Trial
 from .study import two_floors
 
 

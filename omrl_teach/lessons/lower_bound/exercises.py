@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...widgets.marking import Case, Exercise
+from ...marking.marker import Case, Exercise
 
 
 def best_guess(counts: Ints, v: Ints) -> int:

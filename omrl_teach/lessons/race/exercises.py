@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...checks import Floats, Ints
 from ...experiments.results import select, stored
-from ...widgets.marking import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Trial
 
 
 def crossing(B1: float, e1: float, B2: float, e2: float, target: float) -> float:

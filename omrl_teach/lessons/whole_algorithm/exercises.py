@@ -4,8 +4,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats
+from ...marking.marker import Case, Exercise, Function, Trial
 from ...values import evaluate
-from ...widgets.marking import Case, Exercise, Function, Trial
 from ..common.runs import sample_run
 
 

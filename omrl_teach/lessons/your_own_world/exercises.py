@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats
-from ...widgets.marking import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Trial
 
 
 def move_chances(a: int, slip: float) -> Floats:

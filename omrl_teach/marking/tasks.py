@@ -6,9 +6,9 @@ import re
 from html import escape
 from textwrap import dedent
 
+from ..widgets.cells import in_voila
 from .cards import Card, code_html
-from .cells import in_voila
-from .marking import CORRECT, UNSOLVED, Exercise, Function, mark
+from .marker import CORRECT, UNSOLVED, Exercise, Function, mark
 
 TO_WRITE = "In JupyterLab, replace the ... in the cell above and run it again."
 TO_TYPE = "Type your formula in the box above, or write the function in JupyterLab."

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 
 from ..plots import curves, style
 from ..plots.layout import Layout
-from . import controls as c
+from ..widgets import controls as c
+from ..widgets.base import Lab, Numbers
 from . import formula
-from .base import Lab, Numbers
-from .marking import CORRECT, Exercise, Trial, mark
+from .marker import CORRECT, Exercise, Trial, mark
 
 
 class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from omrl_teach.exercises import find
 from omrl_teach.lessons import EXERCISES
-from omrl_teach.widgets import formula
-from omrl_teach.widgets.answer import Answer
-from omrl_teach.widgets.marking import CORRECT, mark
+from omrl_teach.marking import formula
+from omrl_teach.marking.box import Answer
+from omrl_teach.marking.marker import CORRECT, mark
 
 NAMES, VALUES = ["r", "n"], (0.7, 3)
 PLAIN = {"r": 0.7, "n": 3.0, "sqrt": math.sqrt, "exp": math.exp, "min": min, "max": max, "abs": abs}

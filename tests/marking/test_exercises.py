@@ -12,8 +12,8 @@ from bs4 import BeautifulSoup
 from omrl_teach import exercises, labs
 from omrl_teach.exercises import check, find
 from omrl_teach.lessons import EXERCISES
+from omrl_teach.marking.marker import CORRECT, NO_RETURN, UNSOLVED
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.widgets.marking import CORRECT, NO_RETURN, UNSOLVED
 
 
 @pytest.mark.parametrize("name", EXERCISES)
