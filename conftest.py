@@ -19,7 +19,7 @@ UNCOMPARED = {
 SLOWEST_FIRST = (
     "tests/serving/browser",
     "tests/test_other_cpus",
-    "tests/widgets/test_labs",
+    "tests/lab/test_labs",
     "tests/serving",
     "tests/core/test_law",
     "tests/promises",
@@ -27,7 +27,7 @@ SLOWEST_FIRST = (
     "tests/experiments",
     "notebooks/07",
     "notebooks",
-    "tests/widgets",
+    "tests/lab",
 )
 
 

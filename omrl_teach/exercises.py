@@ -6,12 +6,12 @@ from typing import Any
 
 from IPython.display import display
 
+from .lab.cells import in_voila
 from .lessons import find
 from .lessons.common.stepping import World
 from .marking.box import Answer
 from .marking.cards import Card
 from .marking.tasks import mark_card, task_card
-from .widgets.cells import in_voila
 
 __all__ = ["World", "check", "step", "task"]
 BORROWED = "Until it is right, the later steps use ours."

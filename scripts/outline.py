@@ -6,8 +6,8 @@ from typing import Any
 
 import nbformat
 
+from omrl_teach.lab import WEB
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.widgets import WEB
 
 FILE = WEB / "course.json"
 TEX = {

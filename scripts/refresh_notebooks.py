@@ -15,9 +15,9 @@ from outline import FILE, outline
 from PIL import Image
 
 from omrl_teach import labs
+from omrl_teach.lab import WIDGET
 from omrl_teach.saving import replacing
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.widgets import WIDGET
 
 
 def smaller(png: str) -> str:

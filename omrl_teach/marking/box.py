@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..lab import controls as c
+from ..lab.base import Lab, Numbers
 from ..plots import curves, style
 from ..plots.layout import Layout
-from ..widgets import controls as c
-from ..widgets.base import Lab, Numbers
 from . import formula
 from .marker import CORRECT, Exercise, Trial, mark
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 
-from ..widgets import WIDGET
+from ..lab import WIDGET
 
 
 class Notebooks(AsyncLargeFileManager):

@@ -10,9 +10,9 @@ import mistune
 import nbformat
 from latex2mathml.converter import convert
 
+from ..lab import STYLES, course_script
 from ..marking.cards import Card, code_html
 from ..saving import replacing
-from ..widgets import STYLES, course_script
 from .course import NOTEBOOKS, TEMPLATE, WEB
 
 MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)

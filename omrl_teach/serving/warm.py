@@ -10,9 +10,9 @@ import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
 
 from .. import labs, lessons
+from ..lab.canvas import Canvas
 from ..plots import style
 from ..plots.layout import Layout
-from ..widgets.canvas import Canvas
 
 for name in labs.__all__:
     getattr(labs, name)

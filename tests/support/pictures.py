@@ -5,7 +5,7 @@ from base64 import b64decode
 
 import numpy as np
 
-from omrl_teach.widgets import messages
+from omrl_teach.lab import messages
 
 
 def rows(lab, panel):

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...marking.marker import Function, own_line
 from ...plots import curves, phases, style
 from ...run import Run
 from ...values import evaluate, optimal_values
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from ...worlds.wings import two_wings
 from ..common.stepping import World
 from .solution import STEPS

@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from ...algorithm.loop import Rules
 from ...algorithm.settings import CLASSROOM
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, hotel, marks, phases
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from .replays import no_score
 from .worlds import FAMILIES
 

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 
 from ...algorithm.loop import Rules
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.cells import in_voila
 from ...learning import learn
 from ...marking.comparing import RELATIVE, ROUNDING
 from ...marking.marker import CORRECT, UNSOLVED, Function, Trial, mark, runnable
 from ...plots import curves, phases, style
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.cells import in_voila
 from ...worlds.wings import two_wings
 from .. import find
 

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from ...checks import Floats
 from ...experiments import price
 from ...experiments.price import METHODS, MS, SETUPS
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...plots import curves, data, marks, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 
 LOOKS = dict(
     zip(METHODS, [(style.WEIGHT, "o"), (style.TRUE, "s"), (style.OTHER, "^")], strict=True)

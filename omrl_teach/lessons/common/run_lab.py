@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from matplotlib.axes import Axes
 
 from ...checks import fits
+from ...lab import controls as c
+from ...lab.base import Lab
 from ...mdp import MDP
 from ...plots import curves, heat, maps, phases
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab
 from .runs import Snapshot, snapshot
 
 SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)

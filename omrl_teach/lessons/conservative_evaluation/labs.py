@@ -5,11 +5,11 @@ from matplotlib.axes import Axes
 
 from ...algorithm.evaluation import backup
 from ...checks import Bools, Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, style
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from ...worlds.wings import H, two_wings
 from ..common import replays
 from . import study

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Ints
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
+from ...lab.screen import About
 from ...learning import learn
 from ...plots import curves, data, marks, names, style, touch
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
-from ...widgets.screen import About
 from ...worlds.wings import H, two_wings
 from . import study
 

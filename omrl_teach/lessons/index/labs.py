@@ -2,8 +2,8 @@
 
 from matplotlib.axes import Axes
 
+from ...lab import controls as c
 from ...plots import curves, phases, style
-from ...widgets import controls as c
 from ..common.attention import SIGNAL, WORLD, Attention, west_share
 from ..common.run_lab import SCRUBBERS
 

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
 from ...mdp import MDP
 from ...plots import curves, data, marks, names, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from ...worlds.wings import H, two_wings
 from . import ledger, study
 from .ledger import CHOOSERS, Ledger

@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
 from ...plots import curves, data, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from . import study
 from .hard import HardWorld
 

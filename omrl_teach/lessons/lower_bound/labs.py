@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Ints
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...plots import curves, marks, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from . import plots, study
 from .counting import ALPHA, outside_proof
 from .counting import Fano as Fano

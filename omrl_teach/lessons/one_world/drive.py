@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...lab import controls as c
+from ...lab import robot
+from ...lab.base import Lab, Numbers
 from ...plots import curves, data, heat, hotel, marks, style, touch
 from ...plots.names import action_name
 from ...simulator import empirical_kernel
-from ...widgets import controls as c
-from ...widgets import robot
-from ...widgets.base import Lab, Numbers
 from ...worlds.wings import ROOMS, H, two_wings
 from .study import Trip, drive
 

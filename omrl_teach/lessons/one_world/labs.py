@@ -6,11 +6,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...mdp import MDP
 from ...plots import curves, heat, hotel, maps, style, touch
 from ...values import occupancy, optimal_policies, optimal_Q, optimal_values, policy_values
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from ...worlds.wings import HALL, H, two_wings
 from .drive import Drive as Drive
 from .study import BUDGETS, Sharing, sharing

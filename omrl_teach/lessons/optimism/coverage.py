@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from ...algorithm.optimism import bonus
 from ...algorithm.settings import CLASSROOM, PAPER, Settings
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...plots import curves, marks, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 
 TRUTH, RUNS, SHOWN = 0.5, 100_000, 100
 DELTAS = c.steps(0.001, 0.5)

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 
 from ...algorithm.settings import CLASSROOM, PAPER
 from ...checks import Ints
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, data, heat, maps, style, touch
 from ...values import optimal_Q, optimal_values
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from ...worlds.wings import H, two_wings
 from ..common.worlds import named_world
 from . import study

@@ -8,12 +8,12 @@ from urllib.parse import parse_qsl, urlencode
 
 from matplotlib.axes import Axes
 
+from ...lab import PAGE_OPTIONS
+from ...lab import controls as c
+from ...lab.base import Numbers
 from ...learning import learn
 from ...plots import curves, heat, maps, phases, style
 from ...run import Run
-from ...widgets import PAGE_OPTIONS
-from ...widgets import controls as c
-from ...widgets.base import Numbers
 from ..common.run_lab import SCRUBBERS, RunLab, check_memory
 from ..common.worlds import WORLDS, named_world
 from .study import bonus_floor, waking_K

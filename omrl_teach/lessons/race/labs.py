@@ -7,10 +7,10 @@ from ...experiments.methods import METHODS
 from ...experiments.results import Curve, growing, select, stored, to_the_finish, tuned
 from ...experiments.statistics import TARGET
 from ...experiments.sweeps import FULL, M_OF, doubling
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...plots import curves, data, race, style, touch
 from ...plots.layout import inches_across
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from . import study
 
 KEYS = {method.title: key for key, method in METHODS.items()}

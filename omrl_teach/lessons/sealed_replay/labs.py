@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, heat, maps, style, touch
 from ...plots.names import row_names
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from ...worlds.wings import two_wings
 from ..common.worlds import named_world
 from .study import flattery, quota_fill, shortfall

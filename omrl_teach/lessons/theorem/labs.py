@@ -12,12 +12,12 @@ from ...algorithm.loop import PAPER_RULES, Rules
 from ...algorithm.settings import PAPER
 from ...checks import Floats
 from ...experiments.methods import METHODS
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.screen import About
 from ...learning import learn
 from ...plots import curves, data, race, style, touch
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import bounds as formulas
 from . import study

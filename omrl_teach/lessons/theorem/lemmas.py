@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
+from ...lab.screen import About
 from ...learning import learn
 from ...plots import curves, marks, style, touch
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
-from ...widgets.screen import About
 from ...worlds.wings import two_wings
 from . import sides
 from .sides import LEMMAS, Sides, verdict

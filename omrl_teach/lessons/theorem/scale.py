@@ -11,11 +11,11 @@ from ...experiments import price
 from ...experiments.methods import METHODS
 from ...experiments.results import Curve, growing
 from ...experiments.statistics import crossing
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.screen import About
 from ...plots import curves, marks, race, style
 from ...theory import Schedule, schedule
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.screen import About
 from ..common.worlds import FAMILIES
 
 FLOOR = 1e-4  # a log axis cannot show 0

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...checks import Floats
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, maps, marks, phases, style
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from ...worlds.wings import H, two_wings
 from ..common.attention import SIGNAL, WORLD, Attention
 from ..common.run_lab import SCRUBBERS, RunLab

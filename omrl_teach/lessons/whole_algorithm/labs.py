@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...experiments.corners import lounge
+from ...lab import controls as c
+from ...lab import robot
+from ...lab.base import Lab, Numbers
+from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, marks, style, touch
 from ...run import Run
-from ...widgets import controls as c
-from ...widgets import robot
-from ...widgets.base import Lab, Numbers
-from ...widgets.jobs import so_far
 from ..common.worlds import FAMILIES
 from . import plots, study
 from .switches import Switches as Switches

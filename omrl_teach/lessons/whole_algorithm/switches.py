@@ -12,11 +12,11 @@ from ...algorithm.loop import Episodes, Rules, phases
 from ...algorithm.settings import CLASSROOM
 from ...algorithm.stage import Stage
 from ...checks import Floats, Ints
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
 from ...plots import curves, style
 from ...recording import record
 from ...simulator import Simulator, count_transitions, seeded
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
 from ..common.replays import no_score, no_shrink
 from ..common.worlds import named_world
 

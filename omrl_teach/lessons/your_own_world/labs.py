@@ -11,14 +11,14 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.screen import Upload
 from ...learning import learn
 from ...mdp import MDP
 from ...plots import heat, maps
 from ...run import Run
 from ...saving import save
-from ...widgets import controls as c
-from ...widgets.base import Lab, Numbers
-from ...widgets.screen import Upload
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
 from ...worlds.map_source import MAX_BYTES, decode

@@ -11,8 +11,8 @@ from driving import agrees, free_port, nudge, press, serving, wait_until
 from playwright.sync_api import expect
 from relay import Relay
 
+from omrl_teach.lab import WIDGET
 from omrl_teach.serving.course import JUPYTER_CONFIG, NOTEBOOKS
-from omrl_teach.widgets import WIDGET
 
 FRONTS = {
     "the course's Lab": (["jupyterlab", f"--config={JUPYTER_CONFIG}"], "lab/tree/"),

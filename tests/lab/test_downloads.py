@@ -10,8 +10,8 @@ import pytest
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lab import messages
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
-from omrl_teach.widgets import messages
 
 ARGUMENTS = {
     "PlugIn": ("backup", lambda r, mean, n: r + mean),

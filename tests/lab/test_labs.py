@@ -10,9 +10,9 @@ from pictures import rows
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lab import STYLES, controls
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
-from omrl_teach.widgets import STYLES, controls
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}

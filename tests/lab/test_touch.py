@@ -10,8 +10,8 @@ from PIL import Image
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lab import messages, robot
 from omrl_teach.plots import heat, style
-from omrl_teach.widgets import messages, robot
 
 
 def pixels(lab):

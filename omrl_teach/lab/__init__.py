@@ -1,4 +1,4 @@
-"""What the lessons share. Start with base.py, which every lab is built on."""
+"""What every lab is built from. Start with definition.py, which is what a lab's author writes."""
 
 from pathlib import Path
 

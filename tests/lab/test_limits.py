@@ -6,8 +6,8 @@ import pytest
 
 from omrl_teach import labs
 from omrl_teach.exercises import find
+from omrl_teach.lab import messages
 from omrl_teach.marking.box import Answer
-from omrl_teach.widgets import messages
 
 
 def restore(lab, state):
