@@ -19,14 +19,17 @@ from .saving import load, save
 from .simulator import rollout
 from .theory import schedule
 from .values import occupancy, optimal_policies, optimal_values, policy_values
+from .worlds.corners import lift, lounge
 from .worlds.dirichlet import random_mdp
 from .worlds.grid import grid_world
 from .worlds.gym import from_gymnasium
+from .worlds.lock import lock
 from .worlds.wings import two_wings
 
 __version__ = "0.1.0"
 __all__ = [
     "CLASSROOM", "MDP", "PAPER", "Episode", "Mixture", "Rules", "Run", "Settings",
-    "from_gymnasium", "grid_world", "learn", "load", "occupancy", "optimal_policies",
-    "optimal_values", "policy_values", "random_mdp", "rollout", "save", "schedule", "two_wings",
+    "from_gymnasium", "grid_world", "learn", "lift", "load", "lock", "lounge", "occupancy",
+    "optimal_policies", "optimal_values", "policy_values", "random_mdp", "rollout", "save",
+    "schedule", "two_wings",
 ]  # fmt: skip

@@ -14,8 +14,8 @@ from ..mdp import MDP
 from ..simulator import Simulator, count_transitions, seeded
 from ..values import evaluate, optimal_values
 from ..worlds.dirichlet import random_mdp
+from ..worlds.lock import lock
 from ..worlds.wings import two_wings
-from .lock import lock
 from .methods import METHODS, Knobs
 from .methods.common import Answer, plan_on
 

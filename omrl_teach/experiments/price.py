@@ -17,8 +17,8 @@ from ..learning import watcher
 from ..mdp import MDP
 from ..simulator import seeded
 from ..values import evaluate, optimal_values
+from ..worlds.corners import lounge
 from ..worlds.wings import two_wings
-from .corners import lounge
 from .results import STORED
 
 Progress = Callable[[float], object]

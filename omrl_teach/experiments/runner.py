@@ -17,20 +17,14 @@ from .price import Learner
 Work = Job | Learner
 PACKAGE = Path(__file__).parents[1]
 PATIENCE = 10  # seconds to wait for a Dask scheduler
-SOURCES = ["mdp", "values", "simulator", "leaps", "flows", "algorithm/*", "worlds/*"]
-SOURCES += [
-    "experiments/jobs",
-    "experiments/lock",
-    "experiments/corners",
-    "experiments/price",
-    "experiments/methods/*",
-]
+ABOVE = ("lab", "lessons", "marking", "plots", "serving")  # layers that no job may import
 
 
 @cache
 def fingerprint() -> str:
     """Changes with any code that a job runs, so that older results are never taken for new ones."""
-    files = sorted(path for pattern in SOURCES for path in PACKAGE.glob(f"{pattern}.py"))
+    everything = sorted(PACKAGE.rglob("*.py"))
+    files = [path for path in everything if path.relative_to(PACKAGE).parts[0] not in ABOVE]
     text = "".join(path.read_text(encoding="utf-8") for path in files)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 

@@ -8,7 +8,6 @@ from samples import awkward_mdp
 
 import omrl_teach as omrl
 from omrl_teach.experiments.jobs import Job, worst_error
-from omrl_teach.experiments.lock import DOORS, lock
 from omrl_teach.experiments.methods import (
     METHODS,
     common,
@@ -23,6 +22,7 @@ from omrl_teach.experiments.methods import (
 from omrl_teach.experiments.results import stored, tuned
 from omrl_teach.simulator import BudgetExceeded, Simulator
 from omrl_teach.values import optimal_Q, propagate
+from omrl_teach.worlds.lock import DOORS, lock
 
 seeds = pytest.mark.parametrize("seed", range(3))
 

@@ -10,9 +10,9 @@ import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.cli import main
 from omrl_teach.experiments import price
-from omrl_teach.experiments.corners import lift, lounge
 from omrl_teach.experiments.price import METHODS, MS, SETUPS
 from omrl_teach.lessons.common.attention import SIGNALS, west_share
+from omrl_teach.worlds.corners import lift, lounge
 
 HOTEL, LOUNGE = SETUPS
 setups = pytest.mark.parametrize("setup", SETUPS)

@@ -6,9 +6,9 @@ from claims import after, seeds
 
 import omrl_teach as omrl
 from omrl_teach import labs
-from omrl_teach.experiments.corners import lounge
 from omrl_teach.lessons.whole_algorithm import study as stepping
 from omrl_teach.lessons.whole_algorithm.switches import PARTS
+from omrl_teach.worlds.corners import lounge
 
 
 @seeds

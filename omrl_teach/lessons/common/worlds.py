@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ...experiments.corners import lift, lounge
 from ...mdp import MDP
+from ...worlds.corners import lift, lounge
 from ...worlds.dirichlet import random_mdp
 from ...worlds.grid import MAPS, grid_world
 from ...worlds.wings import two_wings

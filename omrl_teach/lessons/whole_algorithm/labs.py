@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...experiments.corners import lounge
 from ...lab import controls as c
 from ...lab import robot
 from ...lab.base import Lab, Numbers
@@ -14,6 +13,7 @@ from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, marks, style, touch
 from ...run import Run
+from ...worlds.corners import lounge
 from ..common.worlds import FAMILIES
 from . import plots, study
 from .switches import Switches as Switches

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..checks import whole
 from ..mdp import MDP, Layout, check_size, numbered
-from ..worlds.wings import H
+from .wings import H
 
 
 def lift() -> MDP:
