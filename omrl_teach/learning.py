@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import log1p
 
-from .algorithm.leaping import Leaps
 from .algorithm.loop import EPISODES, PAPER_RULES, Rules, phases
 from .algorithm.settings import CLASSROOM, Settings
 from .checks import fits, probability, whole
-from .leaps import Leaper
+from .leaping.leaper import Leaper
+from .leaping.learner import Leaps
 from .mdp import MDP
 from .recording import record
 from .run import MAX_KEPT_STATES, Run

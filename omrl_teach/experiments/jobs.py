@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import Ints
-from ..leaps import Leaper
+from ..leaping.leaper import Leaper
 from ..mdp import MDP
 from ..simulator import Simulator, count_transitions, seeded
 from ..values import evaluate, optimal_values

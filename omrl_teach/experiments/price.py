@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithm.leaping import Leaps
 from ..algorithm.loop import phases
 from ..algorithm.settings import CLASSROOM, PAPER, Settings
 from ..checks import Floats
-from ..leaps import Leaper
+from ..leaping.leaper import Leaper
+from ..leaping.learner import Leaps
 from ..learning import watcher
 from ..mdp import MDP
 from ..simulator import seeded

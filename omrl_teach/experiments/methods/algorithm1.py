@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from ...algorithm.leaping import Leaps
 from ...algorithm.loop import EPISODES, phases
 from ...algorithm.settings import Settings
 from ...algorithm.stage import Shelf, Stage
 from ...checks import Floats
+from ...leaping.learner import Leaps
 from ...simulator import Simulator
 from .common import DELTA, Answer
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...algorithm.leaping import Leaps
 from ...algorithm.optimism import Planner
 from ...algorithm.settings import CLASSROOM, PAPER, confidence
 from ...algorithm.stage import mean_at_starts
 from ...checks import Floats, Ints
-from ...leaps import Leaper
+from ...leaping.leaper import Leaper
+from ...leaping.learner import Leaps
 from ...mdp import MDP
 from ...run import Run
 from ...simulator import seeded

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithm.model import Tally
+from ..algorithm.optimism import Planner
+from ..algorithm.stage import Shelf
 from ..checks import Floats, Ints
-from .model import Tally
-from .optimism import Planner
-from .stage import Shelf
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from .checks import Floats, Ints
+from ..checks import Floats, Ints
+from ..mdp import MDP
+from ..simulator import Simulator, count_transitions
 from .flows import Flows, Odds, subset
-from .mdp import MDP
-from .simulator import Simulator, count_transitions
 
 WALK = 2000  # this near a rebuild, whole episodes are cheaper than counts
 MARGIN = 2.8  # standard deviations by which a block stops short of a rebuild; any would be right

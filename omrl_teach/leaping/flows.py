@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from .checks import Floats, Ints
+from ..checks import Floats, Ints
 
 
 class Odds:
