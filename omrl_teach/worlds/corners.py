@@ -6,22 +6,47 @@ from ..checks import whole
 from ..mdp import MDP, Layout, check_size, numbered
 from .wings import H
 
+HALL = 0
+
 
 def lift() -> MDP:
-    """The lift reaches a room that pays 1, or as often a basement. The stairs pay ¼ for sure."""
-    P, pay = np.eye(4)[:, None].repeat(2, axis=1), np.array([[0], [1], [0], [0.25]])
-    P[0] = np.array([[0, 0.5, 0.5, 0], [0, 0, 0, 1]])
-    layout = Layout(("Hall", "Room", "Basement", "Landing"), ("L", "S"), ("the guest",))
-    return MDP([P] * H, np.broadcast_to(pay, (1, H, 4, 2)), [1, 0, 0, 0], layout)
+    """Return a world where the bonus matters. It has two actions and one reward.
+
+    The lift reaches a room that pays 1 a step, or as often a basement that pays nothing. The
+    stairs always reach a landing that pays ¼. The robot then stays where it is.
+    """
+    names = ("Hall", "Room", "Basement", "Landing")
+    S, A = len(names), 2
+    P = np.zeros((H, S, A, S))
+    P[:, HALL, 0] = [0, 0.5, 0.5, 0]  # the lift
+    P[:, HALL, 1] = [0, 0, 0, 1]  # the stairs
+    for s in range(1, S):
+        P[:, s, :, s] = 1
+    pay = np.array([0, 1, 0, 0.25])  # (S,)
+    rewards = np.broadcast_to(pay[:, None], (1, H, S, A))
+    layout = Layout(names, actions=("L", "S"), rewards=("the guest",))
+    return MDP(P, rewards, np.arange(S) == HALL, layout)
 
 
 def lounge(M: int = 32, seed: int = 0) -> MDP:
-    """M − 1 guests share a lounge with nothing to learn. Guest 0 is alone in a wing of 3 rooms."""
-    check_size(5, 3, H, whole("M", M))
-    rng, P, pay = np.random.default_rng(seed), np.zeros((H, 5, 3, 5)), np.zeros((M, H, 5, 1))
-    P[..., 2:], pay[0, :, 2:] = rng.dirichlet(np.ones(3), (H, 5, 3)), rng.random((H, 3, 1))
-    P[:, 0, :2] = P[:, 1] = np.arange(5) == 1  # two of the hall's doors open on the lounge
-    pay[1:, :, 1] = rng.uniform(0.9, 1, (M - 1, 1, 1))  # drawn last, so M changes nothing else
+    """Return a world where the weights matter.
+
+    Two of the hall's three doors open on a lounge, where M − 1 guests pay and there is nothing to
+    learn. The third opens on a wing of three rooms with random moves, where guest 0 alone pays.
+    """
+    names = ("Hall", "Lounge", "W1", "W2", "W3")
+    S, A, M = len(names), 3, whole("M", M)
+    lounge, wing = 1, slice(2, 5)
+    check_size(S, A, H, M)
+    rng = np.random.default_rng(whole("seed", seed, least=0))
+
+    P = np.zeros((H, S, A, S))
+    P[..., wing] = rng.dirichlet(np.ones(3), (H, S, A))
+    P[:, HALL, :2] = np.arange(S) == lounge
+    P[:, lounge] = np.arange(S) == lounge
+
+    rewards = np.zeros((M, H, S, A))
+    rewards[0, :, wing] = rng.random((H, 3, 1))
+    rewards[1:, :, lounge] = rng.uniform(0.9, 1, (M - 1, 1, 1))  # last, so M changes nothing else
     guests = tuple(f"guest {m}" for m in numbered(M))
-    layout = Layout(("Hall", "Lounge", "W1", "W2", "W3"), tuple("abc"), guests)
-    return MDP(P, pay.repeat(3, axis=-1), np.arange(5) == 0, layout)
+    return MDP(P, rewards, np.arange(S) == HALL, Layout(names, tuple("abc"), guests))

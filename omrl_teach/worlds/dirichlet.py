@@ -7,7 +7,7 @@ from ..mdp import MDP, check_size
 
 
 def random_mdp(S: int = 10, A: int = 5, H: int = 6, M: int = 16, seed: int = 0) -> MDP:
-    """Each row of P is Dirichlet(α, …, α), with its own α uniform on (0.15, 1.2).
+    """Return a world whose every row is Dirichlet(α, …, α), with its own α from 0.15 to 1.2.
 
     Rewards are Beta(0.25, 0.25) for each (m, h, s), whatever the action, and every episode
     starts in state 0. A smaller M keeps P and the first M rewards.

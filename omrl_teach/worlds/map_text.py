@@ -36,7 +36,7 @@ def read_map(source: MapSource) -> list[str]:
             raise
         rows = _read_rows("\n".join(lines))
     for note in filter(None, [fence, title]):
-        warn(note, stacklevel=3)
+        warn(note, stacklevel=4)
     return rows
 
 
@@ -142,7 +142,7 @@ def _blanks_as_floor(lines: list[str]) -> list[str]:
         walled = (grid[top, columns[0] : columns[-1] + 1] == "#").all()
         grid, doubt = np.rot90(grid[top:] if walled else grid), doubt or (top and not walled)
     if doubt:
-        warn("Blank cells along a whole edge were read as floor. Delete any margin.", stacklevel=6)
+        warn("Blank cells along a whole edge were read as floor. Delete any margin.", stacklevel=7)
     return lines[: used[0]] + ["".join(row).replace(" ", ".") for row in grid]
 
 
