@@ -26,7 +26,7 @@ INTERACT = """
 import matplotlib.pyplot as plt
 from ipywidgets import IntSlider, interact
 from omrl_teach import labs
-from omrl_teach.widgets.plots import style
+from omrl_teach.plots import style
 
 lab = labs.Playground()
 lab.set()

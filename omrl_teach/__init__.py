@@ -2,12 +2,11 @@
 
 This import loads the small module, which needs NumPy alone. Read it beside the paper:
 1. mdp.py, values.py and simulator.py: a world, its exact values, and playing in it.
-2. learning.py: `learn`, which checks, runs and records.
-3. algorithm/loop.py is Algorithm 1. Then model.py and optimism.py (Algorithm 2), replay.py (3),
-   evaluation.py (4) and weights.py, in the same folder.
-4. run.py, what comes back; and theory.py, the K and L that Theorem 1 asks for.
-5. algorithm/leaping.py, leaps.py and flows.py: the same process as counts, for K in the billions.
-worlds/ has worlds to try. The course is built on top, in `labs`, `exercises` and lessons/.
+2. algorithm/: Algorithms 1–4. Its __init__.py gives the order.
+3. learning.py: `learn`, which checks, runs and records. run.py is what comes back.
+4. theory.py: the K and L that Theorem 1 asks for.
+worlds/ has worlds to try. leaping/ runs the algorithm with K in the billions, and can be skipped.
+The course is built on top, in `labs`, `exercises` and lessons/.
 """
 
 from .algorithm.loop import Rules

@@ -10,21 +10,29 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[Any]  # the smallest integer type that fits, so it varies
 Bools = NDArray[np.bool_]
+Numbers = NDArray[Any]  # of ints or of floats
 ROUNDING = 1e-6  # forgiven in a world's entries and sums; enough for float32
 
 
+def of_kind(name: str, value: object, kind: type) -> None:
+    """Refuse a value that is not one of our `kind`."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be an omrl_teach.{kind.__name__}, not {value!r:.60}.")
+
+
 def whole(name: str, value: object, least: int = 1, most: int | None = None) -> int:
-    """`value` as an int, if it is a whole number from `least` to `most`."""
+    """Return `value` as an int, if it is a whole number from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be a whole number (an int), but it is {value!r}.")
-    if (number := int(value)) < least or (most is not None and number > most):
+    number = int(value)
+    if number < least or (most is not None and number > most):
         allowed = f"at least {least}" if most is None else f"from {least} to {most:,}"
         raise ValueError(f"{name} must be {allowed}, but it is {number:,}.")
     return number
 
 
 def real(name: str, value: object) -> float:
-    """`value` as a float, if it is a finite number."""
+    """Return `value` as a float, if it is a finite number."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, but it is {value!r}.")
     if not np.isfinite(float(value)):
@@ -33,8 +41,9 @@ def real(name: str, value: object) -> float:
 
 
 def probability(name: str, value: object) -> float:
-    """`value` as a float, if it lies strictly between 0 and 1."""
-    if not 0 < (number := real(name, value)) < 1:
+    """Return `value` as a float, if it lies strictly between 0 and 1."""
+    number = real(name, value)
+    if not 0 < number < 1:
         raise ValueError(f"{name} must lie strictly between 0 and 1, but it is {number}.")
     return number
 
@@ -46,9 +55,9 @@ def fits(what: str, size: int, limit: int) -> None:
 
 
 def numbers(
-    name: str, value: object, axes: str, check: Callable[..., object] = len
-) -> NDArray[Any]:
-    """`value` as an array with one axis for each of `axes`. `check` sees the shape first."""
+    name: str, value: object, axes: str, check: Callable[[tuple[int, ...]], object] = len
+) -> Numbers:
+    """Return `value` as an array with an axis for each of `axes`. `check` sees its shape first."""
     try:
         array = np.asarray(value)
     except ValueError:
@@ -61,7 +70,7 @@ def numbers(
     return array
 
 
-def every(name: str, array: NDArray[Any], good: Bools, rule: str, verb: str = "is") -> None:
+def every(name: str, array: Numbers, good: Bools, rule: str, verb: str = "is") -> None:
     """Name the first entry of `array` where `good` is false."""
     if not np.all(good):
         index = np.unravel_index(np.argmin(good), np.shape(good))

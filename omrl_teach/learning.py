@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import log1p
+from typing import Any
 
-from .algorithm.loop import EPISODES, PAPER_RULES, Rules, phases
+from .algorithm.loop import PAPER_RULES, Episodes, Play, Rules, phases
 from .algorithm.settings import CLASSROOM, Settings
-from .checks import fits, probability, whole
+from .checks import fits, of_kind, probability, whole
 from .leaping.leaper import Leaper
 from .leaping.learner import Leaps
 from .mdp import MDP
-from .recording import record
+from .recording import Arguments, Peek, record
 from .run import MAX_KEPT_STATES, Run
-from .simulator import Simulator, seeded
+from .simulator import Simulator, Watch, split_seed, unwatched
 
 Progress = bool | Callable[[float], object]
 
@@ -28,7 +29,7 @@ def learn(
     rules: Rules = PAPER_RULES,
     progress: Progress = True,
     keep_episodes: bool | None = None,
-    peek: Callable[[Callable[[], Run]], object] = lambda so_far: None,
+    peek: Peek = lambda so_far: None,
 ) -> Run:
     """Run Algorithm 1 for L phases of K learning episodes. The same seed gives the same run.
 
@@ -40,38 +41,46 @@ def learn(
     >>> learn(two_wings(), K=20, L=5).episodes_used
     900
     """
-    kinds = [("mdp", mdp, MDP), ("settings", settings, Settings), ("rules", rules, Rules)]
-    for name, value, kind in kinds:
-        if not isinstance(value, kind):
-            raise TypeError(f"{name} must be an omrl_teach.{kind.__name__}, not {value!r:.60}.")
-    K, L, seed = whole("K", K), whole("L", L, most=100_000), whole("seed", seed, least=0)
-    delta, episodes = probability("delta", delta), (1 + settings.replays) * K * L
+    of_kind("mdp", mdp, MDP)
+    of_kind("settings", settings, Settings)
+    of_kind("rules", rules, Rules)
+    K = whole("K", K)
+    L = whole("L", L, most=100_000)
+    seed = whole("seed", seed, least=0)
+    delta = probability("delta", delta)
+    episodes = (1 + settings.replays) * K * L
     leaps = _leaps(mdp, K, L, keep_episodes)
     _check_size(mdp, K, L, episodes)
 
     with watcher(progress, episodes, leaps) as watch:
-        world, rng = seeded(mdp, seed, Leaper if leaps else Simulator, watch=watch)
-        play = Leaps(mdp.H, mdp.S, mdp.A) if leaps else EPISODES
-        history = phases(world, mdp.rewards, K, L, delta, settings, rng, rules, play)
-        given = {"mdp": mdp, "K": K, "L": L, "delta": delta, "settings": settings, "seed": seed}
-        return record(given, history, leaps, peek)
+        world_seed, rng = split_seed(seed)
+        play: Play[Any]  # each way has its own kind of stage
+        if leaps:
+            play = Leaps(Leaper(mdp, world_seed, watch=watch))
+        else:
+            play = Episodes(Simulator(mdp, world_seed, watch=watch), rng)
+        history = phases(play, mdp.rewards, K, L, delta, settings, rules)
+        return record(Arguments(mdp, K, L, delta, settings, seed), history, leaps, peek)
 
 
 def _leaps(mdp: MDP, K: int, L: int, keep: bool | None) -> bool:
+    """Decide whether to leap: when asked to, or when there are too many episodes to play."""
     if keep not in (True, False, None):
         raise TypeError(f"keep_episodes must be True, False or None, but it is {keep!r:.60}.")
     playable = K * (mdp.H + 1) <= 20_000_000 and K * L <= 10**9
-    if keep and not (playable and K * L * (mdp.H + 1) <= MAX_KEPT_STATES):
+    keepable = playable and K * L * (mdp.H + 1) <= MAX_KEPT_STATES
+    if keep and not keepable:
         raise ValueError(
             f"Keeping episodes needs K·L·(H + 1) of at most {MAX_KEPT_STATES:,}, and K·(H + 1) of "
             "at most 20,000,000. Make K or L smaller, or use keep_episodes=False."
         )
-    return not (playable if keep is None else keep)
+    return not playable if keep is None else not keep
 
 
 def _check_size(mdp: MDP, K: int, L: int, episodes: int) -> None:
     M, H, S, A = mdp.rewards.shape
-    most_plans = min(K * L, 1 + H * S * A * (K * L).bit_length())
+    most_rebuilds = H * S * A * (K * L).bit_length()
+    most_plans = min(K * L, 1 + most_rebuilds)
     fits("One phase's episodes, K·(1 + replays),", episodes // L, 9 * 10**15)  # whole floats
     fits("The size of the counts, K·L·A,", K * L * A, 4 * 10**18)  # 64-bit integers
     fits("The record of replay counts, L·H·S·A·S,", L * H * S * A * S, 300_000_000)
@@ -80,15 +89,23 @@ def _check_size(mdp: MDP, K: int, L: int, episodes: int) -> None:
 
 
 @contextmanager
-def watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Callable[[int], object]]:
-    def done(n: int) -> float:  # leaps spend about as long on each doubling of the episodes n
-        return (n / total + log1p(n) / log1p(total)) / 2 if leaps else n / total
+def watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Watch]:
+    """Yield a simulator's `watch`, which turns its count of episodes into `progress`."""
 
-    if callable(progress) or not progress:
-        yield lambda episodes: callable(progress) and progress(done(episodes))
+    def fraction(episodes: int) -> float:
+        share = episodes / total
+        if not leaps:
+            return share
+        doublings = log1p(episodes) / log1p(total)  # leaps spend about as long on each of these
+        return (share + doublings) / 2
+
+    if callable(progress):
+        yield lambda episodes: progress(fraction(episodes))
+    elif not progress:
+        yield unwatched
     else:
         from tqdm import tqdm  # here, so that importing the package loads NumPy alone
 
-        form = "{l_bar}{bar}|" + " {remaining} left; keep_episodes=False is faster" * (not leaps)
-        with tqdm(total=1000, bar_format=form, delay=2, leave=False) as bar:
-            yield lambda episodes: bar.update(int(1000 * done(episodes)) - bar.n)
+        advice = "" if leaps else " {remaining} left; keep_episodes=False is faster"
+        with tqdm(total=1000, bar_format="{l_bar}{bar}|" + advice, delay=2, leave=False) as bar:
+            yield lambda episodes: bar.update(int(1000 * fraction(episodes)) - bar.n)

@@ -47,16 +47,19 @@ class MDP:
         rewards = numbers("rewards", rewards, "M, H, S, A", other_rewards)
         converting.refuse_sparse("mu", mu)
         mu = numbers("mu", mu, "S")
-        (H, S, A, _), M = P.shape, len(rewards)
+
+        H, S, A, _ = P.shape
+        M = len(rewards)
         check_size(S, A, H, M)
-        given = {"P": (P, (H, S, A, S)), "rewards": (rewards, (M, H, S, A)), "mu": (mu, (S,))}
-        for name, (array, shape) in given.items():
-            if array.shape != shape:
+        arrays = {"P": P, "rewards": rewards, "mu": mu}
+        shapes = {"P": (H, S, A, S), "rewards": (M, H, S, A), "mu": (S,)}
+        for name, array in arrays.items():
+            if array.shape != shapes[name]:
                 raise ValueError(
                     f"{name} has shape {array.shape}, but with H={H}, S={S} and A={A} "
-                    f"(the first three axes of P) it must have shape {shape}."
+                    f"(the first three axes of P) it must have shape {shapes[name]}."
                 )
-        for name, (array, _) in given.items():
+        for name, array in arrays.items():  # this is how a frozen class sets its own fields
             object.__setattr__(self, name, _checked_copy(name, array))
         object.__setattr__(self, "layout", _checked_layout(layout, S, A, M))
 
@@ -88,8 +91,8 @@ def check_size(S: int, A: int, H: int, M: int) -> None:
 
 def _checked_copy(name: str, given: Floats) -> Floats:
     # An axis made by np.broadcast_to stays one slice, so a stationary P is stored once.
-    array = given[tuple(slice(None if stride else 1) for stride in given.strides[:-1])]
-    array = np.array(array, dtype=float, order="C")
+    distinct = tuple(slice(None) if stride else slice(1) for stride in given.strides[:-1])
+    array = np.array(given[distinct], dtype=float, order="C")
     if name == "rewards":
         converting.refuse_out_of_range(name, array)
     every(name, array, abs(array - 0.5) <= 0.5 + ROUNDING, "every entry must lie in [0, 1]")
@@ -114,5 +117,5 @@ def _checked_layout(layout: Layout | None, S: int, A: int, M: int) -> Layout:
 
 
 def numbered(n: int, start: int = 1) -> tuple[str, ...]:
-    """Names for n things that have none."""
+    """Return names for n things that have none."""
     return tuple(str(i) for i in range(start, start + n))

@@ -34,13 +34,15 @@ class Mixture:
     weights: Floats  # (D,)
 
     def sample(self, seed: int | np.random.Generator) -> Ints:
-        """One policy (H, S). It acts by lookup: `policy[h, s]` is its action."""
-        return self.policies[np.random.default_rng(seed).choice(len(self.weights), p=self.weights)]
+        """Draw one policy (H, S). It acts by lookup: `policy[h, s]` is its action."""
+        d = np.random.default_rng(seed).choice(len(self.weights), p=self.weights)
+        return self.policies[d]
 
     def value(self) -> float:
-        """The exact expected total: the average of the members' values."""
-        V1 = evaluate(self.mdp.P, self.mdp.rewards[[self.m]], self.policies[:, None])
-        return float(self.weights @ V1[:, 0] @ self.mdp.mu)
+        """Return the exact expected total: the average of the members' values."""
+        reward = self.mdp.rewards[[self.m]]  # (1, H, S, A)
+        V1 = evaluate(self.mdp.P, reward, self.policies[:, None])[:, 0]  # (D, S)
+        return float(self.weights @ V1 @ self.mdp.mu)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,8 +71,9 @@ class Run:
     episode_states: Ints  # (L, K, H + 1)
 
     def __post_init__(self) -> None:
-        for array in (value for value in vars(self).values() if isinstance(value, np.ndarray)):
-            array.flags.writeable = False
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
 
     @property
     def episodes_used(self) -> int:
@@ -104,37 +107,45 @@ class Run:
         return self.errors_by_phase[-1]
 
     def mixture(self, m: int) -> Mixture:
-        """The output policy for reward m: uniform over its K·L counterfactual policies."""
+        """Return the output for reward m: a uniform mixture of the K·L policies that it had."""
         m = whole("m", m, 0, self.mdp.M - 1)
-        episodes = np.bincount(self.usage[:, 1], weights=self.usage[:, 2])
-        return Mixture(self.mdp, m, self.plans[:, m], episodes / (self.K * self.L))
+        _, plan, episodes = self.usage.T
+        shares = np.bincount(plan, weights=episodes) / (self.K * self.L)  # (D,)
+        return Mixture(self.mdp, m, self.plans[:, m], shares)
 
     def plans_of(self, l: int) -> tuple[Ints, Floats]:
-        """Phase l's distinct plans (D, M, H, S), and each one's share of its episodes (D,)."""
-        _, plan, episodes = self.usage[self.usage[:, 0] == whole("l", l, 0, self.L - 1)].T
-        return self.plans[plan], episodes / self.K
+        """Return phase l's distinct plans (D, M, H, S), and their shares of its episodes (D,)."""
+        l = whole("l", l, 0, self.L - 1)
+        phase, plan, episodes = self.usage.T
+        return self.plans[plan[phase == l]], episodes[phase == l] / self.K
 
     def occupancies(self, l: int) -> Floats:
-        """(M, H, S, A): the true occupancy of each reward's policies, averaged over phase l."""
+        """Return the mean true occupancy of each reward's policies in phase l, (M, H, S, A)."""
         plans, shares = self.plans_of(l)
         chunk = max(1, 2**20 // self.mdp.rewards.size)  # plans at a time, to bound memory
         d = np.zeros(self.mdp.rewards.shape)
         for i in range(0, len(plans), chunk):
-            d += np.tensordot(shares[i : i + chunk], occupancy(self.mdp, plans[i : i + chunk]), 1)
+            some = slice(i, i + chunk)
+            d += np.tensordot(shares[some], occupancy(self.mdp, plans[some]), axes=1)
         return d
 
     def episode(self, l: int, k: int) -> Episode:
-        """Learning episode k of phase l."""
-        l, k = self._kept(l), whole("k", k, 0, self.K - 1)
-        m, states = int(self.episode_m[l, k]), self.episode_states[l, k].astype(int)
+        """Return learning episode k of phase l."""
+        l = self._kept(l)
+        k = whole("k", k, 0, self.K - 1)
+        m = int(self.episode_m[l, k])
+        states = self.episode_states[l, k].astype(int)
         policies = self.plans[self.episode_plan[l, k]].astype(int)
-        return Episode(m, states, policies[m, np.arange(self.mdp.H), states[:-1]], policies)
+        actions = policies[m, np.arange(self.mdp.H), states[:-1]]
+        return Episode(m, states, actions, policies)
 
     def stage(self, l: int) -> Stage:
-        """Phase l frozen just before its replay, ready to be replayed again."""
-        used, plan = np.unique(self.episode_plan[self._kept(l)], return_inverse=True)
-        m, states = self.episode_m[l].astype(int), self.episode_states[l].astype(int)
-        return Stage(self.plans[used], plan, m, states, self.v_plus[l])
+        """Return phase l, frozen just before its replay, ready to be replayed again."""
+        l = self._kept(l)
+        used, plan = np.unique(self.episode_plan[l], return_inverse=True)
+        m = self.episode_m[l].astype(int)
+        states = self.episode_states[l].astype(int)
+        return Stage.of(self.plans[used], plan, m, states, self.v_plus[l], self.mdp.A)
 
     def _kept(self, l: int) -> int:
         if len(self.episode_m) == 0:

@@ -13,11 +13,12 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .algorithm.settings import Settings
-from .checks import every, probability, whole
+from .checks import Ints, every, probability, whole
 from .mdp import MDP, Layout
 from .run import Run
 
-FORMAT, VERSION = "omrl_teach", 1
+FORMAT = "omrl_teach"
+VERSION = 1
 MAX_BYTES = 4 * 2**30  # unpacked
 SCALARS = ("K", "L", "delta", "seed")
 RECORD = [f.name for f in fields(Run) if f.name not in ("mdp", "settings", *SCALARS)]
@@ -49,7 +50,7 @@ def save(thing: MDP | Run, path: str | os.PathLike[str]) -> None:
 
 
 def load(path: str | os.PathLike[str]) -> MDP | Run:
-    """The world or run that `save` wrote to `path`."""
+    """Return the world or run that `save` wrote to `path`."""
     with Path(path).open("rb") as file:
         try:
             with zipfile.ZipFile(file) as archive:
@@ -105,7 +106,10 @@ def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
 
 
 def _checked(run: Run) -> Run:
-    (M, H, S, A), K, L = run.mdp.rewards.shape, whole("K", run.K), whole("L", run.L)
+    """Return `run`, if its arrays have the right shapes and its indices point at something."""
+    M, H, S, A = run.mdp.rewards.shape
+    K = whole("K", run.K)
+    L = whole("L", run.L)
     probability("delta", run.delta)
     kept = L if run.episode_m.size else 0
     shapes = {
@@ -124,9 +128,16 @@ def _checked(run: Run) -> Run:
             raise ValueError(f"{name} does not hold numbers")
         if getattr(run, name).shape != shape:
             raise ValueError(f"{name} has shape {getattr(run, name).shape}, not {shape}")
-    ranges = {"plans": A, "episode_plan": len(run.plans), "episode_m": M, "episode_states": S}
-    for name, size in [*ranges.items(), ("usage", np.array([L, len(run.plans), K + 1]))]:
-        if (index := getattr(run, name)).dtype.kind not in "iu":
+    sizes: dict[str, int | Ints] = {
+        "plans": A,
+        "episode_plan": len(run.plans),
+        "episode_m": M,
+        "episode_states": S,
+        "usage": np.array([L, len(run.plans), K + 1]),
+    }
+    for name, size in sizes.items():
+        index = getattr(run, name)
+        if index.dtype.kind not in "iu":
             raise ValueError(f"{name} does not hold whole numbers")
         every(name, index, (index >= 0) & (index < size), f"it must be from 0 to {size - 1}")
     return run
@@ -134,7 +145,7 @@ def _checked(run: Run) -> Run:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is complete."""
+    """Yield a file that takes the place of `path` only once it is complete."""
     if not path.parent.is_dir():
         raise FileNotFoundError(f"There is no folder {path.parent}. Make it first.")
     path = path.resolve()  # write through a link, not over it

@@ -1,23 +1,23 @@
 """Exact values and occupancies, by dynamic programming on the true P.
 
-A policy is an integer array (H, S): the action it takes at each step and state.
+A policy is an integer array (H, S): the action that it takes at each step and state.
+A plan is one policy for each reward, (M, H, S).
 """
-
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import Floats, Ints, every
+from .checks import Floats, Ints, Numbers, every
 from .mdp import MDP
 
 TIE = 1e-9  # values this close count as equal, so that no choice hangs on rounding
 
 
 def optimal_Q(P: Floats, rewards: Floats) -> Floats:
-    """Q*[m, h, s, a] = r + ⟨P, V*⟩, where V* is the next step's best Q*."""
+    """Return Q*[m, h, s, a] = r + ⟨P, V*⟩, where V* is the next step's best Q*."""
     M, H, S, A = rewards.shape
-    Q, V = np.empty((M, H, S, A)), np.zeros((M, S))
+    Q = np.empty((M, H, S, A))
+    V = np.zeros((M, S))
     for h in reversed(range(H)):
         Q[:, h] = rewards[:, h] + np.tensordot(V, P[h], axes=(1, 2))
         V = Q[:, h].max(axis=-1)
@@ -25,77 +25,90 @@ def optimal_Q(P: Floats, rewards: Floats) -> Floats:
 
 
 def greedy(Q: Floats) -> Ints:
-    """The first action that is best, along the last axis of Q."""
-    return np.argmax(Q >= Q.max(axis=-1, keepdims=True) - TIE, axis=-1)
+    """Return the first action that is best, along the last axis of Q."""
+    best = Q >= Q.max(axis=-1, keepdims=True) - TIE
+    return best.argmax(axis=-1)
 
 
 def optimal_policies(mdp: MDP) -> Ints:
-    """One optimal policy for each reward, (M, H, S)."""
+    """Return one optimal policy for each reward, (M, H, S)."""
     return greedy(optimal_Q(mdp.P, mdp.rewards))
 
 
 def best_first_values(mdp: MDP) -> Floats:
-    """V*₁, (M, S)."""
+    """Return V*₁, (M, S)."""
     return optimal_Q(mdp.P, mdp.rewards)[:, 0].max(axis=-1)
 
 
 def optimal_values(mdp: MDP) -> Floats:
-    """V*₀ for each reward, (M,): the best expected total from a start drawn from μ."""
+    """Return V*₀ for each reward, (M,): the best expected total from a start drawn from μ."""
     return best_first_values(mdp) @ mdp.mu
 
 
-def evaluate(
-    P: Floats,
-    rewards: Floats,
-    plans: Ints,
-    backup: Callable[[Floats, Floats, int, Ints], Floats] = lambda r, mean, h, row: r + mean,
-) -> Floats:
-    """V₁[d, m, s]: what policy plans[d, m] earns under reward m from state s, if P is right.
-
-    `backup(r, mean, h, row)` joins a step's reward to the mean value of the next state,
-    where row = s·A + a.
-    """
-    M, H, S, A = rewards.shape
-    V1 = np.empty((len(plans), M, S))
-    chunk = max(1, 2**16 // (M * S * A))  # plans at a time: few enough to stay in the CPU's cache
-    for d in range(0, len(plans), chunk):
-        some = plans[d : d + chunk]
-        V = np.zeros((len(some), M, S))
-        first = np.arange(len(some) * M).reshape(-1, M, 1) * (S * A)  # where each table starts
-        for h in reversed(range(H)):
-            row = np.arange(S) * A + some[:, :, h]  # (d, M, S): the rows that the policies use
-            means = V.reshape(-1, S) @ P[h].reshape(S * A, S).T  # (d·M, S·A)
-            V = backup(rewards[:, h].take(first[0] + row), means.take(first + row), h, row)
-        V1[d : d + chunk] = V
-    return V1
-
-
 def policy_values(mdp: MDP, policies: ArrayLike) -> Floats:
-    """The exact value V₀ under each reward, (M,), of one policy (H, S) or one each (M, H, S)."""
+    """Return the value V₀ under each reward, (M,), of one policy (H, S) or one each (M, H, S)."""
     pi = as_policies(mdp, policies)
     if pi.shape[:-2] not in [(), (mdp.M,)]:
         raise ValueError(f"policies must be one policy or M={mdp.M} of them, not {pi.shape[:-2]}.")
-    plan = np.broadcast_to(pi, (1, mdp.M, mdp.H, mdp.S))
-    return evaluate(mdp.P, mdp.rewards, plan)[0] @ mdp.mu
+    plans = np.broadcast_to(pi, (1, mdp.M, mdp.H, mdp.S))
+    V1 = evaluate(mdp.P, mdp.rewards, plans)[0]  # (M, S)
+    return V1 @ mdp.mu
+
+
+def evaluate(P: Floats, rewards: Floats, plans: Ints) -> Floats:
+    """Return V₁[d, m, s]: what policy plans[d, m] earns under reward m from s, if P is right."""
+    M, H, S, A = rewards.shape
+    V1 = []
+    for group in in_groups(plans, rewards):
+        V = np.zeros((len(group), M, S))
+        for h in reversed(range(H)):
+            Q = rewards[:, h] + expected(P[h], V)  # (plans, M, S, A)
+            V = chosen(Q, group[:, :, h])
+        V1.append(V)
+    return np.concatenate(V1)
+
+
+def expected(P: Floats, V: Floats) -> Floats:
+    """Return ⟨P, V⟩, (..., S, A): the mean of V (..., S) after each row of one step's P."""
+    S, A, _ = P.shape
+    means = V.reshape(-1, S) @ P.reshape(S * A, S).T  # one product is quicker than a stack of them
+    return means.reshape(*V.shape, A)
+
+
+def chosen(table: Numbers, actions: Ints) -> Numbers:
+    """Return table[..., s, actions[..., s]]: each state's entry for the action that is taken."""
+    # A flat index is several times quicker than np.take_along_axis.
+    A = table.shape[-1]
+    first_actions = np.arange(0, table.size, A).reshape(table.shape[:-1])
+    return table.take(first_actions + actions)
+
+
+def in_groups(plans: Ints, rewards: Floats) -> list[Ints]:
+    """Split plans into groups that are small enough for a step's tables to stay in the cache."""
+    M, H, S, A = rewards.shape
+    size = max(1, 2**16 // (M * S * A))
+    return [plans[d : d + size] for d in range(0, len(plans), size)]
 
 
 def occupancy(mdp: MDP, policies: ArrayLike) -> Floats:
-    """d[..., h, s, a]: the chance that a policy (..., H, S) takes action a in s at step h."""
+    """Return d[..., h, s, a]: the chance that a policy (..., H, S) takes a in s at step h."""
     return propagate(mdp.P, mdp.mu, as_policies(mdp, policies))
 
 
 def propagate(P: Floats, mu: Floats, policies: Ints) -> Floats:
-    """`occupancy` under any kernel P, such as an estimate."""
+    """Return `occupancy` under any kernel P, such as an estimate."""
     H, S, A, _ = P.shape
-    d, here = np.empty((*policies.shape, A)), mu
+    d = np.empty((*policies.shape, A))
+    here = mu  # (..., S): the chance of each state
     for h in range(H):
-        d[..., h, :, :] = here[..., None] * (policies[..., h, :, None] == np.arange(A))
+        takes = policies[..., h, :, None] == np.arange(A)  # (..., S, A)
+        d[..., h, :, :] = here[..., None] * takes
         here = np.tensordot(d[..., h, :, :], P[h], axes=2)
     return d
 
 
 def as_policies(mdp: MDP, policies: ArrayLike) -> Ints:
-    """`policies` as an array (..., H, S), if every entry is one of the world's actions."""
+    """Return `policies` as an array (..., H, S), if every entry is one of the world's actions."""
     pi = np.asarray(policies)
     if pi.dtype.kind not in "iu":
         raise TypeError(f"policies must hold action numbers (ints), not {pi.dtype.name}.")

@@ -1,1 +1,18 @@
-"""Algorithms 1–4 of the paper. Start with loop.py; each of its steps has a file of its own."""
+"""Algorithms 1–4 of the paper. A comment such as `# line 5` names a line of that algorithm.
+
+Read the files in this order.
+1. loop.py is Algorithm 1, and settings.py has its constants.
+2. optimism.py and model.py are Algorithm 2.
+3. replay.py is Algorithm 3.
+4. evaluation.py is Algorithm 4.
+5. weights.py is Algorithm 1's update of the weights.
+stage.py only keeps the books, and shortcuts.py only saves time. Neither changes a result.
+
+The sizes are S states, A actions, H steps, M rewards, L phases, and K learning episodes in each
+phase. Arrays count from 0, so the paper's step 1 is h = 0. Four words are ours:
+- A *row* is one (h, s, a).
+- A *policy* is an array (H, S), which holds the action to take at each step and state.
+- A *plan* is M policies, one for each reward: (M, H, S). It stays the same for many episodes, so
+  we keep only the D distinct plans of a phase, and count the episodes that had each.
+- A *stage* is the K learning episodes of one phase.
+"""

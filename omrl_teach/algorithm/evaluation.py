@@ -1,27 +1,52 @@
-"""Algorithm 4: score policies on the replay samples, leaning a little low."""
+"""Algorithm 4: score policies on the replay's samples, leaning a little low."""
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ..checks import Floats, Ints
 from ..simulator import empirical_kernel
-from ..values import evaluate
-from .stage import Stage, mean_at_starts
+from ..values import chosen, expected, in_groups
+from .stage import Summary, mean_at_starts
 
 Backup = Callable[[Floats, Floats, Ints], Floats]
 
 
 def backup(r: Floats, mean: Floats, n: Ints) -> Floats:
-    """A row's reward, plus the mean next value of its n samples and one imagined 0.
+    """Return a row's reward, plus the mean next value of its n samples and one imagined 0.
 
-    An unretained row has n = 0, so it is worth its reward alone.
+    This is both cases of line 5: a row that is not retained has n = 0, so it is worth its reward
+    alone. Nothing here can be negative, so the paper's max with 0 is not needed.
     """
     return r + n / (n + 1) * mean
 
 
-def conservative_estimate(
-    counts: Ints, stage: Stage, rewards: Floats, backup: Backup = backup
+def conservative_values(
+    P: Floats, N: Ints, plans: Ints, rewards: Floats, backup: Backup = backup
 ) -> Floats:
-    """v̂⁻, (M,): each reward's K policies, scored on counts[h, s, a, s'] from their own starts."""
-    P, n = empirical_kernel(counts), counts.sum(axis=-1)  # P̃ and Ñ
-    V1 = evaluate(P, rewards, stage.plans, lambda r, mean, h, row: backup(r, mean, n[h].take(row)))
-    return mean_at_starts(V1, stage.starts)
+    """Return the first step's values, (D, M, S), of D plans (D, M, H, S).
+
+    P (H, S, A, S) is the replay's estimate P̃, and N (H, S, A) is each row's samples Ñ. Policy
+    plans[d, m] is scored under reward m. Only the action that it takes matters, so we choose that
+    action first (line 7) and then back it up (line 5).
+    """
+    D, M, H, S = plans.shape
+    V = np.zeros((D, M, S))  # line 2
+    for h in reversed(range(H)):  # line 3
+        actions = plans[:, :, h]  # (D, M, S), as are the next four
+        r = chosen(rewards[:, h], actions)
+        mean = chosen(expected(P[h], V), actions)  # ⟨P̃, V⟩
+        n = chosen(N[h], actions)
+        V = backup(r, mean, n)
+    return V  # line 9
+
+
+def conservative_estimate(
+    counts: Ints, stage: Summary, rewards: Floats, backup: Backup = backup
+) -> Floats:
+    """Return v̂⁻, (M,), from the replay's counts (H, S, A, S). This is Algorithm 1's lines 8–13."""
+    P = empirical_kernel(counts)  # P̃: each row's counts as frequencies
+    N = counts.sum(axis=-1)  # Ñ
+    groups = in_groups(stage.plans, rewards)  # a few plans at a time, for speed
+    V1 = np.concatenate([conservative_values(P, N, plans, rewards, backup) for plans in groups])
+    return mean_at_starts(V1, stage.starts)  # the mean over the K episodes, each at its own start

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -13,64 +13,92 @@ from .evaluation import conservative_estimate
 from .optimism import Planner, explore
 from .replay import retained_rows, sealed_replay
 from .settings import Settings, confidence
-from .stage import Stage
+from .stage import Stage, Summary
+
+AnyStage = TypeVar("AnyStage", bound=Summary)
+
+
+def phases(
+    play: "Play[AnyStage]",
+    rewards: Floats,
+    K: int,
+    L: int,
+    delta: float,
+    settings: Settings,
+    rules: "Rules",
+) -> Iterator["Phase[AnyStage]"]:
+    """Run Algorithm 1, and yield each phase as it ends.
+
+    It knows rewards[m, h, s, a], but meets P only through `play`. Its output (lines 16–17) is, for
+    each reward, a uniform mixture of all K·L policies that it had; `Run.mixture` gathers those.
+    """
+    M, H, S, A = rewards.shape
+    logs = confidence(S, A, H, M, K, L, delta)  # line 2: δ′ and δ″
+    log_p = np.full(M, -np.log(M))  # line 2: p₁ = 1/M, kept as a logarithm
+    planner = Planner(rewards, logs.log_bonus, settings, rules.bonus)  # line 3: an empty model
+
+    for _ in range(L):  # line 4
+        stage = play.explore(planner, K, p=np.exp(log_p))  # line 5: Algorithm 2
+
+        threshold = settings.retain * logs.log_retain
+        retained = retained_rows(stage.visits, threshold)  # line 6
+        quota = np.where(retained, stage.visits, 0)  # (H, S, A): the fresh samples wanted
+        counts = play.replay(stage, quota, settings.replays)  # line 7: Algorithm 3
+
+        v_minus = conservative_estimate(counts, stage, rewards, rules.backup)  # lines 8–13
+
+        gaps = stage.v_plus - v_minus  # (M,)
+        log_p = rules.update(log_p, settings.eta * gaps, H)  # line 14; the paper's eta is 1
+        yield Phase(stage, retained, counts, v_minus, p_next=np.exp(log_p))
 
 
 @dataclass(frozen=True)
 class Rules:
-    """The three formulas that a student can swap for their own."""
+    """The paper's three formulas. A student can swap any of them for their own."""
 
     bonus: optimism.Bonus = optimism.bonus
     backup: evaluation.Backup = evaluation.backup
     update: weights.Update = weights.update
 
 
+PAPER_RULES = Rules()
+
+
 @dataclass(frozen=True, eq=False)
-class Phase:
+class Phase(Generic[AnyStage]):
     """Everything that one phase produced."""
 
-    stage: Stage
-    visits: Ints  # (H, S, A): N_ℓ
+    stage: AnyStage
     retained: Bools  # (H, S, A): R_ℓ
-    replay_counts: Ints  # (H, S, A, S)
-    v_minus: Floats  # (M,)
+    replay_counts: Ints  # (H, S, A, S): Ñ_ℓ
+    v_minus: Floats  # (M,): v̂⁻
     p_next: Floats  # (M,): p_{ℓ+1}
 
 
+class Play(Protocol[AnyStage]):
+    """A way to carry out the two steps that touch the world.
+
+    `Episodes`, below, plays every episode. `Leaps`, in the folder leaping/, draws their counts.
+    """
+
+    def explore(self, planner: Planner, K: int, p: Floats) -> AnyStage:
+        """Run Algorithm 2 for K episodes, each for a reward drawn from p, (M,)."""
+
+    def replay(self, stage: AnyStage, quota: Ints, passes: int) -> Ints:
+        """Run Algorithm 3, and return its counts, (H, S, A, S)."""
+
+
+@dataclass(frozen=True)
 class Episodes:
-    """Algorithms 2 and 3 as printed, an episode at a time. leaping.Leaps is the other way."""
+    """Algorithms 2 and 3 as the paper prints them, one episode after another."""
 
-    def explore(self, world: Simulator, planner: Planner, K: int, p: Floats, rng: Any) -> Stage:
-        return explore(world, planner, rng.choice(len(p), size=K, p=p))
+    world: Simulator
+    rng: np.random.Generator  # the learner's own dice
 
-    def replay(self, world: Simulator, stage: Stage, quota: Ints, passes: int) -> Ints:
-        return sealed_replay(world, stage, quota, passes)
+    def explore(self, planner: Planner, K: int, p: Floats) -> Stage:
+        # This is Algorithm 2's line 11. p holds still for the whole phase, so we draw all K now.
+        rewards_drawn = self.rng.choice(len(p), size=K, p=p)  # (K,)
+        return explore(self.world, planner, rewards_drawn)
 
-
-PAPER_RULES, EPISODES = Rules(), Episodes()
-
-
-def phases(
-    world: Simulator,
-    rewards: Floats,
-    K: int,
-    L: int,
-    delta: float,
-    settings: Settings,
-    rng: np.random.Generator,
-    rules: Rules = PAPER_RULES,
-    play: Any = EPISODES,
-) -> Iterator[Phase]:
-    """Run Algorithm 1. It knows rewards[m, h, s, a], and meets P only by playing in `world`."""
-    M, H, S, A = rewards.shape
-    logs = confidence(S, A, H, M, K, L, delta)
-    planner = Planner(rewards, logs.log_bonus, settings, rules.bonus)  # kept from phase to phase
-    log_p = np.full(M, -np.log(M))
-    for _ in range(L):
-        stage = play.explore(world, planner, K, np.exp(log_p), rng)
-        visits = stage.visits(A)
-        retained = retained_rows(visits, settings.retain * logs.log_retain)
-        counts = play.replay(world, stage, visits * retained, settings.replays)
-        v_minus = conservative_estimate(counts, stage, rewards, rules.backup)
-        log_p = rules.update(log_p, settings.eta * (stage.v_plus - v_minus), H)
-        yield Phase(stage, visits, retained, counts, v_minus, np.exp(log_p))
+    def replay(self, stage: Stage, quota: Ints, passes: int) -> Ints:
+        return sealed_replay(self.world, stage, quota, passes)

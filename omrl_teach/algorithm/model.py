@@ -1,4 +1,4 @@
-"""The learning model that all rewards share: P̂, rebuilt from batches that double."""
+"""Algorithm 2's shared state: one estimate P̂ for all rewards, rebuilt from batches that double."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -10,34 +10,38 @@ Row = tuple[int, int, int]  # (h, s, a)
 
 @dataclass(slots=True)
 class Tally:
-    """One row's running counts, as plain ints because NumPy is slow at adding 1."""
+    """One row's running counts. They are plain ints, because NumPy is slow at adding 1."""
 
-    batch: list[int]  # (S,): where the unfinished batch has led
-    lifetime: int = 0  # N^all
-    due: int = 1  # the lifetime count at which the row is next rebuilt
+    batch: list[int]  # (S,): the paper's N(s, a, s′), where the unfinished batch has led
+    lifetime: int = 0  # the paper's N^all: every visit, in every phase
+    due: int = 1  # the lifetime count at which the row is next rebuilt: 1, 2, 4, 8, …
 
 
 class Model:
     """Counts transitions, and rebuilds a row of P̂ at its 1st, 2nd, 4th, 8th, … visit."""
 
     def __init__(self, H: int, S: int, A: int) -> None:
-        self.P = np.zeros((H, S, A, S))  # P̂, from the last completed batch alone
-        self.N = np.zeros((H, S, A))  # that batch's size: 1, 1, 2, 4, …
-        self.tallies: dict[Row, Tally] = defaultdict(lambda: Tally([0] * S))
-        self.stale = set(range(H))  # the steps with a row rebuilt since the last plan
+        self.P = np.zeros((H, S, A, S))  # P̂, from each row's last completed batch alone
+        self.N = np.zeros((H, S, A))  # the paper's N(s, a): that batch's size, 1, 1, 2, 4, …
+        self.tallies: dict[Row, Tally] = defaultdict(lambda: Tally(batch=[0] * S))
+        self.stale = set(range(H))  # the steps that have changed since the last plan
 
     def observe(self, states: list[int], actions: list[int]) -> None:
-        """Count one episode."""
+        """Count one episode: its H + 1 states and its H actions."""
         for h, a in enumerate(actions):
-            tally = self.tallies[h, states[h], a]
+            row = (h, states[h], a)
+            tally = self.tallies[row]
+            tally.lifetime += 1  # line 14
             tally.batch[states[h + 1]] += 1
-            tally.lifetime += 1
-            if tally.lifetime == tally.due:
-                self.rebuild((h, states[h], a), tally)
+            if tally.lifetime == tally.due:  # line 15: a power of two
+                self.rebuild(row, tally)
 
     def rebuild(self, row: Row, tally: Tally) -> None:
-        """Replace the row's estimate by its finished batch, and start a new one."""
-        self.N[row] = n = sum(tally.batch)
-        self.P[row] = [count / n for count in tally.batch]
-        tally.batch, tally.due = [0] * len(tally.batch), 2 * tally.lifetime
-        self.stale.add(row[0])
+        """Replace the row's estimate by its finished batch, and start a new batch."""
+        n = sum(tally.batch)
+        self.N[row] = n  # line 16
+        self.P[row] = [count / n for count in tally.batch]  # line 17
+        tally.batch = [0] * len(tally.batch)
+        tally.due = 2 * tally.lifetime
+        h, _, _ = row
+        self.stale.add(h)  # so that the next episode is planned afresh

@@ -1,6 +1,9 @@
-"""Algorithm 2: plan optimistically for every reward, and play one of the plans."""
+"""Algorithm 2: plan optimistically for every reward, and play one of the policies.
 
-from collections.abc import Callable
+In this file's arrays m is the last axis, so that one matrix product serves all M rewards.
+"""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -9,78 +12,97 @@ from ..simulator import Simulator
 from ..values import TIE
 from .model import Model
 from .settings import Settings
-from .stage import Stage
+from .shortcuts import smallest_ints, steps_to_redo
+from .stage import Logbook, Stage
 
 Bonus = Callable[[Floats, Floats, int, float, float, float], Floats]
 
 
+def explore(world: Simulator, planner: "Planner", rewards_drawn: Ints) -> Stage:
+    """Play one phase's K learning episodes. Episode k is played for reward rewards_drawn[k]."""
+    logbook = Logbook()
+    for m in rewards_drawn.tolist():  # line 4
+        planner.replan()  # lines 5–10: a policy for every reward
+        policy = planner.policies[m]  # line 11: (H, S)
+        states, actions = world.play(policy)  # lines 12–13
+        planner.model.observe(states, actions)  # lines 14–18
+        logbook.add(planner.policies, planner.V[0], states)
+    return logbook.stage(rewards_drawn, planner.A)  # lines 21–22: v̂⁺, N_ℓ and the policies
+
+
 def bonus(variance: Floats, n: Floats, H: int, log_term: float, c1: float, c2: float) -> Floats:
-    """What a row might be worth beyond its estimate from n samples. log_term is log(1/δ′)."""
+    """Return what a row might be worth beyond its estimate from n samples.
+
+    log_term is log(1/δ′), and variance is that of the next step's V̄ over the samples.
+    """
     doubt = log_term / n
     return c1 * np.sqrt(variance * doubt) + c2 * H * doubt
 
 
 class Planner:
-    """Q̄, V̄ and the greedy policies of all M rewards. m is the last axis, where NumPy is fastest."""
+    """The one learning model, and the optimistic values and policies that it gives."""
 
     def __init__(
-        self, rewards: Floats, log_term: float, settings: Settings, bonus: Bonus = bonus
+        self,
+        rewards: Floats,
+        log_term: float,
+        settings: Settings,
+        bonus: Bonus = bonus,
+        model: Model | None = None,  # this and `ceilings` are for variants of the algorithm
+        ceilings: Sequence[float] | None = None,
     ) -> None:
         M, H, S, A = rewards.shape
-        self.model = Model(H, S, A)
-        self.rewards = rewards.transpose(1, 2, 3, 0).copy()  # (H, S, A, M)
-        self.r = np.full((H, S, A, M), np.inf)  # the reward once a row is tried; until then Q̄ = H
-        self.n = np.ones((H, S, A, M))  # max(N, 1)
-        self.Q = np.empty((H, S, A, M))
-        self.V = np.zeros((H + 1, S, M))
-        self.policies = np.empty((M, H, S), np.min_scalar_type(-A))
-        self.clip = [float(H)] * H  # Q̄ is clipped at H at every step, not at H − h + 1
-        self.bonus = lambda variance, n: bonus(variance, n, H, log_term, settings.c1, settings.c2)
-
-    def moments(self, h: int) -> tuple[Floats, Floats]:
-        """The mean and the variance of the next step's V̄ under each row of P̂, (S, A, M)."""
-        H, S, A, M = self.Q.shape
-        P, V = self.model.P[h].reshape(S * A, S), self.V[h + 1]
-        mean = P.dot(V)
-        variance = P.dot(V * V) - mean * mean
-        variance[variance < 1e-13 * H * H] = 0  # rounding, which the bonus's root would magnify
-        return mean.reshape(S, A, M), variance.reshape(S, A, M)
+        self.H = H
+        self.A = A
+        self.log_term = log_term
+        self.settings = settings
+        self.bonus = bonus
+        self.model = model or Model(H, S, A)
+        self.ceilings = ceilings or [float(H)] * H  # Q̄ is clipped at H, not at H − h + 1
+        self.rewards = np.moveaxis(rewards, 0, -1).copy()  # (H, S, A, M)
+        self.Q = np.zeros((H, S, A, M))  # Q̄
+        self.V = np.zeros((H + 1, S, M))  # V̄; line 5: after the last step, it stays 0
+        self.policies: Ints = np.zeros((M, H, S), int)
 
     def replan(self) -> None:
-        """Backward induction with a bonus, redone only at steps where something has changed."""
-        stale, moved, top = self.model.stale, False, max(self.model.stale, default=-1) + 1
-        N = self.model.N[:top, :, :, None]
-        for h in reversed(range(top)):
-            if h in stale:
-                self.n[h] = np.maximum(N[h], 1)
-                np.copyto(self.r[h], self.rewards[h], where=N[h] > 0)
-            if h in stale or moved:
-                mean, variance = self.moments(h)
-                Q = self.r[h] + mean + self.bonus(variance, self.n[h])
-                V = np.minimum(Q, self.clip[h], out=self.Q[h]).max(axis=1)
-                moved, self.V[h] = V.tobytes() != self.V[h].tobytes(), V
-        self.policies[:, :top] = least_tried_best(self.Q[:top], self.V[:top], N).transpose(2, 0, 1)
-        stale.clear()
+        """Do backward induction on the model, with a bonus, for all the rewards at once."""
+        if not self.model.stale:  # no row has been rebuilt, so the plan would be the same
+            return
+        for h in steps_to_redo(self.model.stale, self.V):  # line 6: from the last step back
+            self.Q[h] = self.optimistic_Q(h)  # line 7
+            self.V[h] = self.Q[h].max(axis=1)  # line 9
+        self.policies = least_tried_best(self.Q, self.V[:-1], self.model.N)  # line 9
+        self.model.stale.clear()
+
+    def optimistic_Q(self, h: int) -> Floats:
+        """Return Q̄ at step h, (S, A, M): reward + estimate + bonus, clipped at H."""
+        mean, variance = self.moments(h)  # (S, A, M) each
+        N = self.model.N[h, :, :, None]  # (S, A, 1): the size of each row's last batch
+        n = np.maximum(N, 1, out=np.empty_like(mean))  # (S, A, M)
+        b = self.bonus(variance, n, self.H, self.log_term, self.settings.c1, self.settings.c2)
+        Q = self.rewards[h] + mean + b
+        # The paper's bonus lifts an untried row to H by its sheer size. A small one would not.
+        Q[self.model.N[h] == 0] = np.inf
+        return np.minimum(Q, self.ceilings[h])
+
+    def moments(self, h: int) -> tuple[Floats, Floats]:
+        """Return ⟨P̂, V̄⟩ and 𝕍(P̂, V̄): the mean and the variance of the next step's V̄."""
+        H, S, A, M = self.Q.shape
+        P = self.model.P[h].reshape(S * A, S)  # a line for each (s, a)
+        V = self.V[h + 1]  # (S, M)
+        mean = P.dot(V)
+        variance = P.dot(V * V) - mean * mean
+        variance[variance < 1e-13 * H * H] = 0  # mere rounding, which the root would magnify
+        return mean.reshape(S, A, M), variance.reshape(S, A, M)
 
 
 def least_tried_best(Q: Floats, V: Floats, N: Floats) -> Ints:
-    """Of the actions whose Q̄ ties for V̄, the one with the smallest batch, then the lowest index."""
-    A = Q.shape[2]
-    rank = N.astype(np.intp) * A + np.arange(A)[:, None]
-    return np.where(Q >= V[:, :, None] - TIE, rank, 2**62).min(axis=2) % A
+    """Return the greedy policies, (M, H, S), of Q̄ (H, S, A, M) and its maximum V̄ (H, S, M).
 
-
-def explore(world: Simulator, planner: Planner, rewards_drawn: Ints) -> Stage:
-    """One phase's K learning episodes; episode k follows the policy of reward rewards_drawn[k]."""
-    model = planner.model
-    first, plans, V1, trail = [], [], [], []
-    for k, m in enumerate(rewards_drawn.tolist()):
-        if model.stale or k == 0:  # between rebuilds, planning again would change nothing
-            planner.replan()
-            first.append(k)
-            plans.append(planner.policies.copy())
-            V1.append(planner.V[0].copy())
-        states, actions = world.play(planner.policies[m])
-        model.observe(states, actions)
-        trail += states
-    return Stage.from_stretches(first, plans, V1, rewards_drawn, trail)
+    The paper allows any argmax. Ties are common, since many rows are clipped at H. We take the
+    tied action with the smallest batch N (H, S, A), so that they take turns; and then the first.
+    """
+    tied = Q >= V[:, :, None] - TIE  # (H, S, A, M)
+    tries = np.where(tied, N[..., None], np.inf)
+    actions = tries.argmin(axis=2)  # (H, S, M)
+    return smallest_ints(actions.transpose(2, 0, 1), below=Q.shape[2])

@@ -4,40 +4,30 @@ import numpy as np
 
 from ..checks import Bools, Ints
 from ..simulator import Simulator
+from .shortcuts import first_arrivals, passes_in_groups
 from .stage import Stage
-
-CHUNK = 8192  # episodes played at a time, to bound memory
 
 
 def retained_rows(visits: Ints, threshold: float) -> Bools:
-    """R_ℓ, (H, S, A): the rows that this phase visited often enough to be worth checking."""
+    """Return R_ℓ, (H, S, A): the rows that this phase visited often enough to be worth checking."""
     return visits >= threshold
 
 
 def sealed_replay(world: Simulator, stage: Stage, quota: Ints, passes: int) -> Ints:
-    """Ñ[h, s, a, s']: the first quota[h, s, a] fresh samples of each row, or all, if fewer come.
+    """Return Ñ[h, s, a, s′], which counts the first quota[h, s, a] fresh samples of each row.
 
-    The learning model is not an argument, so these samples cannot reach it.
+    A row that is not retained has a quota of 0. If fewer samples come than a quota, all are kept.
+    The learning model is not an argument, so these samples cannot reach it: that is the seal.
     """
-    _, M, H, S = stage.plans.shape
-    A, K = world.A, len(stage.m)
-    played = stage.plan * M + stage.m  # (K,): each episode's roll-out policy
-    kept = np.zeros((H, S * A, S), np.int32)
-    for i in range(0, passes * K, CHUNK):
-        k = np.arange(i, min(i + CHUNK, passes * K)) % K  # pass after pass, each in order
-        states, actions = world.play_many(stage.plans.reshape(-1, H, S), played[k])
+    H, S, A = quota.shape
+    policies, played = stage.policies_played()  # learning episode k followed policies[played[k]]
+    counts = np.zeros((H, S, A, S), int)  # line 2
+
+    for episodes in passes_in_groups(played, passes):  # lines 3–4, many episodes at a time
+        states, actions = world.play_many(policies, episodes)  # lines 5–7: (n, H + 1) and (n, H)
         for h in range(H):
-            rows = states[:, h] * A + actions[:, h]
-            keep = first_arrivals(rows, room=quota[h].ravel() - kept[h].sum(axis=1))
-            np.add.at(kept[h].ravel(), rows[keep] * S + states[keep, h + 1], np.int32(1))
-    return kept.reshape(H, S, A, S)
-
-
-def first_arrivals(rows: Ints, room: Ints) -> Ints:
-    """The positions in `rows` of the first room[row] entries of each row."""
-    wanted = np.flatnonzero(room[rows] > 0)
-    rows = rows[wanted].astype(np.min_scalar_type(len(room)))  # small ints sort in linear time
-    order = np.argsort(rows, kind="stable")
-    arrivals = np.bincount(rows, minlength=len(room))
-    ends = arrivals.cumsum() - arrivals + room  # where each row's queue is cut off
-    return wanted[order[np.arange(len(rows)) < ends.repeat(arrivals)]]
+            s, a, s_next = states[:, h], actions[:, h], states[:, h + 1]  # (n,) each
+            room = quota[h] - counts[h].sum(axis=-1)  # (S, A): the samples still wanted
+            kept = first_arrivals(s, a, room)  # line 8: the episodes that came while there was room
+            np.add.at(counts[h], (s[kept], a[kept], s_next[kept]), 1)  # line 9: add 1 for each
+    return counts  # line 15; P̃ is these counts as frequencies

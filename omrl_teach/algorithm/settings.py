@@ -13,7 +13,7 @@ class Settings:
     c1: float  # scales the bonus's variance term
     c2: float  # scales the bonus's 1/n term
     retain: float  # a row is retained after retain · log(1/δ″) visits in one phase
-    replays: int = 8  # how often sealed replay plays each roll-out policy
+    replays: int = 8  # the paper's L_rep: how many passes sealed replay makes
     eta: float = 1.0  # the weights' step size; 0 keeps them uniform
 
     def __post_init__(self) -> None:
@@ -31,8 +31,8 @@ CLASSROOM = Settings(c1=0.1, c2=0.02, retain=0.15)  # small enough to watch; out
 class Confidence:
     """δ′ and δ″, held as logarithms because the algorithm needs only those."""
 
-    log_bonus: float  # log(1/δ′)
-    log_retain: float  # log(1/δ″)
+    log_bonus: float  # log(1/δ′), which scales the bonus
+    log_retain: float  # log(1/δ″), which scales the threshold for retaining a row
 
     @property
     def delta1(self) -> float:
@@ -44,6 +44,7 @@ class Confidence:
 
 
 def confidence(S: int, A: int, H: int, M: int, K: int, L: int, delta: float) -> Confidence:
-    """δ′ = δ / (64·S·A·H·K·L·M) and δ″ = δ / (64·S·A·H·L)."""
+    """Return Algorithm 1's δ′ = δ / (64·S·A·H·K·L·M) and δ″ = δ / (64·S·A·H·L)."""
     log_retain = log(64 * S * A * H * L) - log(delta)
-    return Confidence(log_retain + log(K * M), log_retain)
+    log_bonus = log_retain + log(K * M)
+    return Confidence(log_bonus, log_retain)

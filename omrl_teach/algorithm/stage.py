@@ -1,53 +1,78 @@
-"""Bookkeeping: what Algorithm 2 hands to the rest of a phase."""
+"""Bookkeeping: what Algorithm 2 writes down, and hands to the rest of a phase."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from ..checks import Floats, Ints
+from .shortcuts import Shelf
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
-    """The K learning episodes of one phase. A plan is M policies, one for each reward."""
+class Summary:
+    """What Algorithm 1 reads of a phase's K learning episodes."""
 
-    plans: Ints  # (D, M, H, S): the D distinct plans
-    plan: Ints  # (K,): the plan in force at each episode
-    m: Ints  # (K,): the reward drawn for each episode
+    plans: Ints  # (D, M, H, S): the distinct plans
+    starts: Ints  # (D, S): how many episodes had each plan and began in each state
+    visits: Ints  # (H, S, A): N_ℓ, the visits in this phase alone
+    v_plus: Floats  # (M,): v̂⁺, the mean of V̄₁ at the episodes' first states
+
+
+@dataclass(frozen=True, eq=False)
+class Stage(Summary):
+    """A summary, and the K episodes behind it."""
+
+    plan: Ints  # (K,): which of the plans was in force
+    m: Ints  # (K,): the reward that was drawn
     states: Ints  # (K, H + 1)
-    v_plus: Floats  # (M,): v̂⁺, the mean of V̄₁ at the recorded initial states
+    actions: Ints  # (K, H)
 
     @classmethod
-    def from_stretches(
-        cls, first: list[int], plans: list[Ints], V1: list[Floats], m: Ints, trail: list[int]
-    ) -> Self:
-        """Episodes from first[i] up to first[i + 1] had plans[i] and the values V1[i], (S, M)."""
+    def of(cls, plans: Ints, plan: Ints, m: Ints, states: Ints, v_plus: Floats, A: int) -> Self:
+        """Work out the actions, the starts and the visits from the rest."""
+        D, _, H, S = plans.shape
+        h = np.arange(H)
+        s = states[:, :-1]  # (K, H)
+        actions = plans[plan[:, None], m[:, None], h, s]  # what each episode's policy did there
+        starts = tally((plan, states[:, 0]), (D, S))
+        visits = tally((h, s, actions), (H, S, A))
+        return cls(plans, starts, visits, v_plus, plan, m, states, actions)
+
+    def policies_played(self) -> tuple[Ints, Ints]:
+        """Return every plan's policies in one list, (D·M, H, S), and each episode's place in it."""
+        D, M, H, S = self.plans.shape
+        return self.plans.reshape(D * M, H, S), self.plan * M + self.m
+
+
+class Logbook:
+    """Writes a stage down, an episode at a time. A *stretch* is the episodes between two plans."""
+
+    def __init__(self) -> None:
+        self._plans: list[Ints] = []  # each stretch's, (M, H, S)
+        self._V1: list[Floats] = []  # each stretch's V̄₁, (S, M)
+        self._stretch: list[int] = []  # each episode's
+        self._states: list[int] = []  # each episode's H + 1, end to end
+
+    def add(self, plan: Ints, V1: Floats, states: list[int]) -> None:
+        if not self._plans or plan is not self._plans[-1]:  # the planner has made a new one
+            self._plans.append(plan)
+            self._V1.append(V1.copy())
+        self._stretch.append(len(self._plans) - 1)
+        self._states += states
+
+    def stage(self, m: Ints, A: int) -> Stage:
+        """Close the book on the K episodes that were played for rewards m, (K,)."""
         K = len(m)
-        states = np.fromiter(trail, np.intp, len(trail)).reshape(K, -1)
-        stretch = np.repeat(np.arange(len(first)), np.diff([*first, K]))
-        starts = tally(stretch, states[:, 0], (len(first), len(V1[0])))
-        plan = (shelf := Shelf()).add(plans)[stretch]
-        return cls(shelf.plans(), plan, m, states, np.tensordot(starts, V1, axes=2) / K)
-
-    @cached_property
-    def actions(self) -> Ints:
-        """(K, H)"""
-        steps = np.arange(self.plans.shape[2])
-        return self.plans[self.plan[:, None], self.m[:, None], steps, self.states[:, :-1]]
-
-    @cached_property
-    def starts(self) -> Ints:
-        """(D, S): how many episodes of each plan began in each state."""
-        return tally(self.plan, self.states[:, 0], (len(self.plans), self.plans.shape[3]))
-
-    def visits(self, A: int) -> Ints:
-        """N_ℓ, (H, S, A): this phase's visits alone."""
-        H, S = self.plans.shape[2:]
-        rows = (np.arange(H) * S + self.states[:, :-1]) * A + self.actions
-        return np.bincount(rows.ravel(), minlength=H * S * A).reshape(H, S, A)
+        states = _as_array(self._states).reshape(K, -1)
+        stretch = _as_array(self._stretch)
+        V1 = np.array(self._V1)  # (stretches, S, M)
+        starts = tally((stretch, states[:, 0]), V1.shape[:2])  # (stretches, S)
+        v_plus = np.tensordot(starts, V1, axes=2) / K  # Algorithm 2's line 21
+        shelf = Shelf()
+        places = shelf.add(self._plans)  # (stretches,)
+        return Stage.of(shelf.plans(), places[stretch], m, states, v_plus, A)
 
 
 def mean_at_starts(V1: Floats, starts: Ints) -> Floats:
@@ -55,24 +80,11 @@ def mean_at_starts(V1: Floats, starts: Ints) -> Floats:
     return np.einsum("dms,ds->m", V1, starts) / starts.sum()
 
 
-def tally(i: Ints, j: Ints, shape: tuple[int, int]) -> Ints:
-    """How often each pair (i[k], j[k]) occurs."""
-    return np.bincount(i * shape[1] + j, minlength=shape[0] * shape[1]).reshape(shape)
+def tally(indices: tuple[Ints, ...], shape: tuple[int, ...]) -> Ints:
+    """Count how often `indices`, an array for each axis, point at each entry of this shape."""
+    entries = np.ravel_multi_index(indices, shape).ravel()
+    return np.bincount(entries, minlength=np.prod(shape)).reshape(shape)
 
 
-class Shelf:
-    """Keeps each distinct plan once."""
-
-    def __init__(self) -> None:
-        self._index: dict[bytes, int] = {}
-
-    def add(self, plans: Iterable[Ints]) -> Ints:
-        """Where each of `plans` stands on the shelf."""
-        places = []
-        for plan in plans:
-            places.append(self._index.setdefault(plan.tobytes(), len(self._index)))
-            self._dtype, self._shape = plan.dtype, plan.shape
-        return np.array(places)
-
-    def plans(self) -> Ints:
-        return np.frombuffer(b"".join(self._index), self._dtype).reshape(-1, *self._shape)
+def _as_array(numbers: Iterable[int]) -> Ints:
+    return np.fromiter(numbers, np.intp)  # quicker than np.array, which must first find a type

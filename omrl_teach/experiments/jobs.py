@@ -11,7 +11,7 @@ import numpy as np
 from ..checks import Ints
 from ..leaping.leaper import Leaper
 from ..mdp import MDP
-from ..simulator import Simulator, count_transitions, seeded
+from ..simulator import Simulator, count_transitions, split_seed
 from ..values import evaluate, optimal_values
 from ..worlds.dirichlet import random_mdp
 from ..worlds.lock import lock
@@ -62,9 +62,13 @@ class Job:
 
     def error(self) -> float:
         mdp = WORLDS[self.world](M=self.M, seed=self.seed)
-        world, rng = seeded(mdp, self.seed, Recorder if self.replan else Leaper, budget=self.budget)
+        world_seed, rng = split_seed(self.seed)
+        kind = Recorder if self.replan else Leaper
+        world = kind(mdp, world_seed, self.budget)
         answer = METHODS[self.method].solve(world, mdp.rewards, self.budget, rng, **self.knobs)
-        return worst_error(mdp, plan_on(world.seen, mdp.rewards) if self.replan else answer)
+        if isinstance(world, Recorder):
+            answer = plan_on(world.seen, mdp.rewards)
+        return worst_error(mdp, answer)
 
 
 def worst_error(mdp: MDP, answer: Answer) -> float:

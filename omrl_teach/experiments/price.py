@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithm.loop import phases
+from ..algorithm.loop import PAPER_RULES, phases
 from ..algorithm.settings import CLASSROOM, PAPER, Settings
 from ..checks import Floats
 from ..leaping.leaper import Leaper
 from ..leaping.learner import Leaps
 from ..learning import watcher
 from ..mdp import MDP
-from ..simulator import seeded
+from ..simulator import split_seed
 from ..values import evaluate, optimal_values
 from ..worlds.corners import lounge
 from ..worlds.wings import two_wings
@@ -44,15 +44,20 @@ SETUPS = {
 
 
 def errors(
-    mdp: MDP, K: int, L: int, delta: float, settings: Settings, seed: Any, progress: Any = False
+    mdp: MDP,
+    K: int,
+    L: int,
+    delta: float,
+    settings: Settings,
+    seed: int | Sequence[int],
+    progress: bool | Progress = False,
 ) -> Iterator[Floats]:
     """Each row of `learn(..., keep_episodes=False).errors_by_phase` in turn, with no record."""
     best, total, known = optimal_values(mdp), np.zeros(mdp.M), b""
     with watcher(progress, (1 + settings.replays) * K * L, leaps=True) as watch:
-        (world, rng), play = seeded(mdp, seed, Leaper, watch=watch), Leaps(mdp.H, mdp.S, mdp.A)
-        for l, phase in enumerate(
-            phases(world, mdp.rewards, K, L, delta, settings, rng, play=play)
-        ):
+        world_seed, _ = split_seed(seed)
+        play = Leaps(Leaper(mdp, world_seed, watch=watch))
+        for l, phase in enumerate(phases(play, mdp.rewards, K, L, delta, settings, PAPER_RULES)):
             if (plans := phase.stage.plans).tobytes() != known:  # late phases seldom change it
                 known, values = plans.tobytes(), evaluate(mdp.P, mdp.rewards, plans) @ mdp.mu
             total += phase.stage.starts.sum(axis=1) @ values / K

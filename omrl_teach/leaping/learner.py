@@ -2,68 +2,91 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ..algorithm.model import Tally
+from ..algorithm.model import Model, Tally
 from ..algorithm.optimism import Planner
-from ..algorithm.stage import Shelf
-from ..checks import Floats, Ints
+from ..algorithm.shortcuts import Shelf
+from ..algorithm.stage import Summary
+from ..checks import Floats, Ints, Numbers
+from .leaper import Leaper
 
 
 @dataclass(frozen=True, eq=False)
-class Counted:
-    """A Stage with no episodes in it."""
+class Counted(Summary):
+    """A stage with no episodes in it."""
 
-    plans: Ints  # (D, M, H, S)
-    starts: Ints  # (D, S)
-    v_plus: Floats  # (M,)
-    N: Ints  # (H, S, A)
-    rollouts: tuple[Ints, Ints]  # the distinct policies played (G, H, S), and how often (G,)
+    policies: Ints  # (G, H, S): the distinct policies that were played
+    plays: Ints  # (G,): how often each one was
 
-    def visits(self, A: int) -> Ints:
-        return self.N
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """The episodes from one rebuild to the next."""
+
+    plan: Ints  # (M, H, S)
+    policies: Ints  # (G, H, S): the plan's distinct policies
+    starts: Ints  # (G, S): how many episodes followed each policy from each state
 
 
 class Leaps:
-    """Holds every row's Tally as arrays. `world` is a Leaper."""
+    """The `Play` that leaps. It holds every row's `Tally` as arrays."""
 
-    def __init__(self, H: int, S: int, A: int) -> None:
-        self.batch, self.lifetime = np.zeros((H, S, A, S), np.int64), np.zeros((H, S, A), np.int64)
-        self.due = self.lifetime + 1
+    def __init__(self, world: Leaper) -> None:
+        H, S, A = world.H, world.S, world.A
+        self.world = world
+        self.batch = np.zeros((H, S, A, S), np.int64)
+        self.lifetime = np.zeros((H, S, A), np.int64)
+        self.due = np.ones((H, S, A), np.int64)
 
-    def explore(self, world: Any, planner: Planner, K: int, p: Floats, rng: object) -> Counted:
-        shelf, stretches, before, left, hope = Shelf(), [], self.lifetime, K, np.zeros(len(p))
+    def explore(self, planner: Planner, K: int, p: Floats) -> Counted:
+        lifetime_before = self.lifetime.copy()
+        total_V1 = np.zeros(len(p))  # (M,): V̄₁ at the first state, summed over the episodes
+        stretches = []
+        left = K
         while left:
-            if planner.model.stale:
-                planner.replan()
+            planner.replan()
             policies, chances = merged(planner.policies, p)
-            room = self.due - self.lifetime
-            starts, counts = world.play_until(policies, chances / chances.sum(), room, left)
-            plan = shelf.add([planner.policies])
-            stretches.append((plan, starts.sum(axis=0), policies, starts.sum(axis=1)))
-            hope, left = hope + starts.sum(axis=0) @ planner.V[0], left - int(starts.sum())
-            self.batch, self.lifetime = self.batch + counts, self.lifetime + counts.sum(axis=-1)
-            for row in zip(*np.nonzero(self.lifetime == self.due), strict=True):
-                tally = Tally(self.batch[row].tolist(), int(self.lifetime[row]))
-                planner.model.rebuild(row, tally)
-                self.batch[row], self.due[row] = tally.batch, tally.due
-        places, began, played, plays = zip(*stretches, strict=True)
-        starts = np.zeros((len(plans := shelf.plans()), world.S), np.int64)
-        np.add.at(starts, np.concatenate(places), began)
-        rollouts = merged(np.concatenate(played), np.concatenate(plays))
-        return Counted(plans, starts, hope / K, self.lifetime - before, rollouts)
+            room = self.due - self.lifetime  # (H, S, A): the visits until each row's rebuild
+            starts, counts = self.world.play_until(policies, chances / chances.sum(), room, left)
+            self.observe(planner.model, counts)
+            stretches.append(Stretch(planner.policies, policies, starts))
+            total_V1 += starts.sum(axis=0) @ planner.V[0]
+            left -= int(starts.sum())
+        return _summed(stretches, visits=self.lifetime - lifetime_before, v_plus=total_V1 / K)
 
-    def replay(self, world: Any, stage: Counted, quota: Ints, passes: int) -> Ints:
-        return world.play_keeping(stage.rollouts[0], passes * stage.rollouts[1], quota)
+    def observe(self, model: Model, counts: Ints) -> None:
+        """Count a stretch, (H, S, A, S), and rebuild the rows whose batches it filled."""
+        self.batch += counts
+        self.lifetime += counts.sum(axis=-1)
+        for h, s, a in np.argwhere(self.lifetime == self.due).tolist():
+            tally = Tally(self.batch[h, s, a].tolist(), int(self.lifetime[h, s, a]))
+            model.rebuild((h, s, a), tally)
+            self.batch[h, s, a] = tally.batch
+            self.due[h, s, a] = tally.due
+
+    def replay(self, stage: Counted, quota: Ints, passes: int) -> Ints:
+        return self.world.play_keeping(stage.policies, passes * stage.plays, quota)
 
 
-def merged(policies: Ints, weights: Any) -> tuple[Ints, Any]:
-    """Each distinct policy once, with its total weight. Many rewards share a policy."""
-    total: dict[bytes, Any] = defaultdict(int)
-    keys = policies.reshape(len(policies), -1).view(f"V{policies[0].nbytes}")
-    for key, weight in zip(keys.ravel().tolist(), weights.tolist(), strict=True):
-        total[key] += weight
-    distinct = np.frombuffer(b"".join(total), policies.dtype).reshape(-1, *policies.shape[1:])
-    return distinct, np.array(list(total.values()))
+def _summed(stretches: list[Stretch], visits: Ints, v_plus: Floats) -> Counted:
+    shelf = Shelf()
+    places = shelf.add(stretch.plan for stretch in stretches)
+    plans = shelf.plans()  # (D, M, H, S)
+    starts = np.zeros((len(plans), plans.shape[-1]), np.int64)  # (D, S)
+    np.add.at(starts, places, [stretch.starts.sum(axis=0) for stretch in stretches])
+    policies = np.concatenate([stretch.policies for stretch in stretches])
+    plays = np.concatenate([stretch.starts.sum(axis=1) for stretch in stretches])
+    return Counted(plans, starts, visits, v_plus, *merged(policies, plays))
+
+
+def merged(policies: Ints, weights: Numbers) -> tuple[Ints, Numbers]:
+    """Return each distinct policy once, with its total weight. Many rewards share a policy."""
+    flat = policies.reshape(len(policies), -1)
+    keys = flat.view(f"V{flat[0].nbytes}").ravel().tolist()  # each policy's bytes
+    totals: dict[bytes, float] = defaultdict(int)
+    for key, weight in zip(keys, weights.tolist(), strict=True):
+        totals[key] += weight
+    distinct = np.frombuffer(b"".join(totals), policies.dtype)
+    return distinct.reshape(-1, *policies.shape[1:]), np.array(list(totals.values()))

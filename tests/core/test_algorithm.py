@@ -9,7 +9,7 @@ from samples import awkward_mdp
 
 import omrl_teach as omrl
 from omrl_teach import recording
-from omrl_teach.algorithm import loop, replay
+from omrl_teach.algorithm import loop, replay, shortcuts
 from omrl_teach.simulator import Simulator
 
 pytestmark = pytest.mark.quick
@@ -40,7 +40,7 @@ def test_learn_agrees_with_the_literal_pseudocode(mdp, K, L, settings, monkeypat
         return states, actions
 
     monkeypatch.setattr(Simulator, "play_many", record)
-    monkeypatch.setattr(replay, "CHUNK", 97)  # so that quotas carry across chunks
+    monkeypatch.setattr(shortcuts, "GROUP", 97)  # so that quotas carry across chunks
     run = omrl.learn(mdp, K, L, 0.2, settings, seed=1)
     episodes = [run.episode(l, k) for l in range(L) for k in range(K)]
     played = ((e.m, e.states.tolist(), e.actions.tolist()) for e in episodes)

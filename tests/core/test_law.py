@@ -11,8 +11,7 @@ from scipy import stats
 
 import omrl_teach as omrl
 from omrl_teach.algorithm.optimism import Planner, explore
-from omrl_teach.leaping import flows
-from omrl_teach.leaping import leaper as leaps
+from omrl_teach.leaping import flows, leaper
 from omrl_teach.leaping.leaper import Leaper
 from omrl_teach.leaping.learner import Leaps
 
@@ -24,7 +23,7 @@ WAYS = {"as shipped": {}, "blocks": {"WALK": 0}, "oversized": {"WALK": 0, "MARGI
 def way(request, monkeypatch):
     """Short runs would mostly walk, so also force blocks, and blocks that must be cut."""
     for name, value in WAYS[request.param].items():
-        monkeypatch.setattr(leaps, name, value)
+        monkeypatch.setattr(leaper, name, value)
 
 
 @pytest.fixture
@@ -38,7 +37,7 @@ def redrawing(monkeypatch):
 
     monkeypatch.setattr(flows.Flows, "until_full", redraw)
     for name, value in WAYS["oversized"].items():
-        monkeypatch.setattr(leaps, name, value)
+        monkeypatch.setattr(leaper, name, value)
 
 
 def agreement(samples, chances):
@@ -117,7 +116,7 @@ class Scripted:
 
 
 def outcome(stage):
-    return (*stage.visits(2).ravel(), *stage.v_plus.round(9))
+    return (*stage.visits.ravel(), *stage.v_plus.round(9))
 
 
 def planner():
@@ -135,7 +134,7 @@ def every_phase():
 
 def test_a_tiny_phase_has_the_exact_law(way):
     world = Leaper(TINY, 0)
-    stages = (Leaps(2, 2, 2).explore(world, planner(), K, WEIGHTS, None) for _ in range(1000))
+    stages = (Leaps(world).explore(planner(), K, WEIGHTS) for _ in range(1000))
     assert agreement([outcome(stage) for stage in stages], every_phase()) > ALARM
 
 
@@ -170,9 +169,9 @@ def test_replay_has_the_exact_law_of_episodes_in_random_order():
 
 
 # At a scale that no episode-by-episode run can check.
-@pytest.mark.parametrize("margin", [leaps.MARGIN, -3])
+@pytest.mark.parametrize("margin", [leaper.MARGIN, -3])
 def test_the_wait_for_a_far_rebuild_is_negative_binomial(margin, monkeypatch):
-    monkeypatch.setattr(leaps, "MARGIN", margin)
+    monkeypatch.setattr(leaper, "MARGIN", margin)
     world, room, need = Leaper(TINY, 0), np.full((2, 2, 2), 10**15), 10**10
     room[1, 1, 0] = need
     policy = np.zeros((1, 2, 2), int)

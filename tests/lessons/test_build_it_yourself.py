@@ -6,7 +6,7 @@ from claims import seeds
 
 import omrl_teach as omrl
 from omrl_teach import exercises, labs
-from omrl_teach.algorithm.loop import phases
+from omrl_teach.algorithm.loop import Episodes, phases
 from omrl_teach.exercises import World, find
 from omrl_teach.lessons.build_it_yourself import solution
 from omrl_teach.marking.tasks import solution_text
@@ -97,7 +97,8 @@ def test_on_the_same_dice_it_is_the_packages_algorithm():
             return map(np.array, zip(*(self.play(policies[i]) for i in which), strict=True))
 
     mdp, rng = omrl.two_wings(3), np.random.default_rng
-    ours = list(phases(Adapter(mdp, 0), mdp.rewards, 15, 3, 0.1, omrl.CLASSROOM, rng(1)))
+    play = Episodes(Adapter(mdp, 0), rng(1))
+    ours = list(phases(play, mdp.rewards, 15, 3, 0.1, omrl.CLASSROOM, omrl.Rules()))
     plans, weights = solution.algorithm(World(mdp, 0), mdp.rewards, 15, 3, 0.1, rng(1))
     assert np.allclose(weights[1:], [phase.p_next for phase in ours])
     assert np.array_equal(plans[-15:], ours[-1].stage.plans[ours[-1].stage.plan])

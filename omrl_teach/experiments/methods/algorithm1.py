@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from ...algorithm.loop import EPISODES, phases
+from ...algorithm.loop import PAPER_RULES, Episodes, Play, phases
 from ...algorithm.settings import Settings
-from ...algorithm.stage import Shelf, Stage
+from ...algorithm.shortcuts import Shelf
+from ...algorithm.stage import Summary
 from ...checks import Floats
+from ...leaping.leaper import Leaper
 from ...leaping.learner import Leaps
 from ...simulator import Simulator
 from .common import DELTA, Answer
@@ -24,7 +26,7 @@ def split(episodes: int, ratio: float) -> tuple[int, int]:
     return episodes // L, L
 
 
-def mix(stages: Sequence[Stage]) -> Answer:
+def mix(stages: Sequence[Summary]) -> Answer:
     """The uniform mixture of every episode's counterfactual policies."""
     shelf = Shelf()
     places = np.concatenate([shelf.add(stage.plans) for stage in stages])
@@ -43,6 +45,10 @@ def solve(
 ) -> Answer:
     settings = replace(settings, **constants)
     K, L = split(budget // (1 + settings.replays), ratio)
-    play = Leaps(world.H, world.S, world.A) if budget > LEAP_PAST else EPISODES
-    run = phases(world, rewards, K, L, DELTA, settings, rng, play=play)
+    play: Play[Any]
+    if budget > LEAP_PAST and isinstance(world, Leaper):
+        play = Leaps(world)
+    else:
+        play = Episodes(world, rng)
+    run = phases(play, rewards, K, L, DELTA, settings, PAPER_RULES)
     return mix([phase.stage for phase in run])

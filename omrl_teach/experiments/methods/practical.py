@@ -59,23 +59,24 @@ def solve(
     settings = replace(CLASSROOM, c1=c1, c2=c2, replays=0 if no_replay else 8)
     K, L = split(budget // (1 + settings.replays), ratio)
     logs = confidence(S, A, H, M, K, L, DELTA)
-    planner = Planner(rewards, logs.log_bonus, settings)
-    planner.model = LooseModel(H, S, A, 1.25 if sooner else 2, keep_all)
-    if tight_clip:
-        planner.clip = [float(H - h) for h in range(H)]
-    log_p, stages, seen = np.full(M, -np.log(M)), [], np.zeros((H, S, A, S), int)
+    model = LooseModel(H, S, A, 1.25 if sooner else 2, keep_all)
+    ceilings = [float(H - h if tight_clip else H) for h in range(H)]
+    planner = Planner(rewards, logs.log_bonus, settings, model=model, ceilings=ceilings)
+    log_p = np.full(M, -np.log(M))
+    seen = np.zeros((H, S, A, S), int)
+    stages = []
     for _ in range(L):
-        stages.append(stage := explore(world, planner, rng.choice(M, size=K, p=np.exp(log_p))))
+        stage = explore(world, planner, rng.choice(M, size=K, p=np.exp(log_p)))
+        stages.append(stage)
         seen += count_transitions(stage.states, stage.actions, S, A)
         if no_replay:  # so the policies are scored on the data that chose them
             counts = seen
         else:
-            visits = stage.visits(A)
-            quota = visits * retained_rows(visits, settings.retain * logs.log_retain)
+            quota = stage.visits * retained_rows(stage.visits, settings.retain * logs.log_retain)
             counts = sealed_replay(world, stage, quota, settings.replays)
         gaps = stage.v_plus - conservative_estimate(counts, stage, rewards)
         log_p = update(log_p, eta * gaps, H)
     if not plan_at_end:
         return mix(stages)
-    last_batches = np.rint(planner.model.P * planner.model.N[..., None])
+    last_batches = np.rint(model.P * model.N[..., None])
     return plan_on(seen if keep_all else last_batches, rewards)

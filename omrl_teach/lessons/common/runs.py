@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ...algorithm.model import Model
 from ...algorithm.optimism import Planner, explore
 from ...algorithm.settings import CLASSROOM, confidence
 from ...checks import Floats, Ints
@@ -43,15 +44,16 @@ def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
     """The planner as it stood before each episode, rebuilt from the recorded ones."""
     planner = Planner(run.mdp.rewards, run.confidence.log_bonus, run.settings)
     for l, k in np.ndindex(run.L, run.K):
-        if planner.model.stale:
-            planner.replan()
+        planner.replan()
         yield l, k, (episode := run.episode(l, k)), planner
         planner.model.observe(episode.states.tolist(), episode.actions.tolist())
 
 
-def classroom_planner(mdp: MDP, episodes: int, rewards: slice = slice(None)) -> Planner:
+def classroom_planner(
+    mdp: MDP, episodes: int, rewards: slice = slice(None), model: Model | None = None
+) -> Planner:
     logs = confidence(mdp.S, mdp.A, mdp.H, mdp.M, episodes, 1, 0.1)
-    return Planner(mdp.rewards[rewards], logs.log_bonus, CLASSROOM)
+    return Planner(mdp.rewards[rewards], logs.log_bonus, CLASSROOM, model=model)
 
 
 def trained(mdp: MDP, episodes: int, seed: int) -> Planner:

@@ -14,7 +14,7 @@ from ...leaping.leaper import Leaper
 from ...leaping.learner import Leaps
 from ...mdp import MDP
 from ...run import Run
-from ...simulator import seeded
+from ...simulator import split_seed
 from ...values import evaluate
 from ..common.runs import trained
 
@@ -100,12 +100,13 @@ def mean_surplus(mdp: MDP, factor: float, seed: int) -> Iterator[float]:
 
     This is Algorithm 2 with uniform weights and the printed bonus, its 1/n term times `factor`.
     """
-    (world, rng), play = seeded(mdp, seed, Leaper), Leaps(mdp.H, mdp.S, mdp.A)
+    world_seed, _ = split_seed(seed)
+    play = Leaps(Leaper(mdp, world_seed))
     logs = confidence(mdp.S, mdp.A, mdp.H, mdp.M, int(EPISODES[-1]), 1, DELTA)
     planner = Planner(mdp.rewards, logs.log_bonus, replace(PAPER, c2=factor * PAPER.c2))
     total = 0.0
     for T, more in zip(EPISODES.tolist(), np.diff(EPISODES, prepend=0).tolist(), strict=True):
-        stage = play.explore(world, planner, more, np.full(mdp.M, 1 / mdp.M), rng)
+        stage = play.explore(planner, more, np.full(mdp.M, 1 / mdp.M))
         true = mean_at_starts(evaluate(mdp.P, mdp.rewards, stage.plans), stage.starts)
         total += more * (stage.v_plus - true).mean()
         yield total / T

@@ -71,12 +71,12 @@ def profile(
     mdp: MDP, episodes: int, growth: float, seed: int, progress: Callable[[float], object]
 ) -> Profile:
     """A run in which a row is rebuilt when its visits have grown by the factor `growth`."""
-    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
-    planner.model = model = LooseModel(mdp.H, mdp.S, mdp.A, growth, keep_all=growth < 2)
+    world, rng = seeded(mdp, seed)
+    model = LooseModel(mdp.H, mdp.S, mdp.A, growth, keep_all=growth < 2)
+    planner = classroom_planner(mdp, episodes, model=model)
     rebuilt = np.zeros((mdp.H, mdp.S, mdp.A, episodes), int)
     for k, m in enumerate(rng.integers(mdp.M, size=episodes)):
-        if model.stale:
-            planner.replan()
+        planner.replan()
         states, actions = world.play(planner.policies[m])
         model.observe(states, actions)
         for h in model.stale:

@@ -80,7 +80,7 @@ def progress(
         (evaluate(mdp.P, mdp.rewards, stage.plans) @ mdp.mu)[stage.plan].mean(axis=0)
         for stage in stages
     ]
-    visits = np.cumsum([stage.visits(mdp.A) for stage in stages], axis=0)
+    visits = np.cumsum([stage.visits for stage in stages], axis=0)
     return Progress(
         (v_star - values).clip(0),
         np.array([s.v_plus for s in stages]),

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algorithm.evaluation import Backup, backup
+from ...algorithm.evaluation import Backup, backup, conservative_values
 from ...algorithm.loop import PAPER_RULES, Rules
 from ...algorithm.optimism import bonus
 from ...algorithm.settings import PAPER
 from ...learning import Progress, learn
 from ...run import Run
-from ...values import TIE, best_first_values, evaluate
+from ...values import TIE, best_first_values
 from ...worlds.wings import two_wings
 from ..common.replays import moment, replay_errors
 from ..common.runs import retrace
@@ -69,9 +69,7 @@ def running_sums(run: Run) -> list[Sides]:
 def bias(run: Run, backup: Backup = backup) -> Sides:
     """The last phase's weighted v − E v̂⁻, exactly: with its quotas filled, P̃ averages to P."""
     (plans, shares), n, mdp = run.plans_of(run.L - 1), run.visits[-1] * run.retained[-1], run.mdp
-    V1 = evaluate(
-        mdp.P, mdp.rewards, plans, lambda r, mean, h, row: backup(r, mean, n[h].take(row))
-    )
+    V1 = conservative_values(mdp.P, n, plans, mdp.rewards, backup)
     weighted = (run.v_mu[-1] - shares @ (V1 @ mdp.mu)) @ run.p[-2]
     return Sides(weighted, bounds.bias_bound(run), mdp.H, least=0)
 

@@ -15,8 +15,8 @@ from ...checks import Floats, Ints
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, style
-from ...recording import record
-from ...simulator import Simulator, count_transitions, seeded
+from ...recording import Arguments, record
+from ...simulator import count_transitions, seeded
 from ..common.replays import no_score, no_shrink
 from ..common.worlds import named_world
 
@@ -25,12 +25,10 @@ PARTS = {"bonus": "bonus", "seal": "seal", "shrink": "shrink", "minus": "v̂⁻"
 
 
 class Unsealed(Episodes):
-    def replay(self, world: Simulator, stage: Stage, quota: Ints, passes: int) -> Ints:
+    def replay(self, stage: Stage, quota: Ints, passes: int) -> Ints:
         """The retained rows' own learning samples, in place of fresh ones."""
-        return (
-            count_transitions(stage.states, stage.actions, world.S, world.A)
-            * (quota > 0)[..., None]
-        )
+        counts = count_transitions(stage.states, stage.actions, self.world.S, self.world.A)
+        return counts * (quota > 0)[..., None]
 
 
 @lru_cache(8 * SEEDS)
@@ -40,10 +38,11 @@ def errors_without(off: Collection[str], world: str, seed: int) -> Floats:
     settings = replace(settings, c1=0, c2=0) if "bonus" in off else settings
     backup = no_shrink if "shrink" in off else evaluation.backup
     rules = Rules(backup=no_score if "minus" in off else backup)
-    (simulator, rng), play = seeded(mdp, seed), Unsealed() if "seal" in off else Episodes()
-    history = phases(simulator, mdp.rewards, K, L, 0.1, settings, rng, rules, play)
-    given = {"mdp": mdp, "K": K, "L": L, "delta": 0.1, "settings": settings, "seed": seed}
-    return record(given, history, False, lambda so_far: None).errors_by_phase.max(axis=1)
+    simulator, rng = seeded(mdp, seed)
+    play = Unsealed(simulator, rng) if "seal" in off else Episodes(simulator, rng)
+    history = phases(play, mdp.rewards, K, L, 0.1, settings, rules)
+    run = record(Arguments(mdp, K, L, 0.1, settings, seed), history)
+    return run.errors_by_phase.max(axis=1)
 
 
 class Switches(Lab[Floats]):
