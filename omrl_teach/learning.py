@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from math import log1p
 from typing import Any
 
+from numpy.random import Generator
+
 from .algorithm.loop import PAPER_RULES, Episodes, Play, Rules, phases
 from .algorithm.settings import CLASSROOM, Settings
 from .checks import fits, of_kind, probability, whole
@@ -54,13 +56,16 @@ def learn(
 
     with watcher(progress, episodes, leaps) as watch:
         world_seed, rng = split_seed(seed)
-        play: Play[Any]  # each way has its own kind of stage
-        if leaps:
-            play = Leaps(Leaper(mdp, world_seed, watch=watch))
-        else:
-            play = Episodes(Simulator(mdp, world_seed, watch=watch), rng)
-        history = phases(play, mdp.rewards, K, L, delta, settings, rules)
+        world = (Leaper if leaps else Simulator)(mdp, world_seed, watch=watch)
+        history = phases(way_to_play(world, rng, leaps), mdp.rewards, K, L, delta, settings, rules)
         return record(Arguments(mdp, K, L, delta, settings, seed), history, leaps, peek)
+
+
+def way_to_play(world: Simulator, rng: Generator, leaps: bool) -> Play[Any]:
+    """Return `Leaps` or `Episodes`. Each has its own kind of stage, hence the Any."""
+    if leaps and isinstance(world, Leaper):
+        return Leaps(world)
+    return Episodes(world, rng)
 
 
 def _leaps(mdp: MDP, K: int, L: int, keep: bool | None) -> bool:

@@ -15,12 +15,15 @@ class Bar(widgets.Box):
     def __init__(self, controls: Sequence[Control], moved: Callable[[Control], object]) -> None:
         super().__init__()
         self._moved = moved
-        self.controls, self.inputs, self.players = controls, {}, {}
+        self.controls = controls
+        self.inputs: dict[str, widgets.ValueWidget] = {}
+        self.players: dict[str, widgets.Play] = {}
         self._scrubbers = [control for control in controls if isinstance(control, Scrubber)]
         self._waiting: dict[str, object] = {}  # scrubbers' values, until their ranges are known
         self._refused: list[str] = []
         for control in controls:
-            self.inputs[control.name] = widget = control.build().add_class(f"omrl-{control.name}")
+            widget = control.build().add_class(f"omrl-{control.name}")
+            self.inputs[control.name] = widget
             self.children += (widget,)
             widget.observe(partial(self._changed, control), "value")
             if isinstance(control, Scrubber) and control.play:
@@ -47,11 +50,11 @@ class Bar(widgets.Box):
     def values(self, part: object = None) -> dict[str, Any]:
         """Each control's value. For `part` of a result, scrubbers stay within what it has."""
         values = {name: widget.value for name, widget in self.inputs.items()}
-        for control in self._scrubbers * (part is not None):
-            follows = control.follows(self.inputs[control.name])
-            values[control.name] = min(
-                LAST if follows else values[control.name], control.size(part)
-            )
+        if part is not None:
+            for control in self._scrubbers:
+                follows = control.follows(self.inputs[control.name])
+                wanted = LAST if follows else values[control.name]
+                values[control.name] = min(wanted, control.size(part))
         return values
 
     def settled(self) -> dict[str, Any]:

@@ -1,108 +1,45 @@
-"""What every lab shares: controls in, and a picture, a caption and key numbers out.
+"""`Lab`: a definition, its engine, and the widget that puts them in a notebook."""
 
-This file is what a lab's author writes. engine.py decides when each step runs.
-"""
-
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import json
+import weakref
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any
 
 import ipywidgets as widgets
 
 from ..checks import Ints
 from ..mdp import MDP
-from ..plots.layout import Layout
-from . import robot, tables
-from .canvas import Canvas
-from .controls import Control
+from ..recording import Peek
+from ..run import Run
+from . import cells, kernel, messages, robot
+from .definition import Numbers as Numbers
+from .definition import Result
 from .engine import Engine
-
-Result = TypeVar("Result")
-Numbers = Mapping[str, float | str]
+from .still import live_output
 
 
 class Lab(Engine[Result]):
-    """A subclass lists its `controls`, and defines `compute` and the steps below.
+    """A subclass fills in what definition.py lists. Keyword arguments set controls, as `set` does.
 
-    The steps read the controls from `self.v`, and what `compute` returned from `self.result`.
-    Keyword arguments set controls, as `set` does.
+    In the app, a lab sleeps until the reader comes near it.
     """
 
-    title: ClassVar[str]
-    controls: Sequence[Control]
-    panels: ClassVar[Sequence[Sequence[float]]] = ((1, 1),)  # relative widths, row by row
-    size: ClassVar[tuple[float, float]] = (10.4, 3.5)  # inches
-    gap: ClassVar[float] = 0.85
-    files: ClassVar[Mapping[str, str]] = {"PNG": "png", "PDF": "pdf", "CSV": "csv"}
-    cached: ClassVar[int] = 4  # results kept, so that moving back is instant
-    ghosts: ClassVar[bool] = True  # whether the curves from before a move stay, faintly
-    touches: ClassVar[Sequence[str]] = ()  # keys that `pick` takes, besides the controls' names
-    keys: ClassVar[Mapping[str, str]] = {}  # keyboard keys, and the buttons that they press
-
-    _played = 0
-
-    draw: Callable[..., None]  # takes one Axes for each panel, and draws the background
-
-    def _no_overlay(self, *axes: object) -> None:
-        """`overlay` is like `draw`, for whatever a scrubber moves. It must not change limits."""
-
-    overlay: Callable[..., None] = _no_overlay
-
-    def caption(self) -> str:
-        raise NotImplementedError
-
-    def numbers(self) -> Numbers:
-        raise NotImplementedError
-
-    def buttons(self) -> Mapping[str, Callable[[], object]]:
-        return {}
-
-    def press(self, label: str) -> None:
-        with self.reporting():
-            self.buttons()[label]()
-
-    def extra_widgets(self) -> list[widgets.Widget]:
-        return []
-
-    def warning(self) -> str:
-        """A doubt about the input, to show above a picture that still holds."""
-        return ""
-
-    def pictured(self) -> bool:
-        """Whether this result has anything to draw."""
-        return True
-
-    def walk(self) -> robot.Walk:
-        """An episode for the robot to act out as this picture appears."""
-        return []
-
-    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
-        """Answer a click on whatever has these keys, by moving the controls that they name."""
-        self.move({name: value for name, value in keys.items() if name in self.inputs})
-
-    def query(self) -> str:
-        """The query string of a link that restores this state, if the lab offers one."""
-        return ""
-
-    def restore(self, state: dict[str, Any]) -> None:
-        """Take back what `state` gave. A lab with more than its controls extends both."""
-        self.set(**state)
-
-    def export(self, ending: str) -> bytes:
-        """The figure as "png" or "pdf", at its own size and with no ghosts; or "csv"."""
-        result, canvas = self.result, Canvas(self.layout())
-        canvas.paint(self.draw, self.overlay)
-        if ending != "csv":
-            return canvas.save(ending)
-        return tables.lab_csv(vars(self.v), self.numbers(), result, canvas.axes)
-
-    def act_out(self, mdp: MDP, policy: Ints, m: int) -> None:
-        """Have the robot play a policy for reward m. The nth episode played has seed n."""
-        self.view.act(robot.episode(mdp, policy, m, seed=self._played))
-        self._played += 1
-
-    def layout(self) -> Layout:
-        return Layout(self.panels, *self.size, self.gap)
+    def __init__(self, /, **values: object) -> None:
+        super().__init__(origin=f"{self.title} {json.dumps(values, default=str)}")
+        me = weakref.proxy(self)
+        self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
+        self.widget = widgets.VBox([self.bar, self.screen])
+        self.widget.add_class("omrl-lab")
+        self.widget.add_class(f"omrl-live-{self.screen.model_id}")
+        kernel.listen(self.widget)
+        weakref.finalize(self, cells.close, self.widget).atexit = False
+        cells.hold(self)
+        self._played = 0
+        self.place(values)
+        if not cells.in_voila():
+            self.refresh()
 
     def follow(self, results: Iterable[Result], total: int, unit: str) -> Result:
         """The last of `total` ever fuller results. The page shows earlier ones as they come."""
@@ -113,10 +50,33 @@ class Lab(Engine[Result]):
 
     def peek(self, L: int) -> dict[str, Any]:
         """Arguments for `learn`, with which the page shows a run's phases as they come."""
+        return {"peek": self.first_phases(L, lambda run: run), "progress": self.progress}
+
+    def first_phases(self, L: int, result: Callable[[Run], Any], unit: str = "phases") -> Peek:
+        """A `peek` that offers result(the run so far), for the first L phases that it sees."""
         phases = iter(range(1, L + 1))
 
-        def peek(so_far: Callable[[], Result]) -> None:
-            self.offer(f"{next(phases):,} of {L:,} phases", so_far)
+        def peek(so_far: Callable[[], Run]) -> None:
+            if l := next(phases, 0):
+                self.offer(f"{l:,} of {L:,} {unit}", lambda: result(so_far()))
             self.pause()
 
-        return {"peek": peek, "progress": self.progress}
+        return peek
+
+    def act_out(self, mdp: MDP, policy: Ints, m: int) -> None:
+        """Have the robot play a policy for reward m. The nth episode played has seed n."""
+        self.view.act(robot.episode(mdp, policy, m, seed=self._played))
+        self._played += 1
+
+    def __repr__(self) -> str:
+        with suppress(ValueError):  # there is no result after an error
+            self.result  # noqa: B018 (asking for it finishes the lab)
+        return self.view.summary()
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = self.view.still.bundle(repr(self))
+        return live_output(self.widget) | data, metadata
+
+    def _ipython_display_(self) -> None:
+        cells.hold(self)
+        self.view.still.show(self.view.summary(), self.widget)

@@ -17,7 +17,7 @@ from matplotlib.text import Text
 
 from ..plots import style, touch
 from ..plots.heat import FRAME
-from ..plots.layout import LEFT, RIGHT, Layout, inches_across
+from ..plots.layout import LEFT, RIGHT, FigureLayout, inches_across
 from . import ghosts
 from .ghosts import Ghost
 
@@ -25,7 +25,7 @@ Step = Callable[..., None]  # takes one Axes for each panel
 
 
 class Canvas:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: FigureLayout) -> None:
         with style.look():
             self.layout, (self.figure, self.axes) = layout, layout.build()
         self.marks = self.moving = ""  # the readouts of the last `draw` and `overlay`, as JSON

@@ -19,6 +19,11 @@ class Control:
     default: Any
     redo: Redo = field(default="compute", kw_only=True)
 
+    @property
+    def changes_subject(self) -> bool:
+        """Whether its values are different things, so that one's curves say nothing of another."""
+        return False
+
     def build(self) -> widgets.ValueWidget:
         raise NotImplementedError
 
@@ -61,6 +66,12 @@ class Choice(Control):
         return value
 
 
+class WorldChoice(Choice):
+    @property
+    def changes_subject(self) -> bool:
+        return True
+
+
 LAST = 10**9
 
 
@@ -71,6 +82,10 @@ class Scrubber(Control):
     size: Callable[[Any], int]
     play: bool = False
     redo: Redo = field(default="overlay", kw_only=True)
+
+    @property
+    def changes_subject(self) -> bool:
+        return self.redo == "draw"  # such as another reward
 
     def build(self) -> widgets.IntSlider:
         return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label)

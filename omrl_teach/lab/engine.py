@@ -1,73 +1,53 @@
-"""When a lab computes and draws, and how its page hears of it.
+"""When a lab computes and draws.
 
 A call from Python returns with the finished picture. A reader's move returns at once, and leaves
-a job that fills the picture in until a newer move cancels it. In the app, a lab also sleeps until
-the reader comes near it.
+a job that fills the picture in until a newer move cancels it.
 """
 
-import asyncio
 import json
 import weakref
 from collections import OrderedDict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from time import monotonic
 from types import SimpleNamespace
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, Literal
 
-import ipywidgets as widgets
-
-from . import cells, kernel, messages
+from . import kernel, tables
 from .bar import Bar
+from .canvas import Canvas
 from .controls import Control, Redo
-from .jobs import Job
-from .still import live_output
+from .definition import Definition, Result
+from .jobs import SlicedJob
 from .view import View
 
-Result = TypeVar("Result")
-DEPTH = ("overlay", "draw", "compute")
+DEPTH = ("overlay", "draw", "compute")  # redoing one of these redoes those before it too
 
 
-class Engine(Generic[Result]):
-    """The half of `Lab` that its subclasses leave alone."""
-
-    title: ClassVar[str]
-    controls: Sequence[Control]
-    cached: ClassVar[int]
+class Engine(Definition[Result]):
     _result: Result
 
-    def compute(self) -> Result:
-        """The slow part. It should call `progress`, `follow` or `peek`, where it can be stopped."""
-        raise NotImplementedError
-
-    def state(self) -> dict[str, Any]:
-        """What `restore` needs to bring this lab back in a new kernel, as JSON can hold it."""
-        return self.bar.settled()
-
-    def __init__(self, /, **values: object) -> None:
-        me: Any = weakref.proxy(self)  # widgets live until closed, and must not keep it alive
-        self.bar: Bar = Bar(self.controls, lambda control: me._moved([control]))
-        self.view: View = View(me, f"{self.title} {json.dumps(values, default=str)}")
-        self.inputs, self.screen = self.bar.inputs, self.view.screen
+    def __init__(self, origin: str) -> None:
+        me = weakref.proxy(self)  # widgets live until they are closed, and must not keep it alive
+        self.bar = Bar(self.controls, moved=lambda control: me._moved([control]))
+        self.bar.add_buttons(self.buttons(), lambda label: me.press(label), self.extra_widgets())
+        self.view = View(me, self.bar, origin)
+        self.inputs = self.bar.inputs
+        self.screen = self.view.screen
         self._cache: OrderedDict[tuple[object, ...], Result] = OrderedDict()
-        self._job: Job | None = None
-        self._has = ""  # for the present controls, `_result` is "whole", a "part", or nothing
-        self._quiet, self._told = False, 0.0
-        self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
-        self.bar.add_buttons(me.buttons(), lambda b: me.press(b), me.extra_widgets())
-        self.widget = widgets.VBox([self.bar, self.screen]).add_class("omrl-lab")
-        self.widget.add_class(f"omrl-live-{self.screen.model_id}")
-        kernel.listen(self.widget)
-        weakref.finalize(self, cells.close, self.widget).atexit = False
-        cells.hold(self)
-        self._place(values)
-        if not cells.in_voila():
-            self.refresh()
+        self._job: SlicedJob | None = None
+        self._has: Literal["", "part", "whole"] = ""  # how much `_result` has, for these controls
+        self._quiet = False  # whether we are moving the controls ourselves, or drawing
+        self._told = 0.0  # when the page last heard of progress
+
+    # What a lab, or a program, can ask.
 
     @property
     def v(self) -> SimpleNamespace:
-        return SimpleNamespace(**self.bar.values(self._result if self._has == "part" else None))
+        """The controls' values, by name."""
+        part = self._result if self._has == "part" else None
+        return SimpleNamespace(**self.bar.values(part))
 
     @property
     def result(self) -> Result:
@@ -84,81 +64,119 @@ class Engine(Generic[Result]):
         """Whether the picture is of the present controls, if perhaps unfinished."""
         return bool(self._has) and not self.screen.error
 
+    def state(self) -> dict[str, Any]:
+        """What `restore` needs to bring this lab back in a new kernel, as JSON can hold it."""
+        return self.bar.settled()
+
+    def export(self, ending: str) -> bytes:
+        """The figure as "png" or "pdf", at its own size and with no ghosts; or "csv"."""
+        result = self.result
+        canvas = Canvas(self.layout())
+        canvas.paint(self.draw, self.overlay)
+        if ending == "csv":
+            return tables.lab_csv(vars(self.v), self.numbers(), result, canvas.axes)
+        return canvas.save(ending)
+
+    # What they can do.
+
     def set(self, /, **values: object) -> None:
         """Move controls and redraw once. A value that is refused is reported on the page."""
-        self._place(values)
+        self.place(values)
         self.view.forget()
         self.refresh()
 
     def move(self, values: Mapping[str, object]) -> None:
         """Move controls as a reader does."""
         before = vars(self.v)
-        self._place(values)
+        self.place(values)
         if self._has == "whole":
             with self.updating():
                 self.bar.fit(self._result)
-        self._moved([c for c in self.bar.controls if vars(self.v)[c.name] != before[c.name]])
+        after = vars(self.v)
+        self._moved([c for c in self.controls if after[c.name] != before[c.name]])
+
+    def place(self, values: Mapping[str, object]) -> None:
+        """Move controls, and do nothing more."""
+        with self.updating():
+            self.bar.place(values)
 
     def reset(self) -> None:
         """Put every control back to its default."""
         with self.updating():
-            for control in self.bar.controls:
+            for control in self.controls:
                 self.inputs[control.name].value = control.default
         self.set()
 
+    def restore(self, state: dict[str, Any]) -> None:
+        """Take back what `state` gave. A lab with more than its controls extends both."""
+        self.set(**state)
+
+    def press(self, label: str) -> None:
+        with self.reporting():
+            self.buttons()[label]()
+
+    def pick(self, keys: Mapping[str, Any], panel: int) -> None:
+        """Answer a click on whatever has these keys, by moving the controls that they name."""
+        self.move({name: value for name, value in keys.items() if name in self.inputs})
+
+    def keep(self) -> None:
+        """Put the picture into the output that a notebook saves."""
+        self.view.keep(self.state())
+
     def refresh(self, redo: Redo = "compute", wait: bool = True) -> None:
-        """Repeat the steps from `redo` on."""
-        if self.screen.error or not (self._has or self._job):  # there is nothing to draw again
-            redo = "compute"
-        if redo != "compute":
+        """Compute or draw again, from `redo` on."""
+        nothing_to_draw = self.screen.error or not (self._has or self._job)
+        if redo == "compute" or nothing_to_draw:
+            self._compute(wait)
+        elif self._has:
             with self.updating():
-                if self._has:
-                    self._show(redo)
-            return
-        key = tuple(self.inputs[c.name].value for c in self.controls if c.redo == "compute")
-        self._has = ""
-        work = partial(self._cache.get, key) if key in self._cache else self.compute
-        self.start(work, partial(self._finish, key), wait or key in self._cache)
+                self._show(redo)
 
     def start(self, work: Callable[[], Any], then: Callable[[Any], None], wait: bool) -> None:
         """Do `work` in place of any other, and hand its result to `then`."""
         self._cancel()
-        with suppress(RuntimeError):  # outside a kernel there is no loop to come back from
-            if not wait and asyncio.get_running_loop():
-                self._job = Job(work, then)
-        if self._job:
-            return self._advance(self._job)
-        with self.updating():
-            self.screen.progress = 0
-            then(work())
+        if wait or not kernel.can_come_back():
+            with self.updating():
+                self.screen.progress = 0
+                then(work())
+        else:
+            self._job = SlicedJob(work, then)
+            self._advance(self._job)
+
+    # What `compute` calls as it goes.
 
     def offer(self, words: str, so_far: Callable[[], Result]) -> None:
         """Say that `so_far()` makes a result that can be drawn already, and what it has."""
-        if job := self._job:
-            job.words, job.so_far = words, so_far
+        if self._job:
+            self._job.words = words
+            self._job.so_far = so_far
 
     def progress(self, fraction: float) -> None:
         """Say how far `compute` is."""
-        if job := self._job:
-            job.fraction = fraction
-            job.pause()
+        if self._job:
+            self._job.fraction = fraction
+            self._job.pause()
         elif monotonic() - self._told > 0.2:
-            self.screen.progress, self._told = fraction, monotonic()
+            self.screen.progress = fraction
+            self._told = monotonic()
 
     def pause(self, *_: object) -> None:
         """Let the kernel hear the reader, if it is time to."""
         if self._job:
             self._job.pause()
 
+    # Errors.
+
     @contextmanager
     def updating(self) -> Iterator[None]:
         """Mute the controls' callbacks, and put any error on the page."""
-        was, self._quiet = self._quiet, True
+        was_quiet = self._quiet
+        self._quiet = True
         try:
             with self.reporting():
                 yield
         finally:
-            self._quiet = was
+            self._quiet = was_quiet
             with self.screen.hold_sync():
                 self.screen.progress = self._job.fraction if self._job else -1
                 self.screen.state = json.dumps(self.state())
@@ -176,37 +194,56 @@ class Engine(Generic[Result]):
             named = isinstance(error, ValueError) and str(error)  # our own need no prefix
             self._fail(named or f"{type(error).__name__}: {error}")
 
-    def _place(self, values: Mapping[str, object]) -> None:
-        with self.updating():
-            self.bar.place(values)
+    def _fail(self, message: str) -> None:
+        self._cancel()
+        self.view.show_error(message)
+        self.keep()
+
+    # From a move to its picture.
 
     def _moved(self, controls: list[Control]) -> None:
         if controls and not self._quiet:
             self.view.remember(controls)
-            self.refresh(max((c.redo for c in controls), key=DEPTH.index), wait=False)
+            deepest = max((control.redo for control in controls), key=DEPTH.index)
+            self.refresh(deepest, wait=False)
 
-    def _advance(self, job: Job) -> None:
-        if job is not self._job:
+    def _compute(self, wait: bool) -> None:
+        key = tuple(self.inputs[c.name].value for c in self.controls if c.redo == "compute")
+        finish = partial(self._finish, key)
+        self._has = ""
+        if key in self._cache:
+            self.start(lambda: self._cache[key], finish, wait=True)
+        else:
+            self.start(self.compute, finish, wait)
+
+    def _advance(self, job: SlicedJob) -> None:
+        if job is not self._job:  # it was cancelled while it waited for its turn
             return
         with self.updating():
             job.advance()
             if job.done:
                 self._job = None
-                return job.then(job.result)
+                job.then(job.result)
+                return
             kernel.soon(partial(self._advance, job))
             if job.so_far and job.worth_showing():
-                began = monotonic()
-                self._result, self._has, job.so_far = job.so_far(), "part", None
-                self.bar.fit(self._result, whole=False)
-                self.view.show_part("draw", job.fraction, job.words)
-                job.show_at = job.worked + max(0.3, 3 * (monotonic() - began))
+                self._show_so_far(job, job.so_far)
             elif not self._has:
                 self.screen.so_far = ""  # any part on the screen is of an older job
 
+    def _show_so_far(self, job: SlicedJob, so_far: Callable[[], Result]) -> None:
+        began = monotonic()
+        self._result = so_far()
+        self._has = "part"
+        self.bar.fit(self._result, whole=False)
+        self.view.show_part("draw", job.fraction, job.words)
+        job.shown(seconds=monotonic() - began)
+
     def _finish(self, key: tuple[object, ...], result: Result) -> None:
-        self._result, self._has = result, "whole"
-        self._cache.pop(key, None)
+        self._result = result
+        self._has = "whole"
         self._cache[key] = result
+        self._cache.move_to_end(key)
         if len(self._cache) > self.cached:
             self._cache.popitem(last=False)
         self.bar.fit(result)
@@ -215,27 +252,13 @@ class Engine(Generic[Result]):
     def _show(self, redo: Redo) -> None:
         if self._has == "part" and self._job:
             self.view.show_part(redo, self._job.fraction, self.screen.so_far)
-        else:
-            self.view.show(redo, self.bar.refusals())
+            return
+        self.view.show(redo)
+        if redo != "overlay":  # a scrubber's frames are too many; the browser asks when they stop
+            self.keep()
 
     def _cancel(self) -> None:
-        if job := self._job:
-            self._job = None
+        job = self._job
+        self._job = None
+        if job:
             job.cancel()
-
-    def _fail(self, message: str) -> None:
-        self._cancel()
-        self.view.show_error(message, self.bar.refusals())
-
-    def __repr__(self) -> str:
-        with suppress(ValueError):  # there is no result after an error
-            self.result  # noqa: B018 (asking for it finishes the lab)
-        return self.view.summary()
-
-    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = self.view.still.bundle(repr(self))
-        return live_output(self.widget) | data, metadata
-
-    def _ipython_display_(self) -> None:
-        cells.hold(self)
-        self.view.still.show(self.view.summary(), self.widget)

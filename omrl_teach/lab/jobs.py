@@ -12,7 +12,7 @@ Item = TypeVar("Item")
 SLICE = 0.06  # seconds
 
 
-class Job:
+class SlicedJob:
     """Runs `work`, which calls `pause` often, and hands its result to `then`.
 
     A greenlet is a call that can be suspended. It runs on the kernel's own thread, so Interrupt
@@ -47,6 +47,11 @@ class Job:
         """Whether a partial result is due, and the whole one is not about to come anyway."""
         left = self.worked * (1 - self.fraction) / max(self.fraction, 1e-9)
         return self.so_far is not None and self.worked >= self.show_at and left > SLICE
+
+    def shown(self, seconds: float) -> None:
+        """Note that a partial result took so long to draw. Most of the time is kept for work."""
+        self.so_far = None
+        self.show_at = self.worked + max(0.3, 3 * seconds)
 
     def cancel(self) -> None:
         self._call.throw()

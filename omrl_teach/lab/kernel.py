@@ -34,6 +34,14 @@ def listen(widget: Widget) -> None:
         listen(child)
 
 
+def can_come_back() -> bool:
+    """Whether `soon` works. In a plain script there is no event loop to come back from."""
+    try:
+        return asyncio.get_running_loop().is_running()
+    except RuntimeError:
+        return False
+
+
 def soon(work: Callable[[], object]) -> None:
     """Do `work` once the kernel has heard any waiting message."""
     asyncio.get_running_loop().call_later(0.002, _between_messages, work)

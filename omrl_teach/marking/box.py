@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from ..lab import controls as c
 from ..lab.base import Lab, Numbers
 from ..plots import curves, style
-from ..plots.layout import Layout
+from ..plots.layout import FigureLayout
 from . import formula
 from .marker import CORRECT, Exercise, Trial, mark
 
@@ -32,8 +32,8 @@ class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
 
     trial: Trial
 
-    def layout(self) -> Layout:
-        return Layout([[1] * len(self.trial.titles)], 10.4, 2.9)
+    def layout(self) -> FigureLayout:
+        return FigureLayout([[1] * len(self.trial.titles)], 10.4, 2.9)
 
     def pictured(self) -> bool:
         return bool(self.result[1])

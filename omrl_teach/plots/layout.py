@@ -16,7 +16,7 @@ MOST_PIXELS = 3840  # across
 
 
 @dataclass(frozen=True)
-class Layout:
+class FigureLayout:
     rows: Sequence[Sequence[float]]  # each panel's relative width
     width: float
     height: float
@@ -24,7 +24,7 @@ class Layout:
     dpi: float = 120
     stacked: bool = False
 
-    def on_screen(self, across: float, down: float, ratio: float) -> "Layout":
+    def on_screen(self, across: float, down: float, ratio: float) -> "FigureLayout":
         """For a box `across` CSS pixels wide, in a window `down` high, with this pixel ratio."""
         pixels, ppi = min(round(across * ratio), MOST_PIXELS), across / self.width
         if ppi < SMALLEST:
@@ -33,11 +33,11 @@ class Layout:
             shape = replace(self, width=across / min(ppi, max(USUAL, 0.7 * down / self.height)))
         return replace(shape, dpi=(pixels + 0.01) / shape.width)  # Agg rounds down
 
-    def _stack(self, width: float) -> "Layout":
+    def _stack(self, width: float) -> "FigureLayout":
         count, columns = sum(map(len, self.rows)), 1 if width < 7.4 else 2
         rows = [[1] * min(columns, count - i) for i in range(0, count, columns)]
         tall = min(max(0.9 * self.height / len(self.rows), 2.7), 3.9)
-        return Layout(rows, width, tall * len(rows), stacked=True)
+        return FigureLayout(rows, width, tall * len(rows), stacked=True)
 
     def build(self) -> tuple[Figure, list[Axes]]:
         """An empty figure and its panels."""

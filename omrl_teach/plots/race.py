@@ -15,7 +15,7 @@ from ..experiments.results import Curve, select
 from ..experiments.statistics import TARGET
 from ..saving import replacing
 from . import curves, data, style, touch
-from .layout import Layout
+from .layout import FigureLayout
 
 LOOKS = {
     "paper": (style.OTHER, "s"),
@@ -128,20 +128,20 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
 def save_figures(folder: Path, results: Sequence[Curve]) -> None:
     """The three figures of `omrl-teach experiment`, as PNG and PDF."""
     figures = {}
-    figures["race"], (left, right, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
+    figures["race"], (left, right, side) = FigureLayout([(1, 1, 0.45)], 12, 4.6).build()
     first = select(results, experiment="budget", world="random")
     seeds = f"{len(first[0].seeds)} seeds"
     error_against_budget(left, first, f"M = 16, {seeds}", METHODS)
     crossing_against_M(right, select(results, experiment="scaling"), "To reach 0.1", METHODS)
     key(side, list(METHODS), reported=True)
-    figures["hard_worlds"], (*axes, side) = Layout([(1, 1, 0.45)], 12, 4.6).build()
+    figures["hard_worlds"], (*axes, side) = FigureLayout([(1, 1, 0.45)], 12, 4.6).build()
     for ax, world in zip(axes, ["two wings", "lock"], strict=True):
         own = select(results, experiment="budget", world=world)
         error_against_budget(ax, own, f"{world.capitalize()}, {seeds}", METHODS)
         if len(own[0].budgets) < 3:  # too short an axis for ticks at powers of ten
             ax.set_xticks(own[0].budgets)
     key(side, list(METHODS))
-    figures["departures"], (ax,) = Layout([(1,)], 7, 7).build()
+    figures["departures"], (ax,) = FigureLayout([(1,)], 7, 7).build()
     departures(ax, select(results, experiment="departures"), "From Algorithm 1 to our variant")
     for name, figure in figures.items():
         for kind in ("png", "pdf"):

@@ -12,14 +12,14 @@ from ipykernel.kernelapp import IPKernelApp
 from .. import labs, lessons
 from ..lab.canvas import Canvas
 from ..plots import style
-from ..plots.layout import Layout
+from ..plots.layout import FigureLayout
 
 for name in labs.__all__:
     getattr(labs, name)
 for name in lessons.EXERCISES:
     lessons.find(name)
 import_module("omrl_teach.exercises")
-Canvas(Layout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
+Canvas(FigureLayout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
 gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 
 

@@ -151,5 +151,5 @@ def test_in_the_app_a_lab_sleeps_until_its_page_or_a_program_asks_for_it(monkeyp
     assert by_page.screen.caption == awake.screen.caption and repr(by_program) == repr(awake)
     assert by_page.screen.origin == awake.view.still.origin  # so it may show that saved picture
     awake.inputs["phase"].value = 3
-    awake.view.keep()
+    awake.keep()
     assert not awake.view.still.origin and "phase ℓ = 3" in awake.view.still.settings

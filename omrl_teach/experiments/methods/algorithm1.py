@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from ...algorithm.loop import PAPER_RULES, Episodes, Play, phases
+from ...algorithm.loop import PAPER_RULES, phases
 from ...algorithm.settings import Settings
 from ...algorithm.shortcuts import Shelf
 from ...algorithm.stage import Summary
 from ...checks import Floats
-from ...leaping.leaper import Leaper
-from ...leaping.learner import Leaps
+from ...learning import way_to_play
 from ...simulator import Simulator
 from .common import DELTA, Answer
 
@@ -45,10 +44,6 @@ def solve(
 ) -> Answer:
     settings = replace(settings, **constants)
     K, L = split(budget // (1 + settings.replays), ratio)
-    play: Play[Any]
-    if budget > LEAP_PAST and isinstance(world, Leaper):
-        play = Leaps(world)
-    else:
-        play = Episodes(world, rng)
+    play = way_to_play(world, rng, leaps=budget > LEAP_PAST)
     run = phases(play, rewards, K, L, DELTA, settings, PAPER_RULES)
     return mix([phase.stage for phase in run])

@@ -23,7 +23,7 @@ SIGNALS: dict[str, dict[str, Any]] = {  # what the weights follow, as arguments 
     "v̂⁺ alone": {"rules": Rules(backup=no_score)},
     "nothing": {"settings": replace(CLASSROOM, eta=0.0)},
 }
-WORLD = c.Choice("world", "world", "two wings", ["two wings", "lounge"])
+WORLD = c.WorldChoice("world", "world", "two wings", ["two wings", "lounge"])
 SIGNAL = c.Choice("signal", "weights follow", "the gap", list(SIGNALS))
 
 

@@ -23,7 +23,7 @@ UNSTORED = 100  # live runs start from this seed, which no stored run has
 class Price(Lab[dict[str, Floats]]):
     title = "The price of M rewards"
     controls = (
-        c.Choice("world", "world", next(iter(SETUPS)), list(SETUPS)),
+        c.WorldChoice("world", "world", next(iter(SETUPS)), list(SETUPS)),
         c.Choice("method", "method", METHODS[0], METHODS, redo="overlay"),
         c.Slider("M", "rewards M", 32, MS, redo="overlay"),
         c.Slider("seed", "seed", 0, c.SEED.values, redo="overlay"),

@@ -178,7 +178,11 @@ class Spreading(Lab[Progress]):
 
 class BreakTheBonus(Lab[dict[str, list[Progress]]]):
     title = "Too little bonus, and too much"
-    controls = (c.Choice("world", "world", "two wings", ["two wings", "lift"]), c.DELTA, c.SEED)
+    controls = (
+        c.WorldChoice("world", "world", "two wings", ["two wings", "lift"]),
+        c.DELTA,
+        c.SEED,
+    )
     panels = ((1, 1, 1),)
     gap = 0.7
     SEEDS, STUCK = 20, 0.1

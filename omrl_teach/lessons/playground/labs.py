@@ -26,7 +26,7 @@ class Playground(RunLab):
 
     title = "Playground"
     controls = (
-        c.Choice("world", "world", "two wings", WORLDS),
+        c.WorldChoice("world", "world", "two wings", WORLDS),
         c.CONSTANTS,
         c.K_slider(100, most=10**9, least=1),
         c.L_slider(30, most=5000),

@@ -145,7 +145,7 @@ class OneChange(Lab[list[study.Pair]]):
     title = "Change one thing"
     controls = (
         c.Choice("change", "change", "printed constants", list(study.CHANGES)),
-        c.Choice("world", "world", "random", list(M_OF)),
+        c.WorldChoice("world", "world", "random", list(M_OF)),
         c.Slider("budget", "episodes", 2048, FULL.control_budgets, lambda budget: f"{budget:,}"),
     )
     panels = ((1,),)
@@ -196,7 +196,7 @@ class LiveRace(Lab[list[Curve]]):
     controls = (
         method_choice("first", "first", "menard", "compute"),
         method_choice("second", "second", "uniform", "compute"),
-        c.Choice("world", "world", "lock", list(M_OF)),
+        c.WorldChoice("world", "world", "lock", list(M_OF)),
         c.M_slider(8, most=64),
         c.Slider("budget", "up to", 2048, doubling(10, 14), lambda budget: f"{budget:,}"),
         c.SEED,

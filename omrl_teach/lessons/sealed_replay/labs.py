@@ -24,7 +24,7 @@ class Flattery(Lab[Floats]):
     title = "Marking your own homework"
     controls = (
         c.Slider("n", "samples n", 5, c.steps(1, 200)),
-        c.Choice("world", "world", "random", ["random", "two wings"]),
+        c.WorldChoice("world", "world", "random", ["random", "two wings"]),
         c.SEED,
     )
 

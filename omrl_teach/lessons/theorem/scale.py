@@ -34,7 +34,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         c.Slider("epsilon", "accuracy ε", 0.1, [0.05, 0.1, 0.2, 0.5, 1]),
         c.DELTA,
         c.M_slider(32),
-        c.Choice("world", "world", "two wings", list(FAMILIES)),
+        c.WorldChoice("world", "world", "two wings", list(FAMILIES)),
         c.Slider("C", "C (unknown)", 1, [0.01, 0.02, 0.03, 0.05, 0.06, 0.07, 0.1, 0.2, 0.5, 1]),
         c.SEED,
     )

@@ -1,6 +1,5 @@
 """The labs of lesson 05."""
 
-from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -117,7 +116,7 @@ class Squeeze(RunLab):
 class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
     title = "Weights on and off"
     controls = (
-        c.Choice("world", "world", "two wings", ["two wings", "lounge", "random"]),
+        c.WorldChoice("world", "world", "two wings", ["two wings", "lounge", "random"]),
         c.K_slider(200, most=500),
         c.L_slider(50),
         c.M_slider(32, most=64),
@@ -129,13 +128,10 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
     def compute(self) -> tuple[study.OnAndOff, Floats]:
         v = self.v
         mdp = named_world(v.world, v.M)
-        overlap, phases_done = study.overlap(mdp), iter(range(1, v.L + 1))
-
-        def peek(so_far: Callable[[], Run]) -> None:  # the first run is shown as it grows
-            if l := next(phases_done, 0):
-                words = f"{l} of {v.L} phases of the first run"
-                self.offer(words, lambda: (study.OnAndOff([so_far()], []), overlap))
-
+        overlap = study.overlap(mdp)
+        peek = self.first_phases(
+            v.L, lambda run: (study.OnAndOff([run], []), overlap), "phases of the first run"
+        )
         runs = study.on_and_off(mdp, v.K, v.L, c.seeds(v.seed, 3), peek=peek, progress=self.pause)
         return self.follow(((part, overlap) for part in runs), 6, "runs")
 

@@ -76,7 +76,7 @@ class SplitTheBudget(Lab[list[Run]]):
     controls = (
         c.Slider("L", "phases L", 2, c.steps(1, 2000), lambda L: f"{L}"),
         c.M_slider(32),
-        c.Choice("world", "world", "two wings", ["two wings", "lounge"]),
+        c.WorldChoice("world", "world", "two wings", ["two wings", "lounge"]),
         c.SEED,
     )
 

@@ -51,7 +51,7 @@ class Switches(Lab[Floats]):
     title = "Take an ingredient out"
     controls = (
         *(c.Switch(name, label, True) for name, label in PARTS.items()),
-        c.Choice("world", "world", "lounge", ["lounge", "two wings", "lift"]),
+        c.WorldChoice("world", "world", "lounge", ["lounge", "two wings", "lift"]),
         c.SEED,
     )
     panels = ((1.2, 1),)

@@ -183,7 +183,7 @@ class MapEditor(AnyWorld):
 class GymWorld(AnyWorld):
     title = "A Gymnasium world"
     controls = (
-        c.Choice(
+        c.WorldChoice(
             "env",
             "world",
             "FrozenLake-v1",
