@@ -9,7 +9,7 @@ from IPython.display import display
 from .lab.cells import in_voila
 from .lessons import find
 from .lessons.common.stepping import World
-from .marking.box import Answer
+from .marking.box import FormulaBox
 from .marking.cards import Card
 from .marking.tasks import mark_card, task_card
 
@@ -23,7 +23,7 @@ def task(name: str) -> None:
     display(task_card(exercise := find(name)))
     _set.add(name)
     if exercise.formula and in_voila():
-        display(Answer(exercise))
+        display(FormulaBox(exercise))
 
 
 def check(name: str, answer: Callable[..., Any]) -> Card:

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 
 import pytest
 import yaml
@@ -30,6 +31,12 @@ def test_the_small_module_is_numpy_alone():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     outside = {name.split(".")[0] for name in loaded} - sys.stdlib_module_names
     assert {name for name in outside if "cython" not in name} == {"numpy", "omrl_teach"}
+
+
+def test_no_two_classes_share_a_name():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "omrl_teach").rglob("*.py"))
+    names = Counter(re.findall(r"(?m)^class (\w+)", source))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_reference_lists_every_public_name():

@@ -15,7 +15,7 @@ from . import formula
 from .marker import CORRECT, Exercise, Trial, mark
 
 
-class Answer(Lab[tuple[str, list[tuple[Any, ...]]]]):
+class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
     """Its result is a verdict, and what the exercise's trial gives: ours, and then theirs."""
 
     title = "Your formula"

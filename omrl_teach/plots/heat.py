@@ -18,7 +18,7 @@ FRAME = "frame"  # the gid of an artist that the canvas keeps with the axes, bet
 
 
 @dataclass(frozen=True)
-class Scale:
+class ColourScale:
     """From pale grey at 0 to `colour` at `top`. A root or a log keeps small values visible."""
 
     colour: str
@@ -62,13 +62,13 @@ class Scale:
         return (1 - mix) * 0.96 + mix * np.array(to_rgb(self.colour))
 
 
-TIPS = Scale(style.REWARD, 1, "tip", "linear")
-CHANCE = Scale(style.OCCUPANCY, 1, "chance")
+TIPS = ColourScale(style.REWARD, 1, "tip", "linear")
+CHANCE = ColourScale(style.OCCUPANCY, 1, "chance")
 
 
-def counts(most: float, unit: str = "visits", colour: str = style.VISITS) -> Scale:
+def counts(most: float, unit: str = "visits", colour: str = style.VISITS) -> ColourScale:
     """A scale up to a power of ten, so that it holds still while the counts change."""
-    return Scale(colour, 10 ** max(ceil(log10(most)), 2), unit, "log")
+    return ColourScale(colour, 10 ** max(ceil(log10(most)), 2), unit, "log")
 
 
 def cells(

@@ -12,14 +12,19 @@ from matplotlib.axes import Axes
 from ..checks import Bools, Floats, Ints
 from ..mdp import MDP
 from . import data, heat, marks, style, touch
-from .heat import Scale
+from .heat import ColourScale
 from .layout import inches_across
 from .names import action_name, state_name
 from .touch import Spot, plain
 
 
 def board(
-    ax: Axes, mdp: MDP, title: str, scale: Scale, steps: bool = True, shape: tuple[int, ...] = ()
+    ax: Axes,
+    mdp: MDP,
+    title: str,
+    scale: ColourScale,
+    steps: bool = True,
+    shape: tuple[int, ...] = (),
 ) -> None:
     """The frame of a map. `shape` is a grid's rows and columns, if its edges are all wall."""
     if not mdp.layout.cells:
@@ -32,7 +37,7 @@ def board(
     scale.draw(ax, below=0.12)
 
 
-def table(ax: Axes, mdp: MDP, title: str, scale: Scale, steps: bool = True) -> None:
+def table(ax: Axes, mdp: MDP, title: str, scale: ColourScale, steps: bool = True) -> None:
     """The frame of a table with a column for each state and a line for each step."""
     alone = ax.get_position(original=True).x0 * ax.figure.bbox.width < ax.figure.dpi
     style.label(ax, title, "", "step h" if steps or alone else "")
@@ -45,7 +50,7 @@ def table(ax: Axes, mdp: MDP, title: str, scale: Scale, steps: bool = True) -> N
     scale.draw(ax)
 
 
-def presence(mdp: MDP) -> Scale:
+def presence(mdp: MDP) -> ColourScale:
     """The scale of an occupancy. A grid adds up the steps."""
     return replace(heat.CHANCE, top=mdp.H, unit="steps") if mdp.layout.cells else heat.CHANCE
 
@@ -54,7 +59,7 @@ def shade(
     ax: Axes,
     mdp: MDP,
     values: Floats,
-    scale: Scale,
+    scale: ColourScale,
     more: Callable[[int, int], str] = lambda h, s: "",
     first_step: int = 0,
 ) -> None:
@@ -94,7 +99,7 @@ def shade(
     touch.note(ax, *grid)
 
 
-def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: Scale) -> None:
+def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: ColourScale) -> None:
     """Shade by `values`, and mark a policy (H, S) where its occupancy d (H, S) says it can be.
 
     A grid cell shows the largest value, and the action of the step at which it is most visited.
@@ -119,7 +124,7 @@ def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: Scale
         )
 
 
-def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: Scale, **marked: Bools) -> None:
+def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: ColourScale, **marked: Bools) -> None:
     """Fill a `table` with counts (H, S, A), a stripe for each action.
 
     `retained` or `rebuilt`, (H, S, A), says which rows get that mark.

@@ -7,7 +7,7 @@ import pytest
 from omrl_teach import labs
 from omrl_teach.exercises import find
 from omrl_teach.lab import messages
-from omrl_teach.marking.box import Answer
+from omrl_teach.marking.box import FormulaBox
 
 
 def restore(lab, state):
@@ -18,7 +18,7 @@ def restore(lab, state):
 @pytest.mark.parametrize("way", ["typed", "set", "restored", "caught up"])
 @pytest.mark.parametrize("name", ["map", "formula"])
 def test_text_past_the_limit_is_refused_and_the_old_text_stays(name, way):
-    lab = labs.MapEditor(K=10, L=2) if name == "map" else Answer(find("chord"), formula="Y")
+    lab = labs.MapEditor(K=10, L=2) if name == "map" else FormulaBox(find("chord"), formula="Y")
     before, long = lab.inputs[name].value, "." * 100_001
     if way == "typed":
         lab.inputs[name].set_state({"value": long})

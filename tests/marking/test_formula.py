@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from omrl_teach.exercises import find
 from omrl_teach.lessons import EXERCISES
 from omrl_teach.marking import formula
-from omrl_teach.marking.box import Answer
+from omrl_teach.marking.box import FormulaBox
 from omrl_teach.marking.marker import CORRECT, mark
 
 NAMES, VALUES = ["r", "n"], (0.7, 3)
@@ -88,7 +88,7 @@ def test_the_limits_and_that_nothing_is_run(monkeypatch):
 
 @pytest.mark.parametrize("name", [name for name in EXERCISES if find(name).formula])
 def test_a_typed_formula_is_marked_and_used_on_a_real_run(name):
-    lab = Answer(exercise := find(name))
+    lab = FormulaBox(exercise := find(name))
     assert not lab.screen.png and exercise.arguments[0] in lab.screen.caption
     lab.set(formula=exercise.formula)
     verdict, (ours, yours) = lab.result

@@ -19,11 +19,11 @@ RANGES = [(-0.18, 0.09), (-0.6, 0.3), (-1.2, 0.6), (-3.2, 0.6)]  # few, so that 
 EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}
 
 
-class Shrink(Lab[tuple[study.OneRow, Floats]]):
+class Shrink(Lab[tuple[study.Outcomes, Floats]]):
     title = "The shrink"
     controls = (c.Slider("n", "samples n", 5, [1, 2, 3, *c.steps(5, 200)]),)
 
-    def compute(self) -> tuple[study.OneRow, Floats]:
+    def compute(self) -> tuple[study.Outcomes, Floats]:
         return study.one_row(self.v.n), study.values_by_step(two_wings(1), self.v.n)
 
     def draw(self, one: Axes, whole: Axes) -> None:

@@ -14,7 +14,7 @@ CHANCE = 0.7  # of the row's next state being worth 1, and not 0
 
 
 @dataclass(frozen=True)
-class OneRow:
+class Outcomes:
     """Every outcome of n samples. Each array is (n + 1,)."""
 
     chances: Floats
@@ -26,10 +26,10 @@ class OneRow:
         return float(self.chances @ np.exp(estimates - CHANCE))
 
 
-def one_row(n: int) -> OneRow:
+def one_row(n: int) -> Outcomes:
     chances = [comb(n, k) * CHANCE**k * (1 - CHANCE) ** (n - k) for k in range(n + 1)]
     plain = np.arange(n + 1) / n
-    return OneRow(np.array(chances), plain, backup(np.zeros(n + 1), plain, np.full(n + 1, n)))
+    return Outcomes(np.array(chances), plain, backup(np.zeros(n + 1), plain, np.full(n + 1, n)))
 
 
 def values_by_step(mdp: MDP, n: int) -> Floats:

@@ -7,7 +7,7 @@ from ...plots import data, heat, style, touch
 from ...plots.layout import inches_across
 from .hard import ROOT, WAIT, HardWorld
 
-ABOVE_HALF = heat.Scale(style.WEIGHT, 1, "chance λ", "halves")
+ABOVE_HALF = heat.ColourScale(style.WEIGHT, 1, "chance λ", "halves")
 
 
 def signs(tilts: Floats) -> list[str]:

@@ -108,7 +108,7 @@ class Playground(RunLab):
         return replace(run, replay_counts=run.replay_counts[:0].copy())  # large, and not shown
 
     @property
-    def visits(self) -> heat.Scale:
+    def visits(self) -> heat.ColourScale:
         return heat.counts(max(self.v.K, 1000))
 
     def draw(self, *axes: Axes) -> None:

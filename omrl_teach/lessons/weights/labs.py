@@ -1,6 +1,5 @@
 """The labs of lesson 05."""
 
-
 import numpy as np
 from matplotlib.axes import Axes
 
