@@ -33,6 +33,17 @@ class Trial:
 
 
 @dataclass(frozen=True)
+class Offered:
+    """A mistake whose effect on a real run is worth seeing, so PlugIn offers it by `label`."""
+
+    label: str
+    function: Function
+
+    def __call__(self, *args: Any) -> Any:
+        return self.function(*args)
+
+
+@dataclass(frozen=True)
 class Exercise:
     solution: Function
     task: str
@@ -93,9 +104,18 @@ class Exercise:
 
 def mark(exercise: Exercise, answer: Function) -> str:
     """CORRECT, UNSOLVED, or what is wrong."""
+    return marked(exercise, answer)[0]
+
+
+def marked(exercise: Exercise, answer: Function) -> tuple[str, Function]:
+    """The verdict, and `answer` as it was called: so what is marked correct also runs."""
     if is_stub(answer):
-        return UNSOLVED
+        return UNSOLVED, answer
     reading, got = _best_reading(exercise, exercise.prepare(answer))
+    return _verdict(exercise, answer, reading, got), reading
+
+
+def _verdict(exercise: Exercise, answer: Function, reading: Function, got: Sequence[Any]) -> str:
     misses = exercise.differences(got, exercise.answers)
     first = min(misses, default=0)
     _attempt(reading, exercise.cases[first])  # for a student who debugs by print
@@ -143,11 +163,6 @@ def _not_finite(
             with redirect_stdout(StringIO()), suppress(Exception):
                 return not_a_number.explain(value, at, exercise.inputs_at(at, case), again)
     return ""
-
-
-def runnable(exercise: Exercise, answer: Function) -> Function:
-    """`answer` as it was marked, for arrays of any shape. So what is marked correct also runs."""
-    return _best_reading(exercise, answer)[0]
 
 
 def is_stub(answer: Function) -> bool:

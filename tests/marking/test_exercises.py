@@ -121,6 +121,31 @@ def test_any_answer_is_marked_without_raising_and_stays_text():
         check("bakup", broken)
 
 
+RELEASED_MISTAKES = {
+    "bonus": [
+        "left out the 1/n term",
+        "left out the square root",
+        "left out H",
+        "divided by √n in the second term, not by n",
+        "took the log of log_term, which is a logarithm already",
+    ],
+    "backup": [
+        "divided by n, not n + 1",
+        "A row with n = 0 is still worth its reward",
+        "shrank the reward too",
+        "left out the reward",
+        "multiplied by 1/(n + 1), not n/(n + 1)",
+        "wrote n / n + 1; it needs brackets",
+    ],
+    "update": [
+        "flipped the sign",
+        "forgot the old weights p",
+        "forgot to divide the gaps by H",
+        "cut negative gaps off at 0",
+    ],
+}
+
+
 @pytest.mark.parametrize("name", ["bonus", "backup", "update"])
 def test_a_students_rule_runs_in_the_real_algorithm(name):
     assert "same as ours" in labs.PlugIn(name, find(name).solution).screen.caption
@@ -131,7 +156,7 @@ def test_a_students_rule_runs_in_the_real_algorithm(name):
         ours, theirs = lab.result
         assert not lab.screen.error
         assert not np.array_equal(ours.p, theirs.p) or "negative gaps" in mistake  # those are rare
-    assert name != "update" or "mistake: cut negative gaps off at 0" in lab.functions  # released
+    assert {f"mistake: {label}" for label in RELEASED_MISTAKES[name]} <= set(lab.functions)
 
 
 @pytest.mark.parametrize(

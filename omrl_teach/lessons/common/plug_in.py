@@ -1,6 +1,5 @@
 """A student's own formula, run inside the real algorithm beside ours."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +13,7 @@ from ...lab.base import Lab, Numbers
 from ...lab.cells import in_voila
 from ...learning import learn
 from ...marking.comparing import RELATIVE, ROUNDING
-from ...marking.marker import CORRECT, UNSOLVED, Function, Trial, mark, runnable
+from ...marking.marker import CORRECT, UNSOLVED, Function, Offered, Trial, marked
 from ...plots import curves, phases, style
 from ...run import Run
 from ...worlds.wings import two_wings
@@ -80,16 +79,15 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
     def __init__(self, name: str, function: Function, /, **values: object) -> None:
         if name not in RULES:
             raise ValueError(f"name must be one of {RULES}, not {name!r}.")
-        self.name, exercise = name, find(name)
-        verdict = mark(exercise, function)
-        self.unsolved, self.correct = verdict == UNSOLVED, verdict == CORRECT
-        self.functions = {
-            "your function": function if self.unsolved else runnable(exercise, function)
-        } | {
-            "mistake: " + message.removeprefix("You ").split(", so")[0].rstrip("."): mistake
-            for message, mistake in exercise.mistakes.items()
-            if not re.search("normalise|arguments|clipped", message)  # nothing to see
-        }
+        self.name = name
+        exercise = find(name)
+        verdict, runnable = marked(exercise, function)
+        self.unsolved = verdict == UNSOLVED
+        self.correct = verdict == CORRECT
+        self.functions = {"your function": runnable}
+        for mistake in exercise.mistakes.values():
+            if isinstance(mistake, Offered):
+                self.functions[f"mistake: {mistake.label}"] = mistake
         self.controls = (c.Choice("rule", name, "your function", list(self.functions)), c.SEED)
         super().__init__(**values)
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...marking.marker import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Offered, Trial
 from ..common.plug_in import rule_trial
 from ..common.replays import replay_errors
 from ..common.runs import sample_run
@@ -57,16 +57,27 @@ EXERCISES = [
         ],
         _rows,
         {
-            "You divided by n, not n + 1, so nothing shrinks.": lambda r, mean, n: r + mean,
-            "A row with n = 0 is still worth its reward.": lambda r, mean, n: (
-                backup(r, mean, n) * (n > 0)
+            "You divided by n, not n + 1, so nothing shrinks.": Offered(
+                "divided by n, not n + 1", lambda r, mean, n: r + mean
             ),
-            "You shrank the reward too.": lambda r, mean, n: n / (n + 1) * (r + mean),
-            "You left out the reward.": lambda r, mean, n: n / (n + 1) * mean,
-            "You multiplied by 1/(n + 1), not n/(n + 1).": lambda r, mean, n: r + mean / (n + 1),
-            "You wrote n / n + 1; it needs brackets.": lambda r, mean, n: r + 2 * mean,
+            "A row with n = 0 is still worth its reward.": Offered(
+                "A row with n = 0 is still worth its reward",
+                lambda r, mean, n: backup(r, mean, n) * (n > 0),
+            ),
+            "You shrank the reward too.": Offered(
+                "shrank the reward too", lambda r, mean, n: n / (n + 1) * (r + mean)
+            ),
+            "You left out the reward.": Offered(
+                "left out the reward", lambda r, mean, n: n / (n + 1) * mean
+            ),
+            "You multiplied by 1/(n + 1), not n/(n + 1).": Offered(
+                "multiplied by 1/(n + 1), not n/(n + 1)", lambda r, mean, n: r + mean / (n + 1)
+            ),
+            "You wrote n / n + 1; it needs brackets.": Offered(
+                "wrote n / n + 1; it needs brackets", lambda r, mean, n: r + 2 * mean
+            ),
             "You left out the brackets in n / (n + 1), so n / n is 1.": (
-                lambda r, mean, n: r + 1 + mean
+                Offered("left out the brackets in n / (n + 1)", lambda r, mean, n: r + 1 + mean)
             ),
         },
         elementwise=3,

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats
-from ...marking.marker import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Offered, Trial
 from ..common.plug_in import rule_trial
 from ..common.runs import sample_run
 
@@ -66,10 +66,12 @@ EXERCISES = [
         _rows,
         {
             "You left out the 1/n term, so a row that has shown one outcome gets no bonus.": (
-                lambda v, n, H, log, c1, c2: c1 * np.sqrt(v * log / n)
+                Offered(
+                    "left out the 1/n term", lambda v, n, H, log, c1, c2: c1 * np.sqrt(v * log / n)
+                )
             ),
-            "You left out the square root.": lambda v, n, H, log, c1, c2: (
-                (c1 * v + c2 * H) * log / n
+            "You left out the square root.": Offered(
+                "left out the square root", lambda v, n, H, log, c1, c2: (c1 * v + c2 * H) * log / n
             ),
             "Use the arguments c1 and c2, not the classroom's numbers.": (
                 lambda v, n, H, log, c1, c2: bonus(v, n, H, log, 0.1, 0.02)
@@ -77,12 +79,22 @@ EXERCISES = [
             "You clipped the bonus. It is Q̄ that is clipped.": (
                 lambda v, n, H, *more: np.minimum(bonus(v, n, H, *more), H)
             ),
-            "You left out H.": lambda v, n, H, log, c1, c2: bonus(v, n, 1, log, c1, c2),
+            "You left out H.": Offered(
+                "left out H", lambda v, n, H, log, c1, c2: bonus(v, n, 1, log, c1, c2)
+            ),
             "You divided by √n in the second term, not by n.": (
-                lambda v, n, H, log, c1, c2: c1 * np.sqrt(v * log / n) + c2 * H * log / np.sqrt(n)
+                Offered(
+                    "divided by √n in the second term, not by n",
+                    lambda v, n, H, log, c1, c2: (
+                        c1 * np.sqrt(v * log / n) + c2 * H * log / np.sqrt(n)
+                    ),
+                )
             ),
             "You took the log of log_term, which is a logarithm already.": (
-                lambda v, n, H, log, c1, c2: bonus(v, n, H, np.log(log), c1, c2)
+                Offered(
+                    "took the log of log_term, which is a logarithm already",
+                    lambda v, n, H, log, c1, c2: bonus(v, n, H, np.log(log), c1, c2),
+                )
             ),
         },
         elementwise=2,

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats
-from ...marking.marker import Case, Exercise, Function, Trial
+from ...marking.marker import Case, Exercise, Function, Offered, Trial
 from ..common.plug_in import rule_trial
 from ..common.runs import sample_run
 
@@ -67,12 +67,18 @@ EXERCISES = [
         _gaps,
         {
             "You flipped the sign, so weight flees the neglected reward.": (
-                lambda p, gaps, H: update(p, -gaps, H)
+                Offered("flipped the sign", lambda p, gaps, H: update(p, -gaps, H))
             ),
-            "You forgot the old weights p.": lambda p, gaps, H: _shares(np.exp(gaps / H)),
-            "You forgot to divide the gaps by H.": lambda p, gaps, H: update(p, gaps, 1),
+            "You forgot the old weights p.": Offered(
+                "forgot the old weights p", lambda p, gaps, H: _shares(np.exp(gaps / H))
+            ),
+            "You forgot to divide the gaps by H.": Offered(
+                "forgot to divide the gaps by H", lambda p, gaps, H: update(p, gaps, 1)
+            ),
             "You did not normalise.": lambda p, gaps, H: p * np.exp(gaps / H),
-            "You cut negative gaps off at 0.": lambda p, gaps, H: update(p, gaps.clip(0), H),
+            "You cut negative gaps off at 0.": Offered(
+                "cut negative gaps off at 0", lambda p, gaps, H: update(p, gaps.clip(0), H)
+            ),
         },
         formula="p * exp(gaps / H) / sum(p * exp(gaps / H))",
         trial=rule_trial("update"),
