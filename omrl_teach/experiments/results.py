@@ -1,7 +1,7 @@
 """Measured curves, and the JSON file that holds them."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -63,11 +63,20 @@ class Curve:
         return statistics.interval(means), statistics.interval(crossings)
 
 
+def add_points(
+    wanted: Sequence[tuple[Curve, int]], run: Callable[[list[Job]], list[float]]
+) -> None:
+    """Add a point to each curve at the budget beside it. `run` gives the errors of some jobs."""
+    errors = iter(run([job for curve, budget in wanted for job in curve.jobs(budget)]))
+    for curve, budget in wanted:
+        curve.add(budget, [next(errors) for _ in curve.seeds])
+
+
 def growing(wanted: Sequence[tuple[Curve, int]]) -> Iterator[list[Curve]]:
     """Run each curve here and now, at the budget beside it. Yields the curves begun so far."""
     begun = {}
     for curve, budget in wanted:
-        curve.add(budget, [job.error() for job in curve.jobs(budget)])
+        add_points([(curve, budget)], lambda jobs: [job.error() for job in jobs])
         begun[id(curve)] = curve
         yield [replace(curve) for curve in begun.values()]  # a copy has no stale intervals
 

@@ -9,7 +9,7 @@ from ..algorithm.settings import CLASSROOM
 from .jobs import Job
 from .methods import METHODS, Knobs
 from .methods.practical import DEPARTURES
-from .results import Curve, tuned
+from .results import Curve, add_points, tuned
 from .statistics import TARGET
 
 Run = Callable[[Sequence[Job], str], list[float]]
@@ -46,9 +46,7 @@ QUICK = Scale(2, doubling(9, 13, 2), doubling(9, 11, 2), 2, [4, 16], doubling(9,
 def measure(run: Run, title: str, wanted: Sequence[tuple[Curve, int]]) -> None:
     """Add a point to each curve at the budget beside it."""
     if wanted:
-        errors = iter(run([job for curve, budget in wanted for job in curve.jobs(budget)], title))
-        for curve, budget in wanted:
-            curve.add(budget, [next(errors) for _ in curve.seeds])
+        add_points(wanted, lambda jobs: run(jobs, title))
 
 
 def filled(run: Run, title: str, curves: list[Curve], budgets: Sequence[int]) -> list[Curve]:

@@ -145,6 +145,10 @@ class Engine(Definition[Result]):
 
     # What `compute` calls as it goes.
 
+    def recall(self, **changes: object) -> Result | None:
+        """The result with these controls changed, if it is still in the cache."""
+        return self._cache.get(self._key(changes))
+
     def offer(self, words: str, so_far: Callable[[], Result]) -> None:
         """Say that `so_far()` makes a result that can be drawn already, and what it has."""
         if self._job:
@@ -207,8 +211,12 @@ class Engine(Definition[Result]):
             deepest = max((control.redo for control in controls), key=DEPTH.index)
             self.refresh(deepest, wait=False)
 
+    def _key(self, changes: Mapping[str, object]) -> tuple[object, ...]:
+        values = self.bar.values() | dict(changes)
+        return tuple(values[control.name] for control in self.controls if control.redo == "compute")
+
     def _compute(self, wait: bool) -> None:
-        key = tuple(self.inputs[c.name].value for c in self.controls if c.redo == "compute")
+        key = self._key({})
         finish = partial(self._finish, key)
         self._has = ""
         if key in self._cache:

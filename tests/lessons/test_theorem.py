@@ -9,7 +9,7 @@ from claims import after, seeds
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.experiments.statistics import crossing
-from omrl_teach.lessons.common.replays import mean_bias
+from omrl_teach.lessons.common.replays import replay_errors
 from omrl_teach.lessons.theorem import bounds, sides
 from omrl_teach.lessons.theorem import study as proof
 
@@ -92,7 +92,8 @@ def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
 
 def test_the_exact_bias_is_the_mean_over_real_replays():
     run = omrl.learn(omrl.two_wings(4), 200, 5)
-    assert sides.bias(run).left == pytest.approx(mean_bias(run, 200), rel=0.04)
+    sampled = -replay_errors(run, 200).mean(axis=0) @ run.p[-2]
+    assert sides.bias(run).left == pytest.approx(sampled, rel=0.04)
 
 
 @seeds

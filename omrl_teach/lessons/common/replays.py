@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...algorithm.evaluation import Backup, backup, conservative_estimate
+from ...algorithm.evaluation import Backup, backup, conservative_estimate, conservative_values
 from ...algorithm.replay import sealed_replay
 from ...checks import Floats, Ints
 from ...run import Run
@@ -45,6 +45,11 @@ def moment(errors: Floats, H: int) -> Floats:
     return np.exp(errors / H).mean(axis=0)
 
 
-def mean_bias(run: Run, replays: int) -> float:
-    """Σ p(m)·(v − E v̂⁻) in the run's last phase."""
-    return float(-replay_errors(run, replays).mean(axis=0) @ run.p[-2])
+def bias(run: Run, backup: Backup = backup) -> float:
+    """The last phase's Σ p(m)·(v − E v̂⁻), exactly: with its quotas filled, P̃ averages to P."""
+    mdp = run.mdp
+    plans, shares = run.plans_of(run.L - 1)
+    n = run.visits[-1] * run.retained[-1]
+    V1 = conservative_values(mdp.P, n, plans, mdp.rewards, backup)
+    expected_v_minus = shares @ (V1 @ mdp.mu)  # (M,)
+    return float((run.v_mu[-1] - expected_v_minus) @ run.p[-2])

@@ -160,7 +160,7 @@ class Bias(Lab[Floats]):
     def compute(self) -> Floats:
         mdp, v = two_wings(self.v.M), self.v
         runs = (learn(mdp, K, 3, v.delta, seed=v.seed, progress=self.pause) for K in self.K)
-        biases = so_far(replays.mean_bias(run, 20) for run in runs)
+        biases = so_far(replays.bias(run) for run in runs)
         return self.follow(map(np.array, biases), len(self.K), "runs")
 
     def draw(self, ax: Axes) -> None:
@@ -183,6 +183,6 @@ class Bias(Lab[Floats]):
     def caption(self) -> str:
         return (
             f"Ten times the episodes divide the bias by {self.result[1] / self.result[4]:.1f}. A "
-            "bias like 1/√K would be divided by 3.2. Each point is the mean of 20 replays of "
-            "phase 3, averaged over the guests."
+            "bias like 1/√K would be divided by 3.2. Each point is the exact mean over "
+            "replays of phase 3, averaged over the guests."
         )

@@ -168,19 +168,14 @@ class BurnIn(Lab[list[float]]):
     )
     cached = 12
 
-    def __init__(self, **values: object) -> None:
-        self.printed: dict[tuple[int, int], list[float]] = {}  # by S and seed; every term needs it
-        super().__init__(**values)
-
     def compute(self) -> list[float]:
         """The mean surplus at each T: with the printed bonus, and then with the changed one."""
         v, n = self.v, len(study.EPISODES)
         mdp, (i, j) = study.coin_rooms(v.S), self.FACTORS[v.term]
-        printed = self.printed.get((v.S, v.seed)) or study.mean_surplus(mdp, 1, v.seed)
+        known = self.recall(term="as printed")  # every term is drawn beside that run
+        printed = known or study.mean_surplus(mdp, 1, v.seed)
         changed = study.mean_surplus(mdp, mdp.S**i * mdp.H**j, v.seed) if i else []
-        points = self.follow(so_far(itertools.chain(printed, changed)), n + n * i, "points")
-        self.printed[v.S, v.seed] = points[:n]
-        return points
+        return self.follow(so_far(itertools.chain(printed, changed)), n + n * i, "points")
 
     @property
     def a(self) -> float:

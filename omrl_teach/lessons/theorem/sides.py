@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algorithm.evaluation import Backup, backup, conservative_values
+from ...algorithm.evaluation import Backup, backup
 from ...algorithm.loop import PAPER_RULES, Rules
 from ...algorithm.optimism import bonus
 from ...algorithm.settings import PAPER
@@ -14,7 +14,7 @@ from ...learning import Progress, learn
 from ...run import Run
 from ...values import TIE, best_first_values
 from ...worlds.wings import two_wings
-from ..common.replays import moment, replay_errors
+from ..common import replays
 from ..common.runs import retrace
 from . import bounds
 from .study import optimistic_error
@@ -56,7 +56,7 @@ def quotas(run: Run) -> Sides:
 
 
 def exponential_moment(run: Run) -> Sides:
-    largest = moment(replay_errors(run, REPLAYS), run.mdp.H).max()
+    largest = replays.moment(replays.replay_errors(run, REPLAYS), run.mdp.H).max()
     return Sides(largest, 1, np.e if run.retained[-1].any() else 1)  # else v̂⁻ is one step's reward
 
 
@@ -67,11 +67,7 @@ def running_sums(run: Run) -> list[Sides]:
 
 
 def bias(run: Run, backup: Backup = backup) -> Sides:
-    """The last phase's weighted v − E v̂⁻, exactly: with its quotas filled, P̃ averages to P."""
-    (plans, shares), n, mdp = run.plans_of(run.L - 1), run.visits[-1] * run.retained[-1], run.mdp
-    V1 = conservative_values(mdp.P, n, plans, mdp.rewards, backup)
-    weighted = (run.v_mu[-1] - shares @ (V1 @ mdp.mu)) @ run.p[-2]
-    return Sides(weighted, bounds.bias_bound(run), mdp.H, least=0)
+    return Sides(replays.bias(run, backup), bounds.bias_bound(run), run.mdp.H, least=0)
 
 
 @dataclass(frozen=True)
