@@ -3,15 +3,12 @@
 import anywidget
 from traitlets import Bytes, Dict, Float, Int, List, Unicode
 
-from . import STYLES, WEB, course_script
-
-
-def _script(*names: str) -> str:
-    return "".join((WEB / f"{name}.js").read_text(encoding="utf-8") for name in names)
+from . import STYLES
+from .scripts import linked
 
 
 class Screen(anywidget.AnyWidget):
-    _esm = _script("line", "keeper", "picture", "touch", "robot", "screen") + course_script()
+    _esm = linked("screen.js")
     _css = STYLES
 
     png = Bytes().tag(sync=True)
@@ -42,7 +39,7 @@ class Screen(anywidget.AnyWidget):
 class Upload(anywidget.AnyWidget):
     """A button whose messages are {"name": …} with the file's bytes, up to `limit` of them."""
 
-    _esm = _script("upload")
+    _esm = linked("upload.js")
 
     label = Unicode().tag(sync=True)
     limit = Int().tag(sync=True)

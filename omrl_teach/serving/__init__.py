@@ -7,7 +7,8 @@ from jupyter_server.base.handlers import JupyterHandler
 from nbformat import NotebookNode
 from traitlets.config import Config
 
-from ..lab import PAGE_OPTIONS, STYLES, course_script
+from ..lab import PAGE_OPTIONS, STYLES
+from ..lab.scripts import course_script
 from .contents import Notebooks
 from .course import WEB, add_jupyter_path
 from .preview import folded, preview

@@ -10,7 +10,8 @@ import mistune
 import nbformat
 from latex2mathml.converter import convert
 
-from ..lab import STYLES, course_script
+from ..lab import STYLES
+from ..lab.scripts import course_script
 from ..marking.cards import Card, code_html
 from ..saving import replacing
 from .course import NOTEBOOKS, TEMPLATE, WEB

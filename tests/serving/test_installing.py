@@ -23,7 +23,9 @@ def run(*command, **options):
 def source(tmp_path_factory):
     """A new repository that holds the project as it stands."""
     copy = tmp_path_factory.mktemp("source") / "course"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "omrl-*"))
+    shutil.copytree(
+        ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "omrl-*", "node_modules")
+    )
     run("git", "init", "-q", cwd=copy)
     run("git", "add", ".", cwd=copy)
     author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]

@@ -1,7 +1,10 @@
 // Keeps one lab's controls and its kernel in agreement, across lost messages and reloads.
-// It uses line.js, and messages.catch_up is its other half.
+// messages.catch_up is its other half.
 
-class Keeper extends EventTarget {
+import { VOILA } from "./dom.js";
+import { Line, pause, stored, within } from "./line.js";
+
+export class Keeper extends EventTarget {
   moves = {}; // by control: what the reader chose, and the kernel may not have heard
   drafts = {}; // by control: text that is typed but not yet run
   saved = null; // a whole state from before a reload, until the kernel has taken it
@@ -15,10 +18,15 @@ class Keeper extends EventTarget {
   }
 
   async start() {
-    const { model } = this, manager = model.widget_manager, { signal } = this.stop;
+    const { model } = this;
+    const manager = model.widget_manager;
+    const { signal } = this.stop;
     if (this.line || !manager?.kernel?.anyMessage) return; // not every host shows its kernel
     const line = (this.line = Line.of(manager.kernel));
-    const parts = Object.entries(model.get("parts")).map(async ([name, id]) => [name, await manager.get_model(id)]);
+    const parts = Object.entries(model.get("parts")).map(async ([name, id]) => [
+      name,
+      await manager.get_model(id),
+    ]);
     this.parts = await Promise.all(parts);
     line.addEventListener("check", () => this.catchUp(), { signal });
     line.addEventListener("change", () => this.changed(), { signal });
@@ -36,8 +44,10 @@ class Keeper extends EventTarget {
     });
     if (!this.parts.every(([, part]) => part.comm_live)) this.lost = true; // saved widget state
 
-    const before = stored(this.key), types = this.parts.some(([, part]) => /^Text(area)?Model$/.test(part.name));
-    const differs = before && (before.state !== model.get("state") || Object.keys(before.moves).length);
+    const before = stored(this.key);
+    const types = this.parts.some(([, part]) => /^Text(area)?Model$/.test(part.name));
+    const differs =
+      before && (before.state !== model.get("state") || Object.keys(before.moves).length);
     if (differs && (types || before.interrupted)) {
       Object.assign(this, { saved: before.state, moves: before.moves });
       this.catchUp();
@@ -56,7 +66,12 @@ class Keeper extends EventTarget {
   // ipywidgets counts a control's messages until the kernel has finished with them.
   get unheard() {
     const waiting = (this.parts ?? []).filter(([, part]) => part._pending_msgs > 0);
-    return { ...this.moves, ...Object.fromEntries(waiting.map(([name, part]) => [name, part.get("index") ?? part.get("value")])) };
+    return {
+      ...this.moves,
+      ...Object.fromEntries(
+        waiting.map(([name, part]) => [name, part.get("index") ?? part.get("value")]),
+      ),
+    };
   }
 
   changed() {
@@ -74,8 +89,10 @@ class Keeper extends EventTarget {
   }
 
   async catchUp() {
-    const round = ++this.round, { kernel } = this.line;
-    const current = () => round === this.round && !this.agreed && this.state !== "gone" && !this.stop.signal.aborted;
+    const round = ++this.round;
+    const { kernel } = this.line;
+    const current = () =>
+      round === this.round && !this.agreed && this.state !== "gone" && !this.stop.signal.aborted;
     this.agreed = false;
     for (let wait = 5000; current(); wait *= 2) {
       this.moves = this.unheard;
@@ -89,7 +106,8 @@ class Keeper extends EventTarget {
       within(wait, kernel.requestCommInfo({})).then((reply) => {
         const comms = reply?.content.comms;
         if (!comms || !current() || this.parts.every(([, part]) => part.model_id in comms)) return;
-        VOILA ? this.line.lose() : (this.lost = true);
+        if (VOILA) this.line.lose();
+        else this.lost = true;
         this.changed();
       });
       await pause(wait);

@@ -3,12 +3,13 @@
 // state is "up", "down" (it may come back) or "gone" (the kernel has lost the labs for good).
 // The event "check" asks each lab to make sure that the kernel still agrees with it.
 
-const VOILA = "voila" in document.body.dataset;
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-const within = (ms, promise) => Promise.race([promise.catch(() => null), pause(ms)]);
+import { VOILA } from "./dom.js";
+
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+export const within = (ms, promise) => Promise.race([promise.catch(() => null), pause(ms)]);
 
 // A browser may refuse storage, or have no room left.
-function stored(key, value) {
+export function stored(key, value) {
   try {
     if (value === undefined) return JSON.parse(sessionStorage.getItem(`omrl ${key}`));
     sessionStorage.setItem(`omrl ${key}`, JSON.stringify(value));
@@ -17,7 +18,7 @@ function stored(key, value) {
   }
 }
 
-class Line extends EventTarget {
+export class Line extends EventTarget {
   state = "up";
   leaving = false;
   cut = 0; // when the network or the computer was last away
@@ -88,21 +89,41 @@ class Line extends EventTarget {
   async ask(path) {
     const { baseUrl, token } = this.kernel.serverSettings;
     const xsrf = document.cookie.match(/\b_xsrf=([^;]*)/)?.[1]; // a hub wants it on every request
-    const headers = { ...(token && { Authorization: `token ${token}` }), ...(xsrf && { "X-XSRFToken": xsrf }) };
+    const headers = {
+      ...(token && { Authorization: `token ${token}` }),
+      ...(xsrf && { "X-XSRFToken": xsrf }),
+    };
     const options = { headers, cache: "no-store", signal: AbortSignal.timeout(this.patience) };
-    return (await fetch(`${baseUrl}${path}?no_track_activity=1`, options).catch(() => 0)).status ?? 0;
+    return (
+      (await fetch(`${baseUrl}${path}?no_track_activity=1`, options).catch(() => 0)).status ?? 0
+    );
   }
 
   // Whether the socket carries anything. A busy kernel still answers on its control channel.
   probe() {
-    const { clientId: session, username } = this.kernel, date = new Date().toISOString();
-    const header = { msg_id: `${Math.random()}`, msg_type: "kernel_info_request", session, username, date, version: "5.3" };
-    const message = { header, channel: "control", content: {}, metadata: {}, parent_header: {}, buffers: [] };
+    const { clientId: session, username } = this.kernel;
+    const date = new Date().toISOString();
+    const header = {
+      msg_id: `${Math.random()}`,
+      msg_type: "kernel_info_request",
+      session,
+      username,
+      date,
+      version: "5.3",
+    };
+    const message = {
+      header,
+      channel: "control",
+      content: {},
+      metadata: {},
+      parent_header: {},
+      buffers: [],
+    };
     return within(this.patience, this.kernel.sendControlMessage(message, true).done);
   }
 
   async watch() {
-    for (let last = Date.now(); this.state !== "gone"; ) {
+    for (let last = Date.now(); this.state !== "gone";) {
       await pause(this.state === "up" ? 2000 : 500);
       const slept = Date.now() - last > 30000;
       if (slept) this.cut = Date.now();
@@ -111,17 +132,22 @@ class Line extends EventTarget {
     }
     while (this.reloads) {
       const due = !document.hidden && Date.now() - stored("reloaded") > 20000;
-      if (due && (await this.ask("voila/static/voila.js")) === 200 && this.reloads) return this.reload();
+      if (due && (await this.ask("voila/static/voila.js")) === 200 && this.reloads)
+        return this.reload();
       await pause(1000);
     }
   }
 
   async inspect(slept) {
-    const { kernel } = this, began = Date.now(), status = await this.ask(`api/kernels/${kernel.id}`);
+    const { kernel } = this;
+    const began = Date.now();
+    const status = await this.ask(`api/kernels/${kernel.id}`);
     const connected = () => kernel.connectionStatus === "connected";
-    if (Date.now() - began > 30000 || (status !== 404 && (status !== 200 || !connected()))) this.cut = Date.now();
+    if (Date.now() - began > 30000 || (status !== 404 && (status !== 200 || !connected())))
+      this.cut = Date.now();
     if (status === 404 || kernel.isDisposed) return this.lose(status === 404);
-    const doubt = slept || status !== 200 || (this.unanswered && Date.now() - this.unanswered > 1500);
+    const doubt =
+      slept || status !== 200 || (this.unanswered && Date.now() - this.unanswered > 1500);
     if (connected() && this.state === "up" && !doubt) return void (this.patience = 3000);
     const alive = connected() && (await this.probe());
     if (this.state === "gone") return;
@@ -144,9 +170,13 @@ class Line extends EventTarget {
   async findPlace() {
     let [page, cell, top] = stored("place") ?? [];
     stored("place", null);
-    for (const name of ["wheel", "keydown", "pointerdown"]) addEventListener(name, () => (page = null));
+    for (const name of ["wheel", "keydown", "pointerdown"])
+      addEventListener(name, () => (page = null));
     for (let i = 0; i < 20 && page === location.href; i++) {
-      scrollBy(0, document.querySelectorAll(".jp-Cell")[cell]?.getBoundingClientRect().top - top || 0);
+      scrollBy(
+        0,
+        document.querySelectorAll(".jp-Cell")[cell]?.getBoundingClientRect().top - top || 0,
+      );
       await pause(200);
     }
   }

@@ -1,36 +1,56 @@
 // A lab's picture: it asks the kernel for the right size, and stands in for it until it comes.
 
-function add(parent, tag, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
-}
-
-const percent = (share) => `${100 * share}%`;
-
 // Tell the kernel the size of `box`, once the reader is near it. That also wakes a sleeping lab.
-function keepFitted(box, model, keeper, signal) {
-  let near = box.closest(".omrl-lab") === document.querySelector("div.omrl-lab"), told, timer;
+export function keepFitted(box, model, keeper, signal) {
+  let near = box.closest(".omrl-lab") === document.querySelector("div.omrl-lab");
+  let told;
+  let timer;
   const tell = () => {
     const size = `${box.clientWidth} ${devicePixelRatio}`;
     if (!near || !box.clientWidth || size === told || keeper.state !== "up") return;
     told = size;
     model.send({ fit: [box.clientWidth, innerHeight, devicePixelRatio] });
   };
-  const soon = () => (clearTimeout(timer), (timer = setTimeout(tell, 150)));
+  const soon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(tell, 150);
+  };
   const resized = new ResizeObserver(soon);
-  const approached = new IntersectionObserver((seen) => ((near = seen.at(-1).isIntersecting), tell()), { rootMargin: "100% 0px" });
+  const approached = new IntersectionObserver(
+    (seen) => {
+      near = seen.at(-1).isIntersecting;
+      tell();
+    },
+    { rootMargin: "100% 0px" },
+  );
   tell();
   resized.observe(box);
   approached.observe(box);
   (function watchRatio() {
-    const changed = () => (soon(), watchRatio()); // a zoom, or a move to another screen
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true, signal });
+    // The ratio changes with a zoom, or a move to another screen.
+    const changed = () => {
+      soon();
+      watchRatio();
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, {
+      once: true,
+      signal,
+    });
   })();
-  keeper.line?.addEventListener("check", () => ((told = null), soon()), { signal }); // it may have been lost
+  const again = () => {
+    told = null; // it may have been lost
+    soon();
+  };
+  keeper.line?.addEventListener("check", again, { signal });
   keeper.addEventListener("change", () => told || soon(), { signal });
-  signal.addEventListener("abort", () => (clearTimeout(timer), resized.disconnect(), approached.disconnect()));
+  signal.addEventListener("abort", () => {
+    clearTimeout(timer);
+    resized.disconnect();
+    approached.disconnect();
+  });
 }
 
 // The picture that the notebook saved, if the same lab made it from the same arguments.
-function savedPicture(model) {
+export function savedPicture(model) {
   return window.omrlSaved?.find(({ origin }) => origin === model.get("origin"));
 }

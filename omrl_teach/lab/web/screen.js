@@ -1,4 +1,11 @@
-// The browser's half of Screen. It uses line.js, keeper.js, picture.js, touch.js and robot.js.
+// The browser's half of Screen.
+
+import { course } from "./course.js";
+import { VOILA, add } from "./dom.js";
+import { Keeper } from "./keeper.js";
+import { keepFitted, savedPicture } from "./picture.js";
+import { Robot } from "./robot.js";
+import { Touch } from "./touch.js";
 
 const LONGEST_TEXT = 100000; // a far longer message would cut the line to the kernel
 let keeper; // each lab loads its own copy of this script
@@ -19,7 +26,8 @@ function nameControls(lab) {
 function linkTo(query) {
   const path = location.pathname.replace(
     /\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree(\/.*)?)?\/?$/,
-    (_, mode, workspace, tree, file = "") => `/voila/render${file.replace(/\/[^/]*\.ipynb$/, "")}/playground.ipynb`,
+    (_, mode, workspace, tree, file = "") =>
+      `/voila/render${file.replace(/\/[^/]*\.ipynb$/, "")}/playground.ipynb`,
   );
   const lecture = document.documentElement.classList.contains("omrl-lecture");
   return `${location.origin}${path}?${query}${lecture ? "&view=lecture" : ""}`;
@@ -27,33 +35,46 @@ function linkTo(query) {
 
 // While one of a lab's buttons has the focus, its keys press the others.
 function pressByKey(event, controls, shortcuts) {
-  const button = [...controls.querySelectorAll("button")].find(({ textContent }) => textContent === shortcuts[event.key]);
-  if (!button || !event.target.closest(".omrl-buttons") || event.altKey || event.ctrlKey || event.metaKey) return;
+  const button = [...controls.querySelectorAll("button")].find(
+    ({ textContent }) => textContent === shortcuts[event.key],
+  );
+  if (
+    !button ||
+    !event.target.closest(".omrl-buttons") ||
+    event.altKey ||
+    event.ctrlKey ||
+    event.metaKey
+  )
+    return;
   event.preventDefault();
   if (!event.repeat) button.click(); // clicks queue, so a held key would build a backlog
 }
 
-function save(name, data) {
+function download(name, data) {
   const href = URL.createObjectURL(new Blob([data]));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 function showLine(note, { state, agreed, saved, line }) {
-  const words = {
-    up: agreed || saved ? "" : "The connection is back. Bringing the picture up to date…",
-    down: "The connection is down, so the picture cannot follow the controls. It will catch up by itself.",
-    gone: !VOILA
-      ? "This lab has lost its kernel, and this is its last picture. Run the cell again, after those above it."
-      : line?.reloads
-        ? "This page has lost its kernel. It will start again, with your settings, as soon as the app answers. "
-        : "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ",
-  }[line?.leaving ? "" : state] ?? "";
+  const words =
+    {
+      up: agreed || saved ? "" : "The connection is back. Bringing the picture up to date…",
+      down: "The connection is down, so the picture cannot follow the controls. It will catch up by itself.",
+      gone: !VOILA
+        ? "This lab has lost its kernel, and this is its last picture. Run the cell again, after those above it."
+        : line?.reloads
+          ? "This page has lost its kernel. It will start again, with your settings, as soon as the app answers. "
+          : "This page has lost its kernel, so the controls do nothing. Idle pages are shut down to save memory. ",
+    }[line?.leaving ? "" : state] ?? "";
   if (note.dataset.words === words) return;
   note.textContent = note.dataset.words = words;
   note.hidden = !words;
   if (state === "gone" && VOILA) {
-    const onclick = (event) => (event.preventDefault(), line.reload());
+    const onclick = (event) => {
+      event.preventDefault();
+      line.reload();
+    };
     add(note, "a", { textContent: "Reload the page", href: location.href, onclick });
     note.append(" to go on. If that fails, start the app or open the Binder link again.");
   }
@@ -72,17 +93,23 @@ function render({ model, el }) {
   const image = add(stage, "img");
   const status = add(el, "div", { className: "omrl-status" });
   const bar = add(status, "progress", { ariaLabel: "Computing" });
-  const [doing, ghost, said, hint] = ["doing", "ghost", "said", "hint"].map((name) => add(status, "span", { className: `omrl-${name}` }));
+  const [doing, ghost, said, hint] = ["doing", "ghost", "said", "hint"].map((name) =>
+    add(status, "span", { className: `omrl-${name}` }),
+  );
   said.role = "status";
   hint.textContent = "Point at the picture, or tap it, to read its values.";
-  const touch = new Touch(stage, said, model), robot = new Robot(stage, said, touch), saved = savedPicture(model);
+  const touch = new Touch(stage, said, model);
+  const robot = new Robot(stage, said, touch);
+  const saved = savedPicture(model);
   const numbers = add(el, "dl", { className: "omrl-numbers" });
   const caption = add(el, "p", { className: "omrl-caption" });
   const tools = add(el, "div", { className: "omrl-tools" });
   add(tools, "span", { textContent: "Download" });
-  const buttons = model.get("files").map(([textContent, ending]) =>
-    add(tools, "button", { textContent, onclick: () => model.send({ download: ending }) }),
-  );
+  const buttons = model
+    .get("files")
+    .map(([textContent, ending]) =>
+      add(tools, "button", { textContent, onclick: () => model.send({ download: ending }) }),
+    );
   tools.hidden = !buttons.length;
   if (tools.hidden) caption.role = "status"; // it is the mark of a typed formula
   const link = add(tools, "a", { className: "omrl-link", textContent: "Link to this experiment" });
@@ -93,17 +120,27 @@ function render({ model, el }) {
   };
   const asleep = () => !model.get("png").byteLength && !model.get("error") && !model.get("caption");
   watch("png", () => {
-    const old = image.src, png = model.get("png"), source = png.byteLength ? URL.createObjectURL(new Blob([png], { type: "image/png" })) : saved?.src;
+    const old = image.src;
+    const png = model.get("png");
+    const source = png.byteLength
+      ? URL.createObjectURL(new Blob([png], { type: "image/png" }))
+      : saved?.src;
     stage.hidden = !source;
     if (source) image.src = source;
     if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
     robot.stop();
   });
   watch("marks moving", () => touch.update());
-  watch("walk", () => model.get("walk") && queueMicrotask(() => robot.play(JSON.parse(model.get("walk")))));
+  watch(
+    "walk",
+    () => model.get("walk") && queueMicrotask(() => robot.play(JSON.parse(model.get("walk")))),
+  );
   watch("ghost", () => (ghost.textContent = model.get("ghost")));
   watch("alt", () => (image.alt = model.get("alt") || (saved?.alt ?? "")));
-  watch("caption", () => (caption.textContent = model.get("caption") || (asleep() ? (saved?.caption ?? "") : "")));
+  watch(
+    "caption",
+    () => (caption.textContent = model.get("caption") || (asleep() ? (saved?.caption ?? "") : "")),
+  );
   watch("numbers", () => {
     numbers.replaceChildren();
     for (const [name, value] of model.get("numbers")) {
@@ -112,15 +149,20 @@ function render({ model, el }) {
       add(pair, "dd", { textContent: value });
     }
   });
-  let refusal = "", tooLong = "";
+  let refusal = "";
+  let tooLong = "";
   const showTrouble = () => {
-    const { state, agreed } = keeper, error = tooLong || model.get("error");
-    const behind = (state !== "up" || !agreed) && Boolean(keeper.saved || Object.keys(keeper.unheard).length);
+    const { state, agreed } = keeper;
+    const error = tooLong || model.get("error");
+    const behind =
+      (state !== "up" || !agreed) && Boolean(keeper.saved || Object.keys(keeper.unheard).length);
     alert.textContent = `${refusal || model.get("notice")} ${error}`.trim();
     alert.hidden = !alert.textContent;
     el.classList.toggle("omrl-stale", Boolean(error) || behind);
     const [fraction, soFar] = ["progress", "so_far"].map((name) => model.get(name));
-    buttons.forEach((button) => (button.disabled = Boolean(error) || fraction >= 0 || asleep() || state !== "up"));
+    buttons.forEach(
+      (button) => (button.disabled = Boolean(error) || fraction >= 0 || asleep() || state !== "up"),
+    );
     const controls = el.closest(".omrl-lab")?.querySelector(".omrl-controls");
     controls?.classList.toggle("omrl-dead", state === "gone");
     controls?.toggleAttribute("inert", asleep());
@@ -129,7 +171,13 @@ function render({ model, el }) {
     el.classList.toggle("omrl-part", Boolean(soFar));
     el.classList.toggle("omrl-asleep", asleep());
     const waking = `${saved ? "This is a saved picture. " : ""}The controls are not live yet.`;
-    doing.textContent = asleep() ? waking : soFar ? `So far: ${soFar}.` : fraction >= 0 ? "Working…" : "";
+    doing.textContent = asleep()
+      ? waking
+      : soFar
+        ? `So far: ${soFar}.`
+        : fraction >= 0
+          ? "Working…"
+          : "";
     showLine(lost, keeper);
   };
   watch("error notice state", () => {
@@ -141,43 +189,71 @@ function render({ model, el }) {
     link.hidden = !model.get("query");
     link.href = linkTo(model.get("query"));
   });
-  model.on("msg:custom", ({ name }, buffers) => name && save(name, buffers[0]));
+  model.on("msg:custom", ({ name }, buffers) => name && download(name, buffers[0]));
   let keeping;
   model.on("change:png", () => {
     clearTimeout(keeping);
     if (!VOILA) keeping = setTimeout(() => model.send({ keep: true }), 300);
   });
 
-  const removed = new AbortController(), { signal } = removed;
+  const removed = new AbortController();
+  const { signal } = removed;
   keeper.addEventListener("change", showTrouble, { signal });
   const observer = new MutationObserver(() => nameControls(el.closest(".omrl-lab")));
 
   const typed = (event) => {
-    const box = event.target, name = box.closest(".widget-textarea, .widget-text")?.className.match(/omrl-(\w+)/)[1];
+    const box = event.target;
+    const name = box.closest(".widget-textarea, .widget-text")?.className.match(/omrl-(\w+)/)[1];
     if (!name) return;
-    const size = box.value.length.toLocaleString("en"), limit = LONGEST_TEXT.toLocaleString("en");
-    tooLong = box.value.length > LONGEST_TEXT ? `The ${name} has ${size} characters; the box's limit is ${limit}.` : "";
+    const size = box.value.length.toLocaleString("en");
+    const limit = LONGEST_TEXT.toLocaleString("en");
+    tooLong =
+      box.value.length > LONGEST_TEXT
+        ? `The ${name} has ${size} characters; the box's limit is ${limit}.`
+        : "";
     if (tooLong) event.stopPropagation();
     else keeper.drafts[name] = box.value;
     keeper.changed();
   };
   // This view is made before it is placed beside the controls.
   const timer = setInterval(async () => {
-    const lab = el.closest(".omrl-lab"), controls = lab?.querySelector(".omrl-controls");
+    const lab = el.closest(".omrl-lab");
+    const controls = lab?.querySelector(".omrl-controls");
     if (!controls) return;
     clearInterval(timer);
     nameControls(lab);
     observer.observe(controls, { childList: true, subtree: true });
-    for (const name of ["input", "change"]) lab.addEventListener(name, typed, { capture: true, signal });
-    lab.addEventListener("omrl-refused", ({ detail }) => ((refusal = detail), showTrouble()), { signal });
+    for (const name of ["input", "change"])
+      lab.addEventListener(name, typed, { capture: true, signal });
+    lab.addEventListener(
+      "omrl-refused",
+      ({ detail }) => {
+        refusal = detail;
+        showTrouble();
+      },
+      { signal },
+    );
     // A notebook would take the arrow keys to move between cells. It keeps its other shortcuts.
     const claim = ({ key, target }) =>
       (controls.contains(target) || target === stage) &&
-      target.toggleAttribute("data-lm-suppress-shortcuts", /^(Arrow|Page|Home|End)/.test(key) || (target === stage && /^(Enter|Escape| )$/.test(key)));
+      target.toggleAttribute(
+        "data-lm-suppress-shortcuts",
+        /^(Arrow|Page|Home|End)/.test(key) || (target === stage && /^(Enter|Escape| )$/.test(key)),
+      );
     addEventListener("keydown", claim, { capture: true, signal });
-    lab.addEventListener("keydown", (event) => pressByKey(event, controls, model.get("shortcuts")), { signal });
-    const used = (event) => event.isTrusted && event.key !== "Tab" && !lab.matches(".omrl-answer") && window.omrlCourse.used(lab, model.get("origin"));
-    for (const part of [controls, stage]) for (const name of ["click", "mousedown", "keydown", "touchstart"]) part.addEventListener(name, used, { capture: true, passive: true, signal });
+    lab.addEventListener(
+      "keydown",
+      (event) => pressByKey(event, controls, model.get("shortcuts")),
+      { signal },
+    );
+    const used = (event) =>
+      event.isTrusted &&
+      event.key !== "Tab" &&
+      !lab.matches(".omrl-answer") &&
+      course.used(lab, model.get("origin"));
+    for (const part of [controls, stage])
+      for (const name of ["click", "mousedown", "keydown", "touchstart"])
+        part.addEventListener(name, used, { capture: true, passive: true, signal });
     showTrouble();
     await keeper.start();
     keepFitted(el, model, keeper, signal);

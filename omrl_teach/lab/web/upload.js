@@ -9,12 +9,20 @@ function render({ model, el }) {
   });
   const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   input.onchange = async () => {
-    const [file] = input.files, limit = model.get("limit");
+    const [file] = input.files;
+    const limit = model.get("limit");
     if (!file) return;
     const refuse = (why) =>
-      el.dispatchEvent(new CustomEvent("omrl-refused", { bubbles: true, detail: `${file.name} was not opened. ${why}` }));
+      el.dispatchEvent(
+        new CustomEvent("omrl-refused", {
+          bubbles: true,
+          detail: `${file.name} was not opened. ${why}`,
+        }),
+      );
     if (file.size > limit) {
-      refuse(`It is ${file.size.toLocaleString("en")} bytes long; the limit is ${limit.toLocaleString("en")}.`);
+      refuse(
+        `It is ${file.size.toLocaleString("en")} bytes long; the limit is ${limit.toLocaleString("en")}.`,
+      );
     } else {
       await file.arrayBuffer().then(
         (data) => model.send({ name: file.name }, undefined, [data]),

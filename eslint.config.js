@@ -1,0 +1,13 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      "no-sequences": ["error", { allowInParentheses: false }],
+      "one-var": ["error", "never"],
+    },
+  },
+];

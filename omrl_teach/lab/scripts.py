@@ -1,0 +1,49 @@
+"""Joins the JavaScript modules in web/ into one script, so that users need no build step.
+
+A widget's script is one string, with no folder to import from. So each module becomes a function
+of its own, which takes only what it imports and gives only what it exports.
+"""
+
+import re
+from functools import cache
+from pathlib import Path
+
+WEB = Path(__file__).parent / "web"
+IMPORT = re.compile(r'^import (\{[\w\s,]*\}|\w+) from "\./([\w.]+)"[^;]*;', re.MULTILINE)
+EXPORT = re.compile(r"^export (?:async )?(?:function|class|const) (\w+)", re.MULTILINE)
+
+
+@cache
+def linked(entry: str) -> str:
+    """The module `entry`, after all that it needs. Its own exports are left as they are."""
+    modules: dict[str, str] = {}  # each comes after those that it imports
+    main = _with_imports(entry, modules)
+    return "".join([*modules.values(), main])
+
+
+def _with_imports(file: str, modules: dict[str, str]) -> str:
+    """A file's source with its imports as constants. What they name is added to `modules`."""
+
+    def bind(line: re.Match[str]) -> str:
+        names, needed = line.groups()
+        variable = "$" + needed.replace(".", "_")
+        if needed not in modules:
+            modules[needed] = f"const {variable} = {_as_value(needed, modules)};\n"
+        return f"const {names} = {variable};"
+
+    return IMPORT.sub(bind, (WEB / file).read_text(encoding="utf-8"))
+
+
+def _as_value(file: str, modules: dict[str, str]) -> str:
+    source = _with_imports(file, modules)
+    if file.endswith(".json"):
+        return source
+    exports = ", ".join(EXPORT.findall(source))
+    body = re.sub(r"(?m)^export ", "", source)
+    return f"(() => {{\n{body}return {{ {exports} }};\n}})()"
+
+
+def course_script() -> str:
+    """What makes a page's predictions, progress and glossary work, for a plain <script>."""
+    body = re.sub(r"(?m)^export ", "", linked("course.js"))
+    return f"\n{{\n{body}}}\n"
