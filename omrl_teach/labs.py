@@ -8,7 +8,7 @@ from .lessons import LABS
 HOMES = {name: f"lessons.{folder}.labs" for name, folder in LABS.items()} | {
     "Price": "lessons.common.price",
     "PlugIn": "lessons.common.plug_in",
-    "source": "marking.cards",
+    "source": "marking.sources",
 }
 __all__ = list(HOMES)
 

@@ -12,7 +12,7 @@ from ..simulator import Simulator
 from ..values import TIE
 from .model import Model
 from .settings import Settings
-from .shortcuts import smallest_ints, steps_to_redo
+from .shortcuts import cheapest, smallest_ints, steps_to_redo
 from .stage import Logbook, Stage
 
 Bonus = Callable[[Floats, Floats, int, float, float, float], Floats]
@@ -103,6 +103,5 @@ def least_tried_best(Q: Floats, V: Floats, N: Floats) -> Ints:
     tied action with the smallest batch N (H, S, A), so that they take turns; and then the first.
     """
     tied = Q >= V[:, :, None] - TIE  # (H, S, A, M)
-    tries = np.where(tied, N[..., None], np.inf)
-    actions = tries.argmin(axis=2)  # (H, S, M)
+    actions = cheapest(tied, cost=N)  # (H, S, M)
     return smallest_ints(actions.transpose(2, 0, 1), below=Q.shape[2])

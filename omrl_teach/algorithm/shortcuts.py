@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..checks import Floats, Ints
+from ..checks import Bools, Floats, Ints
 
 GROUP = 8192  # the episodes that replay plays at a time
 
@@ -21,6 +21,19 @@ def steps_to_redo(stale: set[int], V: Floats) -> Iterator[int]:
             before = V[h].tobytes()  # bytes are far quicker to compare than small arrays
             yield h
             later_changed = V[h].tobytes() != before
+
+
+def cheapest(allowed: Bools, cost: Floats) -> Ints:
+    """Return the first allowed action of least cost, (H, S, M), from allowed (H, S, A, M).
+
+    cost (H, S, A) holds whole numbers. An argmin would do, but along a short axis it is far slower
+    than a min. So each cost carries its action in its last bits.
+    """
+    A = cost.shape[-1]
+    bits = (A - 1).bit_length()
+    labelled = cost.astype(np.int64) << bits | np.arange(A)
+    least = np.where(allowed, labelled[..., None], 2**63 - 1).min(axis=2)
+    return least & (2**bits - 1)
 
 
 def passes_in_groups(played: Ints, passes: int) -> Iterator[Ints]:

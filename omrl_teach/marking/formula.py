@@ -197,7 +197,7 @@ class Reader:
             case ast.Name(name), _ if name not in [*self.names, *CONSTANTS]:
                 close = get_close_matches(name.lower(), FUNCTIONS, 1, cutoff=0.7)
                 advice = f"Did you mean {close[0]}?" if close else allowed(self.names)
-                raise ValueError(f"The function “{name}” is not allowed. {advice}")
+                raise ValueError(f"“{self.source(node)}” is not allowed. {advice}")
             case ast.Attribute(), _:
                 raise self.refusal(node)
             case factor, _:

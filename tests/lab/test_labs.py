@@ -97,7 +97,7 @@ def test_every_control_at_both_ends(name, monkeypatch):
         monkeypatch.setattr(f"omrl_teach.lessons.{place}", few)
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
-    assert "image/png" in data and " = " in data["text/plain"] and not clipped(lab)
+    assert "image/png" in data and re.search(" [=≈] ", data["text/plain"]) and not clipped(lab)
     assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
     assert lab.export("pdf").startswith(b"%PDF") and not not_numbers(lab)
     for i, ax in enumerate(lab.view.canvas.axes):

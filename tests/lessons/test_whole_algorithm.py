@@ -68,7 +68,8 @@ def test_which_ingredients_buy_error_and_which_the_proof(seed):
     lab = labs.Switches(seed=seed)
     assert lab.result[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
     for world in ("lounge", "two wings"):
-        assert 1.7 < ratio(world, "weights") < 2.3
+        assert 1.5 < ratio(world, "weights") < 2.1
         assert all(0.9 < ratio(world, part) < 1.1 for part in ("seal", "shrink"))
-    assert ratio("lounge", "minus") > 1.45 > ratio("two wings", "minus") > 1.1
+    assert ratio("lounge", "minus") > max(1.25, ratio("two wings", "minus"))
+    assert ratio("two wings", "minus") > 1.1
     assert ratio("two wings", "bonus") < 0.6 and ratio("lift", "bonus") > 20

@@ -4,15 +4,18 @@ import numpy as np
 from numpy.random import Generator
 
 from ...checks import Floats, Ints
-from ...simulator import Simulator
-from .common import Answer, gather, plan_on
+from ...simulator import Simulator, count_transitions
+from .common import Answer, plan_on
 
 
 def wander(world: Simulator, episodes: int, rng: Generator) -> Ints:
-    """Counts (H, S, A, S) from uniform actions: each episode follows a newly drawn policy."""
+    """Return counts (H, S, A, S) from uniform actions: each episode has a newly drawn policy."""
     policies = rng.integers(world.A, size=(episodes, world.H, world.S), dtype=np.int16)
-    return gather(world, policies, np.arange(episodes))
+    states, actions = world.play_many(policies, which=np.arange(episodes))
+    return count_transitions(states, actions, world.S, world.A)
 
 
 def solve(world: Simulator, rewards: Floats, budget: int, rng: Generator) -> Answer:
-    return plan_on(wander(world, budget, rng), rewards)
+    """Spend the whole budget wandering, and then treat the estimate as the truth."""
+    counts = wander(world, budget, rng)
+    return plan_on(counts, rewards)

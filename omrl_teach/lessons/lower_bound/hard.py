@@ -17,11 +17,13 @@ WAIT, ROOT = 0, 1  # tree state s has children 2s and 2s + 1; the absorbing stat
 
 
 def packing(A: int, candidates: int) -> Ints:
-    """v[a, j]: ±1 vectors that each sum to 0 and are orthogonal, from a Hadamard matrix."""
-    rows = np.ones((1, 1), int)
-    while len(rows) <= A * candidates:
-        rows = np.kron([[1, 1], [1, -1]], rows)
-    return rows[1 : 1 + A * candidates].reshape(A, candidates, -1)  # row 0 is all ones
+    """Return the patterns v[a, j]: vectors of ±1 that each sum to 0, and are orthogonal."""
+    needed = A * candidates
+    rows = np.ones((1, 1), int)  # a Hadamard matrix, whose rows are orthogonal
+    while len(rows) <= needed:
+        rows = np.block([[rows, rows], [rows, -rows]])  # twice the size, and still orthogonal
+    balanced = rows[1:]  # row 0 is all ones, so the rest each sum to 0
+    return balanced[:needed].reshape(A, candidates, -1)  # (A, candidates, absorbing states)
 
 
 def random_packing(A: int, candidates: int, states: int) -> Ints:
@@ -81,7 +83,7 @@ class HardWorld:
         return [(t, x, a, b, j, k) for t, x, (a, b), j, k in every]
 
     def nu(self, a: int, b: int, j: int, k: int) -> Floats:
-        """What the absorbing states pay under the question (a, a′, j, j′)."""
+        """Return what the absorbing states pay under the question (a, a′, j, j′) = (a, b, j, k)."""
         return 1 / 2 + self.v[a, j] / 3 + self.v[b, k] / 6
 
     def leaf_step(self, t: int) -> int:

@@ -104,10 +104,11 @@ class Squeeze(RunLab):
 
     def caption(self) -> str:
         run, m, l = self.chosen
+        error = max(0.0, run.v_star[m] - run.v_true[l, m])  # below 0 only by rounding
         return (
             f"In phase {l + 1}, {run.mdp.layout.rewards[m]} has a gap of "
             f"{run.v_plus[l, m] - run.v_minus[l, m]:.2f}, which the robot can see, and an error of "
-            f"{run.v_star[m] - run.v_true[l, m]:.2f}, which it cannot. Her weight is "
+            f"{error:.2f}, which it cannot. Her weight is "
             f"{run.p[l, m]:.2f}."
         )
 

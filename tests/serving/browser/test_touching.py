@@ -143,7 +143,7 @@ def test_typing_a_formula_and_unfolding_numpy_in_the_app(standalone, page):
     expect(page.get_by_text("with one imaginary 0")).to_be_visible()
     lab = page.locator(".omrl-answer").last
     lab.scroll_into_view_if_needed()
-    expect(lab).to_contain_text("the names r, mean, n")
+    expect(lab).to_contain_text("one expression in r, mean, n")
     box = lab.get_by_label("your formula")
     for typed, reply in [
         ("r + mean", "✗ You divided by n"),
