@@ -17,6 +17,7 @@ MOVED = {  # the start of a name that a release took, and what does that job now
     "stage.Stage.visits": "stage.Stage.of",
     "gym._changers": "wrappers.changers",
     "gym._trial": "wrappers._trial",
+    "map_text._unquoted": "map_quotes.unquoted",
     "map_text._encoding": "map_source._encoding",
 }
 
