@@ -6,7 +6,8 @@ Read the files in this order.
 3. replay.py is Algorithm 3.
 4. evaluation.py is Algorithm 4.
 5. weights.py is Algorithm 1's update of the weights.
-stage.py only keeps the books, and shortcuts.py only saves time. Neither changes a result.
+6. stage.py writes a phase's episodes down, and adds them up into v̂⁺ and N_ℓ.
+shortcuts.py only saves time, and can be skipped.
 
 The sizes are S states, A actions, H steps, M rewards, L phases, and K learning episodes in each
 phase. Arrays count from 0, so the paper's step 1 is h = 0. Four words are ours:
@@ -14,5 +15,5 @@ phase. Arrays count from 0, so the paper's step 1 is h = 0. Four words are ours:
 - A *policy* is an array (H, S), which holds the action to take at each step and state.
 - A *plan* is M policies, one for each reward: (M, H, S). It stays the same for many episodes, so
   we keep only the D distinct plans of a phase, and count the episodes that had each.
-- A *stage* is the K learning episodes of one phase.
+- A *stage* is the record of one phase's K learning episodes.
 """

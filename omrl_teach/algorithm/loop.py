@@ -10,11 +10,12 @@ from ..checks import Bools, Floats, Ints
 from ..simulator import Simulator
 from . import evaluation, optimism, weights
 from .evaluation import conservative_estimate
-from .optimism import Planner, explore
+from .optimism import Planner
 from .replay import retained_rows, sealed_replay
 from .settings import Settings, confidence
 from .stage import Stage, Summary
 
+# A first reading can skip the types: `play` is `Episodes` and `rules` is `Rules`, both below.
 AnyStage = TypeVar("AnyStage", bound=Summary)
 
 
@@ -29,18 +30,19 @@ def phases(
 ) -> Iterator["Phase[AnyStage]"]:
     """Run Algorithm 1, and yield each phase as it ends.
 
-    It knows rewards[m, h, s, a], but meets P only through `play`. Its output (lines 16–17) is, for
-    each reward, a uniform mixture of all K·L policies that it had; `Run.mixture` gathers those.
+    It knows rewards[m, h, s, a], but meets P only through `play`. The paper's ε serves only to set
+    K and L. The output (lines 16–17) is, for each reward, a uniform mixture of all K·L policies
+    that it had; `Run.mixture`, in ../run.py, gathers those.
     """
     M, H, S, A = rewards.shape
-    logs = confidence(S, A, H, M, K, L, delta)  # line 2: δ′ and δ″
+    levels = confidence(S, A, H, M, K, L, delta)  # line 2: δ′ and δ″
     log_p = np.full(M, -np.log(M))  # line 2: p₁ = 1/M, kept as a logarithm
-    planner = Planner(rewards, logs.log_bonus, settings, rules.bonus)  # line 3: an empty model
+    planner = Planner(rewards, levels.log_bonus, settings, rules.bonus)  # line 3: an empty model
 
     for _ in range(L):  # line 4
-        stage = play.explore(planner, K, p=np.exp(log_p))  # line 5: Algorithm 2
+        stage = play.explore(planner, K, p=np.exp(log_p))  # line 5: Algorithm 2; planner learns
 
-        threshold = settings.retain * logs.log_retain
+        threshold = settings.retain * levels.log_retain
         retained = retained_rows(stage.visits, threshold)  # line 6
         quota = np.where(retained, stage.visits, 0)  # (H, S, A): the fresh samples wanted
         counts = play.replay(stage, quota, settings.replays)  # line 7: Algorithm 3
@@ -78,7 +80,7 @@ class Phase(Generic[AnyStage]):
 class Play(Protocol[AnyStage]):
     """A way to carry out the two steps that touch the world.
 
-    `Episodes`, below, plays every episode. `Leaps`, in the folder leaping/, draws their counts.
+    `Episodes`, below, plays every episode. `Leaps`, in leaping/, samples their counts instead.
     """
 
     def explore(self, planner: Planner, K: int, p: Floats) -> AnyStage:
@@ -98,7 +100,7 @@ class Episodes:
     def explore(self, planner: Planner, K: int, p: Floats) -> Stage:
         # This is Algorithm 2's line 11. p holds still for the whole phase, so we draw all K now.
         rewards_drawn = self.rng.choice(len(p), size=K, p=p)  # (K,)
-        return explore(self.world, planner, rewards_drawn)
+        return optimism.explore(self.world, planner, rewards_drawn)
 
     def replay(self, stage: Stage, quota: Ints, passes: int) -> Ints:
         return sealed_replay(self.world, stage, quota, passes)

@@ -12,21 +12,21 @@ from ..simulator import Simulator
 from ..values import TIE
 from .model import Model
 from .settings import Settings
-from .shortcuts import cheapest, smallest_ints, steps_to_redo
+from .shortcuts import cheapest, compact, steps_to_redo
 from .stage import Logbook, Stage
 
-Bonus = Callable[[Floats, Floats, int, float, float, float], Floats]
+Bonus = Callable[[Floats, Floats, int, float, float, float], Floats]  # that of `bonus`, below
 
 
 def explore(world: Simulator, planner: "Planner", rewards_drawn: Ints) -> Stage:
     """Play one phase's K learning episodes. Episode k is played for reward rewards_drawn[k]."""
-    logbook = Logbook()
+    logbook = Logbook()  # line 3: it counts N_ℓ, from 0
     for m in rewards_drawn.tolist():  # line 4
         planner.replan()  # lines 5–10: a policy for every reward
         policy = planner.policies[m]  # line 11: (H, S)
-        states, actions = world.play(policy)  # lines 12–13
+        states, actions = world.play(policy)  # lines 11–13, from a fresh start
         planner.model.observe(states, actions)  # lines 14–18
-        logbook.add(planner.policies, planner.V[0], states)
+        logbook.add(planner.policies, planner.V[0], states)  # for Algorithm 4, v̂⁺ and N_ℓ
     return logbook.stage(rewards_drawn, planner.A)  # lines 21–22: v̂⁺, N_ℓ and the policies
 
 
@@ -35,7 +35,7 @@ def bonus(variance: Floats, n: Floats, H: int, log_term: float, c1: float, c2: f
 
     log_term is log(1/δ′), and variance is that of the next step's V̄ over the samples.
     """
-    doubt = log_term / n
+    doubt = log_term / n  # it shrinks as samples come
     return c1 * np.sqrt(variance * doubt) + c2 * H * doubt
 
 
@@ -58,7 +58,7 @@ class Planner:
         self.settings = settings
         self.bonus = bonus
         self.model = model or Model(H, S, A)
-        self.ceilings = ceilings or [float(H)] * H  # Q̄ is clipped at H, not at H − h + 1
+        self.ceilings = ceilings or [float(H)] * H  # Q̄ is clipped at H, not at the steps left
         self.rewards = np.moveaxis(rewards, 0, -1).copy()  # (H, S, A, M)
         self.Q = np.zeros((H, S, A, M))  # Q̄
         self.V = np.zeros((H + 1, S, M))  # V̄; line 5: after the last step, it stays 0
@@ -68,7 +68,8 @@ class Planner:
         """Do backward induction on the model, with a bonus, for all the rewards at once."""
         if not self.model.stale:  # no row has been rebuilt, so the plan would be the same
             return
-        for h in steps_to_redo(self.model.stale, self.V):  # line 6: from the last step back
+        # This gives the same result as `for h in reversed(range(H))`, with less work.
+        for h in steps_to_redo(self.model.stale, self.V):  # line 6
             self.Q[h] = self.optimistic_Q(h)  # line 7
             self.V[h] = self.Q[h].max(axis=1)  # line 9
         self.policies = least_tried_best(self.Q, self.V[:-1], self.model.N)  # line 9
@@ -78,17 +79,17 @@ class Planner:
         """Return Q̄ at step h, (S, A, M): reward + estimate + bonus, clipped at H."""
         mean, variance = self.moments(h)  # (S, A, M) each
         N = self.model.N[h, :, :, None]  # (S, A, 1): the size of each row's last batch
-        n = np.maximum(N, 1, out=np.empty_like(mean))  # (S, A, M)
+        n = np.maximum(N, 1, out=np.empty_like(mean))  # at least 1; `out` repeats it to (S, A, M)
         b = self.bonus(variance, n, self.H, self.log_term, self.settings.c1, self.settings.c2)
         Q = self.rewards[h] + mean + b
-        # The paper's bonus lifts an untried row to H by its sheer size. A small one would not.
+        # The paper's bonus lifts an untried row to H by its sheer size. CLASSROOM's would not.
         Q[self.model.N[h] == 0] = np.inf
         return np.minimum(Q, self.ceilings[h])
 
     def moments(self, h: int) -> tuple[Floats, Floats]:
         """Return ⟨P̂, V̄⟩ and 𝕍(P̂, V̄): the mean and the variance of the next step's V̄."""
         H, S, A, M = self.Q.shape
-        P = self.model.P[h].reshape(S * A, S)  # a line for each (s, a)
+        P = self.model.P[h].reshape(S * A, S)  # (S·A, S)
         V = self.V[h + 1]  # (S, M)
         mean = P.dot(V)
         variance = P.dot(V * V) - mean * mean
@@ -102,6 +103,6 @@ def least_tried_best(Q: Floats, V: Floats, N: Floats) -> Ints:
     The paper allows any argmax. Ties are common, since many rows are clipped at H. We take the
     tied action with the smallest batch N (H, S, A), so that they take turns; and then the first.
     """
-    tied = Q >= V[:, :, None] - TIE  # (H, S, A, M)
+    tied = Q >= V[:, :, None] - TIE  # (H, S, A, M): within 10⁻⁹ of the best
     actions = cheapest(tied, cost=N)  # (H, S, M)
-    return smallest_ints(actions.transpose(2, 0, 1), below=Q.shape[2])
+    return compact(actions.transpose(2, 0, 1), A=Q.shape[2])

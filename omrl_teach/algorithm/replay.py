@@ -20,14 +20,15 @@ def sealed_replay(world: Simulator, stage: Stage, quota: Ints, passes: int) -> I
     The learning model is not an argument, so these samples cannot reach it: that is the seal.
     """
     H, S, A = quota.shape
-    policies, played = stage.policies_played()  # learning episode k followed policies[played[k]]
+    policies, which = stage.policies_played()  # learning episode k followed policies[which[k]]
     counts = np.zeros((H, S, A, S), int)  # line 2
 
-    for episodes in passes_in_groups(played, passes):  # lines 3–4, many episodes at a time
-        states, actions = world.play_many(policies, episodes)  # lines 5–7: (n, H + 1) and (n, H)
+    for group in passes_in_groups(which, passes):  # lines 3–4: (n,), the next n of `which`
+        states, actions = world.play_many(policies, group)  # lines 5–7: (n, H + 1) and (n, H)
         for h in range(H):
             s, a, s_next = states[:, h], actions[:, h], states[:, h + 1]  # (n,) each
             room = quota[h] - counts[h].sum(axis=-1)  # (S, A): the samples still wanted
-            kept = first_arrivals(s, a, room)  # line 8: the episodes that came while there was room
-            np.add.at(counts[h], (s[kept], a[kept], s_next[kept]), 1)  # line 9: add 1 for each
-    return counts  # line 15; P̃ is these counts as frequencies
+            kept = first_arrivals(s, a, room)  # line 8: the indices of those that found room
+            # `+= 1` would count a repeated (s, a, s′) only once.
+            np.add.at(counts[h], (s[kept], a[kept], s_next[kept]), 1)  # line 9
+    return counts  # line 15; P̃ (lines 2 and 10) is made from these in evaluation.py

@@ -1,6 +1,6 @@
 """The algorithm's constants, and the confidence levels that K, L, M and δ set."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from math import exp, log
 
 from ..checks import real, whole
@@ -17,10 +17,11 @@ class Settings:
     eta: float = 1.0  # the weights' step size; 0 keeps them uniform
 
     def __post_init__(self) -> None:
+        """Refuse constants that make no sense."""
         whole("replays", self.replays, least=0, most=1000)
-        for name in (field.name for field in fields(self)):
-            if not 0 <= real(name, getattr(self, name)) <= 1e6:
-                raise ValueError(f"{name} must be from 0 to 10⁶, not {getattr(self, name)}.")
+        for name, value in vars(self).items():
+            if not 0 <= real(name, value) <= 1e6:
+                raise ValueError(f"{name} must be from 0 to 10⁶, not {value}.")
 
 
 PAPER = Settings(c1=460 / 9, c2=544 / 9, retain=8)
@@ -36,11 +37,11 @@ class Confidence:
 
     @property
     def delta1(self) -> float:
-        return exp(-self.log_bonus)
+        return exp(-self.log_bonus)  # δ′
 
     @property
     def delta2(self) -> float:
-        return exp(-self.log_retain)
+        return exp(-self.log_retain)  # δ″
 
 
 def confidence(S: int, A: int, H: int, M: int, K: int, L: int, delta: float) -> Confidence:

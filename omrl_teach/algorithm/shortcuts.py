@@ -31,7 +31,7 @@ def cheapest(allowed: Bools, cost: Floats) -> Ints:
     """
     A = cost.shape[-1]
     bits = (A - 1).bit_length()
-    labelled = cost.astype(np.int64) << bits | np.arange(A)
+    labelled = cost.astype(np.int64) << bits | np.arange(A)  # cost 5, action 2: binary 101|10
     least = np.where(allowed, labelled[..., None], 2**63 - 1).min(axis=2)
     return least & (2**bits - 1)
 
@@ -61,9 +61,10 @@ def first_arrivals(s: Ints, a: Ints, room: Ints) -> Ints:
     return queued[np.arange(len(queued)) < cut_offs]
 
 
-def smallest_ints(actions: Ints, below: int) -> Ints:
+def compact(actions: Ints, A: int) -> Ints:
     """Return a compact copy. A run keeps thousands of plans, mostly at a byte for each action."""
-    return actions.astype(np.min_scalar_type(-below), order="C")
+    signed = np.min_scalar_type(-A)  # the minus asks for a signed type: int8 up to A = 128
+    return actions.astype(signed, order="C")
 
 
 class Shelf:
@@ -82,5 +83,6 @@ class Shelf:
 
     def plans(self) -> Ints:
         """Return them all, (D, M, H, S), in the order of their places."""
-        actions = np.frombuffer(b"".join(self._places), self._sample.dtype)
+        end_to_end = b"".join(self._places)  # the keys are the plans' own bytes, oldest first
+        actions = np.frombuffer(end_to_end, self._sample.dtype)
         return actions.reshape(-1, *self._sample.shape)

@@ -24,7 +24,7 @@ class Summary:
 class Stage(Summary):
     """A summary, and the K episodes behind it."""
 
-    plan: Ints  # (K,): which of the plans was in force
+    plan: Ints  # (K,): each episode's index into `plans`
     m: Ints  # (K,): the reward that was drawn
     states: Ints  # (K, H + 1)
     actions: Ints  # (K, H)
@@ -35,9 +35,10 @@ class Stage(Summary):
         D, _, H, S = plans.shape
         h = np.arange(H)
         s = states[:, :-1]  # (K, H)
-        actions = plans[plan[:, None], m[:, None], h, s]  # what each episode's policy did there
-        starts = tally((plan, states[:, 0]), (D, S))
-        visits = tally((h, s, actions), (H, S, A))
+        # actions[k, h] = plans[plan[k], m[k], h, s[k, h]]
+        actions = plans[plan[:, None], m[:, None], h, s]
+        starts = histogram((plan, states[:, 0]), (D, S))
+        visits = histogram((h, s, actions), (H, S, A))  # N_ℓ: Algorithm 2's line 14
         return cls(plans, starts, visits, v_plus, plan, m, states, actions)
 
     def policies_played(self) -> tuple[Ints, Ints]:
@@ -47,7 +48,7 @@ class Stage(Summary):
 
 
 class Logbook:
-    """Writes a stage down, an episode at a time. A *stretch* is the episodes between two plans."""
+    """Writes a stage down, an episode at a time. The episodes of a *stretch* share one plan."""
 
     def __init__(self) -> None:
         self._plans: list[Ints] = []  # each stretch's, (M, H, S)
@@ -55,9 +56,9 @@ class Logbook:
         self._stretch: list[int] = []  # each episode's
         self._states: list[int] = []  # each episode's H + 1, end to end
 
-    def add(self, plan: Ints, V1: Floats, states: list[int]) -> None:
-        if not self._plans or plan is not self._plans[-1]:  # the planner has made a new one
-            self._plans.append(plan)
+    def add(self, policies: Ints, V1: Floats, states: list[int]) -> None:
+        if not self._plans or policies is not self._plans[-1]:  # the planner has made a new plan
+            self._plans.append(policies)
             self._V1.append(V1.copy())
         self._stretch.append(len(self._plans) - 1)
         self._states += states
@@ -68,8 +69,9 @@ class Logbook:
         states = _as_array(self._states).reshape(K, -1)
         stretch = _as_array(self._stretch)
         V1 = np.array(self._V1)  # (stretches, S, M)
-        starts = tally((stretch, states[:, 0]), V1.shape[:2])  # (stretches, S)
-        v_plus = np.tensordot(starts, V1, axes=2) / K  # Algorithm 2's line 21
+        starts = histogram((stretch, states[:, 0]), V1.shape[:2])  # (stretches, S)
+        total = np.tensordot(starts, V1, axes=2)  # (M,): Σ starts[i, s] · V1[i, s] over i and s
+        v_plus = total / K  # Algorithm 2's line 21
         shelf = Shelf()
         places = shelf.add(self._plans)  # (stretches,)
         return Stage.of(shelf.plans(), places[stretch], m, states, v_plus, A)
@@ -77,10 +79,11 @@ class Logbook:
 
 def mean_at_starts(V1: Floats, starts: Ints) -> Floats:
     """Average V1[d, m, s] over episodes, starts[d, s] of which had plan d and began in s: (M,)."""
-    return np.einsum("dms,ds->m", V1, starts) / starts.sum()
+    total = np.einsum("dms,ds->m", V1, starts)  # Σ starts[d, s] · V1[d, :, s] over d and s
+    return total / starts.sum()
 
 
-def tally(indices: tuple[Ints, ...], shape: tuple[int, ...]) -> Ints:
+def histogram(indices: tuple[Ints, ...], shape: tuple[int, ...]) -> Ints:
     """Count how often `indices`, an array for each axis, point at each entry of this shape."""
     entries = np.ravel_multi_index(indices, shape).ravel()
     return np.bincount(entries, minlength=np.prod(shape)).reshape(shape)
