@@ -189,7 +189,13 @@ def _best_reading(exercise: Exercise, answer: Function) -> tuple[Function, list[
         tried.append((reading, got := exercise.results(reading)))
         if not exercise.differences(got, exercise.answers):
             return tried[-1]
+        if exercise.elementwise and len(tried) == 1 and all(map(_is_array_or_number, got)):
+            return tried[-1]  # it takes arrays; one entry at a time would hide a stray sum or mean
     return min(tried, key=lambda pair: sum(isinstance(each, BaseException) for each in pair[1]))
+
+
+def _is_array_or_number(result: object) -> bool:
+    return isinstance(result, np.ndarray | np.generic | float)
 
 
 def _readings(exercise: Exercise, answer: Function) -> Iterator[Function]:

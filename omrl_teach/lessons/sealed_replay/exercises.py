@@ -45,7 +45,7 @@ EXERCISES = [
         [(np.arange(0, 130, 10), 8, 1e-6), (np.array([0, 1, 5]), 0, 0.5)],
         _thresholds,
         {
-            "You used >, but a row exactly at the threshold is retained.": (
+            "A row exactly at the threshold is retained, even if both are 0. Use >= alone.": (
                 lambda N, c, d: N > c * np.log(1 / d)
             ),
             "You used log δ″, which is negative, so every row passed.": lambda N, c, d: (
