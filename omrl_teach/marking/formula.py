@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .notation import decimal_comma, missing_times, tidy, untidy, why_unreadable
+from .notation import EXPECTATION, decimal_comma, missing_times, tidy, untidy, why_unreadable
 
 LONGEST, DEEPEST = 200, 20
 Function = Callable[..., Any]
@@ -72,6 +72,7 @@ FUNCTIONS: dict[str, dict[int, Function]] = {  # by name, and by the number of a
     "amin": {1: np.min, 2: np.minimum},
     "amax": {1: np.max, 2: np.maximum},
     "log": {1: np.log, 2: lambda x, base: np.log2(x) / np.log2(base)},
+    "logsumexp": {1: np.logaddexp.reduce},
     "ln": {1: np.log},
     "pow": {2: np.power},
     "round": {1: np.round, 2: _round},
@@ -102,7 +103,7 @@ def parse(text: str, names: Sequence[str]) -> Function:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text, mode="eval").body
     except (SyntaxError, ValueError, MemoryError, RecursionError):
-        raise ValueError(decimal_comma(text) or why_unreadable(text, FUNCTIONS)) from None
+        raise ValueError(decimal_comma(text) or why_unreadable(text, FUNCTIONS, names)) from None
     whole = Reader(text, names).part(tree)
 
     def function(*values: Any) -> Any:
@@ -147,6 +148,8 @@ class Reader:
                 return self.apply(len, array)
             case ast.Attribute(_, name) if name in FUNCTIONS:
                 raise ValueError(f"{name} needs brackets: write {self.source(node)}().")
+            case ast.Subscript(ast.Name("E")) | ast.Call(ast.Name("E")):
+                raise ValueError(EXPECTATION)
             case ast.Call():
                 return self.call(node)
             case ast.Tuple() if advice := decimal_comma(self.text):
@@ -186,6 +189,10 @@ class Reader:
                 pass
             case ast.Name(name), [array, axis] if name in WITH_AXIS and self.is_axis(axis):
                 nodes = [array]
+            case ast.Attribute(ast.Name("logaddexp"), "reduce"), nodes:
+                name = "logsumexp"
+            case ast.Name(name), [ast.BinOp() as inner] if self.is_factor(name, inner):
+                raise ValueError(f"Here {name} is a name. {missing_times(name, '(…)')}")
             case ast.Name(name), nodes if name in FUNCTIONS:
                 pass
             case ast.Attribute(array, "astype"), [ast.Name("int" | "float" | "bool" as name)]:
@@ -194,6 +201,8 @@ class Reader:
                 nodes = [array]
             case ast.Attribute(array, name), more if name in FUNCTIONS and name not in TOTALS:
                 nodes = [array, *more]
+            case ast.Name(name), _ if len(factors := _run_together(name, self.names)) > 1:
+                raise ValueError(f"To multiply, write {' * '.join(factors)} * (…).")
             case ast.Name(name), _ if name not in [*self.names, *CONSTANTS]:
                 close = get_close_matches(name.lower(), FUNCTIONS, 1, cutoff=0.7)
                 advice = f"Did you mean {close[0]}?" if close else allowed(self.names)
@@ -218,6 +227,10 @@ class Reader:
             mismatch = f"{name} takes {counts} in its brackets, not {len(nodes)}."
             raise ValueError(f"{mismatch} {decimal_comma(self.text)}".strip())
         return self.apply(FUNCTIONS[name][len(nodes)], *nodes)
+
+    def is_factor(self, name: str, inner: ast.expr) -> bool:
+        """Whether mean(…) is the task's `mean` times a bracket, and not the function."""
+        return name in self.names and name in FUNCTIONS and name not in self.source(inner)
 
     def is_axis(self, *nodes: ast.expr) -> bool:
         """Whether they name the only axis that our arrays have."""

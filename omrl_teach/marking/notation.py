@@ -35,7 +35,8 @@ PLAIN |= dict.fromkeys(map(ord, "⌋⌉"), ")")
 POWER = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 NAME = r"[^\W\d]\w*"
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-LEAD = re.compile(rf"return\b|{NAME}'*(?:\([\w ,+]*\))? ?(?::=|←|=(?!=))")  # `b =`, or `b(n) =`
+LEAD = re.compile(rf"return\b|{NAME}'*(?:\([\w ,+]*\))? ?(?::=|←|=(?![=<>]))")  # `b =`, or `b(n) =`
+EXPECTATION = "For E, write mean(…)."
 KEYWORDS = ("if", "else", "and", "or", "not")
 
 
@@ -65,15 +66,17 @@ def untidy(text: str) -> str:
     return text.replace(ROOT, "√")
 
 
-def why_unreadable(text: str, functions: Collection[str]) -> str:
+def why_unreadable(text: str, functions: Collection[str], names: Collection[str]) -> str:
     """The likeliest reason why tidied text is not one expression."""
     text = untidy(text)
     if (opened := text.count("(")) != (closed := text.count(")")):
         return f"The brackets do not match: {opened} open, and {closed} close."
+    if "=>" in text or "=<" in text:
+        return "The = comes second: write >= or <=."
     if re.search(r"\b(import|def|return|for|while|lambda)\b|;|[^<>=!]=[^=]", text):
         return "That is not one whole formula. Write one expression, with no other statement."
     if primed := re.search(rf"{NAME}'+", text):
-        return f"“{primed[0]}” is not one of this task's names."
+        return f"“{primed[0]}” is not one of this task's names. They are {', '.join(names)}."
     if "\\" in text:
         return "LaTeX is not allowed. Write sqrt(x) for a root, and a / b for a fraction."
     if re.search(r"\bif\b", text) and not re.search(r"\belse\b", text):
@@ -82,6 +85,12 @@ def why_unreadable(text: str, functions: Collection[str]) -> str:
     for left, right in zip(tokens, tokens[1:], strict=False):
         ends = _is_operand(left) or left == ")"
         if ends and (_is_operand(right) or right == "√"):
+            if left.startswith("sum"):
+                return "Put all that is added up in brackets, with no index: sum(a * b)."
+            if left == "E":
+                return EXPECTATION
+            if right == "x":
+                return "To multiply, write * in place of x."
             if left in functions:
                 return f"{left} needs brackets: write {left}({right})."
             return missing_times(left, right)

@@ -193,3 +193,40 @@ def test_what_cannot_be_known_is_named(text, words):
 def test_a_root_binds_as_on_paper():
     values = [formula.parse(text, ["n"])(9) for text in ("√n*4", "√n²", "1/√n+1", "-√(n+7)")]
     assert values == pytest.approx([12, 9, 4 / 3, -4])
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("backup", "r + n / (n + 1) * np.mean(mean)"),
+        ("backup", "sum(r + n / (n + 1) * mean)"),
+        ("bonus", "c1 * sqrt(variance * log_term / sum(n)) + c2 * H * log_term / sum(n)"),
+        ("retained", "sum(visits) >= retain * log(1 / delta2)"),
+    ],
+)
+def test_an_answer_that_pools_the_rows_is_wrong(name, text):
+    exercise = find(name)
+    assert mark(exercise, formula.parse(text, exercise.arguments)) != CORRECT
+
+
+@pytest.mark.parametrize(
+    "name, text, words",
+    [
+        ("update", "p·e^(gaps/H) / Σ p·e^(gaps/H)", "all that is added up"),
+        ("exponential_moment", "E exp(errors/H)", "write mean"),
+        ("exponential_moment", "E[exp(errors/H)]", "write mean"),
+        ("backup", "r + mean(n/(n+1))", r"write mean \* "),
+        ("total_episodes", "K x L x (1+replays)", "in place of x"),
+        ("total_episodes", "KL(1+replays)", r"K \* L \* "),
+        ("retained", "visits => retain*log(1/delta2)", ">="),
+        ("bonus", "c1*sqrt(variance*log(1/δ′)/n)", "log_term"),
+    ],
+)
+def test_the_advice_leads_to_a_right_answer(name, text, words):
+    with pytest.raises(ValueError, match=words):
+        formula.parse(text, find(name).arguments)
+
+
+def test_log_sum_exp_can_be_written_as_the_package_writes_it():
+    typed = formula.parse("np.exp(log_w - np.logaddexp.reduce(log_w))", ["log_w"])
+    assert mark(find("from_logs"), typed) == CORRECT
