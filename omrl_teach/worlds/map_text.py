@@ -39,7 +39,10 @@ def read_map(source: MapSource) -> list[str]:
 
 def _doubt_about_a_title(lines: list[str]) -> str:
     first = next((line.strip() for line in lines if line.strip()), "")
-    if not (is_title(first) and re.fullmatch("[A-Z][a-z][A-Za-z ]+", first)):
+    in_order = list(first) == sorted(first)  # such as ABCD, which is surely goals
+    capitals = re.fullmatch("[A-Z]{4,}", first) and not in_order
+    words = re.fullmatch("[A-Z][a-z][A-Za-z ]+", first)
+    if not (is_title(first, stands_apart=True) and (capitals or words)):
         return ""
     return (
         f"{first[:40]!r} was read as a row of goals. If it is a title, put a blank line under it."

@@ -246,3 +246,9 @@ def test_a_row_of_the_map_is_never_skipped_as_a_title():
         read_map("My map\n\nA.@\n#?B")
     with pytest.warns(UserWarning, match="'Map' was read as a row of goals"):
         assert read_map("Map\nA.@") == ["MAP", "A.@"]
+
+
+def test_a_title_in_capitals_that_fits_as_goals_gets_a_warning(recwarn):
+    assert omrl.grid_world("ABCD\n@...").M == 4 and not recwarn
+    with pytest.warns(UserWarning, match="'MAZE' was read as a row of goals"):
+        omrl.grid_world("MAZE\n@..A\n.#.B")
