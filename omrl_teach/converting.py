@@ -65,8 +65,25 @@ def refuse_other_containers(P: Any) -> None:
         _refuse("P must be dense.", lines)
     refuse_sparse("P", P)
     if any(map(_is_dict, [P, first, _first(first)])) or _ends_in_a_flag(_first(_first(first))):
+        _refuse_gaps(P)
         problem = "P must be an array (H, S, A, S). These lines number the keys in sorted order."
         _refuse(problem, _from_dicts(P))
+
+
+def _refuse_gaps(P: Any) -> None:
+    """For P[s][a][s′] in which some state lacks some action. No line could guess where it leads."""
+    if not (_is_dict(P) and all(map(_is_dict, P.values()))):
+        return
+    rows = [row for own in P.values() for row in own.values()]
+    if not all(map(_is_dict, rows)):
+        return
+    actions = {a: None for own in P.values() for a in own}
+    for s in [*P, *(t for row in rows for t in row)]:
+        if missing := [a for a in actions if a not in P.get(s, {})]:
+            raise ValueError(
+                f"Every state needs every action, but P[{s!r}] has no {missing[0]!r}. To make it "
+                f"stay where it is, use\nP.setdefault({s!r}, {{}})[{missing[0]!r}] = {{{s!r}: 1}}"
+            )
 
 
 def _from_dicts(P: Any) -> dict[str, str]:
@@ -86,11 +103,22 @@ def _from_dicts(P: Any) -> dict[str, str]:
         states = "sorted(P)" if _is_dict(P) else "range(len(P))"
         actions = "sorted(P[s])" if _is_dict(_first(P)) else "range(len(P[s]))"
         layout, chances = _row("P[s][a]", row)
+        if _is_pair_of_ints(_first(row)):  # either one could be the chance
+            other, swapped = _moves("P[s][a]", chance=1)
+            lines[other] = _table(swapped, states, actions)
         if _is_dict(P) and _is_square(_first(P)):
             by_action = "np.stack([P[a] for a in sorted(P)], axis=1)"
             lines["P[a], each (S, S)"] = f"P = np.stack([{by_action}] * H)"
+    return {layout: _table(chances, states, actions)} | lines
+
+
+def _table(chances: str, states: str, actions: str) -> str:
     table = f"[[{chances.replace('states', states)} for a in {actions}] for s in {states}]"
-    return {layout: f"P = np.array([{table}] * H)"} | lines
+    return f"P = np.array([{table}] * H)"
+
+
+def _is_pair_of_ints(move: object) -> bool:
+    return isinstance(move, tuple | list) and [type(x) for x in move] == [int, int]
 
 
 def _nested(P: Any) -> bool:
@@ -105,7 +133,12 @@ def _row(name: str, row: Any) -> tuple[str, str]:
     move = _first(row)
     if not isinstance(move, tuple | list) or len(move) < 2:
         return f"{name}, a list of S chances", name
-    chance, to = (1, 0) if isinstance(move[1], float) else (0, 1)
+    return _moves(name, chance=1 if isinstance(move[1], float) else 0)
+
+
+def _moves(name: str, chance: int) -> tuple[str, str]:
+    """As `_row`, for a list of moves that each have their chance at this index."""
+    to = 1 - chance
     layout = "(s′, chance)" if chance else "(chance, s′, …)"
     total = f"sum(move[{chance}] for move in {name} if move[{to}] == t)"
     return f"{name}, a list of {layout}", f"[{total} for t in states]"

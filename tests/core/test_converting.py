@@ -142,3 +142,17 @@ def test_a_users_class_may_have_the_name_of_one_of_gymnasiums(name, more, action
     table = {s: {a: moves(s, a % A) for a in range(actions)} for s in range(S)}
     mdp = omrl.from_gymnasium(type(name, (), {"P": table, "isd": MU, **more})(), H)
     assert mdp.P[:, :, :A] == pytest.approx(P) and not mdp.layout.cells
+
+
+@pytest.mark.parametrize("end", [{"end": {}}, {}])
+def test_a_state_with_no_actions_is_named_until_the_table_is_whole(end):
+    table = {"a": {"go": {"end": 1}, "stay": {"a": 1}}} | {s: {} for s in end}
+    small = {"P": table, "rewards": np.zeros((1, H, 2, 2)), "mu": [1, 0]}
+    world = mended("stay where it is", "stay where it is", "P[s][a][s′]", **small)
+    assert world.P[0].tolist() == [[[0, 1], [1, 0]], [[0, 1], [0, 1]]]
+
+
+def test_pairs_of_ints_may_have_their_chance_second():
+    table = {s: {0: [(1, 1)], 1: [(0, 1)]} for s in range(2)}
+    world = mended("(s′, chance)", P=table, rewards=np.zeros((1, H, 2, 2)), mu=[1, 0])
+    assert world.P[0, 0].tolist() == [[0, 1], [1, 0]]
