@@ -206,6 +206,8 @@ class Engine(Definition[Result]):
     # From a move to its picture.
 
     def _moved(self, controls: list[Control]) -> None:
+        if self.screen.error and kernel.in_backlog():  # it would only hang again
+            return
         if controls and not self._quiet:
             self.view.remember(controls)
             deepest = max((control.redo for control in controls), key=DEPTH.index)

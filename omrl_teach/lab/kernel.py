@@ -13,7 +13,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import copy_context
 from functools import partial
+from math import inf
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from IPython import get_ipython
@@ -24,6 +26,7 @@ from .cells import in_voila
 PACKAGE = Path(__file__).parents[1]
 interrupts = 0  # how many have come between cells; a job ends when this changes
 _attending = False
+_stopped_at = -inf  # when Interrupt last ended something that a reader had asked for
 
 
 def listen(widget: Widget) -> None:
@@ -40,6 +43,11 @@ def can_come_back() -> bool:
         return asyncio.get_running_loop().is_running()
     except RuntimeError:
         return False
+
+
+def in_backlog() -> bool:
+    """Whether a move was probably made while the work that was just interrupted hung."""
+    return monotonic() - _stopped_at < 0.5
 
 
 def soon(work: Callable[[], object]) -> None:
@@ -76,7 +84,7 @@ def _between_messages(work: Callable[[], object]) -> None:
 
 def _attend(work: Callable[[], object]) -> None:
     """Do what a reader asked for. As in a cell, Interrupt ends it and drops the queued cells."""
-    global _attending, interrupts
+    global _attending, _stopped_at, interrupts
     if not (kernel := _kernel()):
         work()
         return
@@ -87,6 +95,7 @@ def _attend(work: Callable[[], object]) -> None:
         work()
     except KeyboardInterrupt:
         interrupts += 1
+        _stopped_at = monotonic()
         getattr(kernel, "_abort_queues", lambda: None)()  # there is no public way
     finally:
         _attending = False

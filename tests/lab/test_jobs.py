@@ -153,3 +153,14 @@ def test_in_the_app_a_lab_sleeps_until_its_page_or_a_program_asks_for_it(monkeyp
     awake.inputs["phase"].value = 3
     awake.keep()
     assert not awake.view.still.origin and "phase ℓ = 3" in awake.view.still.settings
+
+
+def test_moves_made_during_a_hang_do_not_start_it_again(monkeypatch):
+    lab = labs.OneUpdate()
+    lab.view.show_error("Interrupted.")
+    monkeypatch.setattr("omrl_teach.lab.kernel.in_backlog", lambda: True)
+    lab.move({"gap1": 1})
+    assert lab.screen.error
+    monkeypatch.undo()
+    lab.move({"gap1": 2})
+    assert not lab.screen.error

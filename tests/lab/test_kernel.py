@@ -1,6 +1,7 @@
 """Labs in a real kernel: Interrupt, tracebacks, a second thread and an old ipywidgets."""
 
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -67,6 +68,7 @@ def test_interrupt_ends_an_endless_function_after_a_move(kernel, name, trouble):
     assert kernel.hear(in_trouble) == "busy"
     kernel.interrupt()
     kernel.hear(says("Interrupted"))
+    time.sleep(0.6)  # or the next move would count as one made during the hang
     while kernel.reply(kernel.queue("trouble = None"))["status"] == "aborted":
         pass
     kernel.move(slider, 2)
