@@ -140,7 +140,7 @@ def bars(
     y = np.asarray(heights, float)
     x = np.arange(1, len(y) + 1) + shift
     columns(ax, x, y, width, colour, label=name)
-    data.record(ax, range(1, len(y) + 1), {name: y})
+    data.record(ax, names or range(1, len(y) + 1), {name: y})
     if len(y) <= 8:
         ax.set_xticks(range(1, len(y) + 1))
     ax.autoscale_view()
