@@ -23,6 +23,7 @@ from .worlds.dirichlet import random_mdp
 from .worlds.grid import grid_world
 from .worlds.gym import from_gymnasium
 from .worlds.lock import lock
+from .worlds.vault import vault
 from .worlds.wings import two_wings
 
 __version__ = "0.1.0"
@@ -30,5 +31,5 @@ __all__ = [
     "CLASSROOM", "MDP", "PAPER", "Episode", "Mixture", "Rules", "Run", "Settings",
     "from_gymnasium", "grid_world", "learn", "lift", "load", "lock", "lounge", "occupancy",
     "optimal_policies", "optimal_values", "policy_values", "random_mdp", "rollout", "save",
-    "schedule", "two_wings",
+    "schedule", "two_wings", "vault",
 ]  # fmt: skip
