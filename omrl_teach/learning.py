@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from math import log1p
 from typing import Any
 
+import numpy as np
 from numpy.random import Generator
 
 from .algorithm.loop import PAPER_RULES, Episodes, Play, Rules, phases
 from .algorithm.settings import CLASSROOM, Settings
-from .checks import fits, of_kind, probability, whole
+from .algorithm.weights import Update
+from .checks import Floats, fits, of_kind, probability, whole
 from .leaping.leaper import Leaper
 from .leaping.learner import Leaps
 from .mdp import MDP
@@ -53,6 +56,7 @@ def learn(
     episodes = (1 + settings.replays) * K * L
     leaps = _leaps(mdp, K, L, keep_episodes)
     _check_size(mdp, K, L, episodes)
+    rules = replace(rules, update=_summing_to_1(rules.update))
 
     with watcher(progress, episodes, leaps) as watch:
         world_seed, rng = split_seed(seed)
@@ -80,6 +84,22 @@ def _leaps(mdp: MDP, K: int, L: int, keep: bool | None) -> bool:
             "at most 20,000,000. Make K or L smaller, or use keep_episodes=False."
         )
     return not playable if keep is None else not keep
+
+
+def _summing_to_1(update: Update) -> Update:
+    """Return the same update, which now refuses to give weights that are not chances."""
+
+    def checked(log_p: Floats, gaps: Floats, H: int) -> Floats:
+        log_p = update(log_p, gaps, H)
+        log_total = np.logaddexp.reduce(log_p)
+        if not abs(log_total) < 1e-6:
+            raise ValueError(
+                f"The update's weights must sum to 1, but the log of their sum is {log_total:.3g}. "
+                "It returns logarithms, so subtract np.logaddexp.reduce(log_p) from them."
+            )
+        return log_p
+
+    return checked
 
 
 def _check_size(mdp: MDP, K: int, L: int, episodes: int) -> None:

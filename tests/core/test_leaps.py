@@ -108,3 +108,10 @@ def test_a_slow_runs_bar_mentions_the_faster_way(keep, monkeypatch, capsys):
     omrl.learn(awkward_mdp(), 100, 2, keep_episodes=keep)
     shown = capsys.readouterr().err
     assert "%|" in shown and ("keep_episodes=False is faster" in shown) == keep
+
+
+@pytest.mark.parametrize("keep_episodes", [True, False])
+def test_an_update_that_does_not_sum_to_1_is_refused(keep_episodes):
+    rules = omrl.Rules(update=lambda log_p, gaps, H: log_p + gaps / H)
+    with pytest.raises(ValueError, match="must sum to 1"):
+        omrl.learn(omrl.two_wings(4), 20, 3, rules=rules, keep_episodes=keep_episodes)
