@@ -18,18 +18,19 @@ from . import curves, data, style, touch
 from .layout import FigureLayout
 
 LOOKS = {
-    "paper": (style.OTHER, "s"),
-    "classroom": (style.TRUE, "s"),
-    "tuned": (style.TRUE, "d"),
+    "paper": (style.PAPER, "s"),
+    "classroom": (style.PAPER, "X"),
+    "tuned": (style.PAPER, "d"),
     "practical": (style.ERROR, "p"),
     "jin": (style.CONSERVATIVE, "o"),
     "ucbzero": (style.OPTIMISTIC, "v"),
     "menard": (style.VISITS, "^"),
-    "li": (style.WEIGHT, "<"),
+    "li": (style.OTHER, "<"),
     "ridel": (style.OCCUPANCY, "P"),
     "uniform": (style.TRUE, "1"),
     "separate": (style.OTHER, "+"),
 }
+DASHES = {"classroom": "--", "tuned": "-.", "uniform": ":", "separate": ":"}
 FLOOR = 1e-3  # a log axis cannot show 0
 REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
 BOX: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "none", "ms": 12}  # marks them
@@ -37,12 +38,11 @@ BOX: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "none", "ms": 12}  # mark
 
 def look(method: str) -> dict[str, Any]:
     marker = LOOKS[method][1]
-    control = method in ("uniform", "separate")
     return {
         "marker": marker,
         "ms": 8 if marker in "p1+" else 5,
         "lw": 1.6,
-        "ls": ":" if control else "-",
+        "ls": DASHES.get(method, "-"),
     }
 
 

@@ -21,6 +21,7 @@ ERROR = "#D55E00"
 REWARD = "#F0E442"
 OTHER = "#888888"  # whatever is there for comparison
 FAINT = "#D4D4D4"
+PAPER = WEIGHT  # this paper's algorithm and bound, wherever they meet a rival
 
 RC: dict[Any, Any] = {
     "font.size": 11.5,
