@@ -38,7 +38,7 @@ def lab(args: argparse.Namespace) -> None:
 
 def experiment(args: argparse.Namespace) -> None:
     """Remake the stored experiments, and write their results. Run it again to resume."""
-    from .experiments import price, results, runner, sweeps
+    from .experiments import doors, price, results, runner, sweeps
     from .experiments.reports import write, write_report
     from .experiments.tuning import tune
     from .plots.race import save_figures
@@ -46,7 +46,9 @@ def experiment(args: argparse.Namespace) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the workers stop too
     with runner.runner(args.out, args.workers, args.dask) as run:
         if args.part == "price":
-            write(args.out / "price.json", price.measure(run, args.full))
+            write(args.out / "price.json", price.measure(run, args.full, args.tune))
+        elif args.part == "doors":
+            write(args.out / "doors.json", doors.measure(run, args.full, args.tune))
         elif args.part == "long":
             write(args.out / "long.json", results.to_json(sweeps.long_runs(run, args.full)))
         else:
@@ -121,8 +123,8 @@ def parser() -> argparse.ArgumentParser:
     option = command(experiment)
     option("--quick", action="store_false", dest="full", default=False, help="the default")
     option("--full", action="store_true", help="the paper's seeds, budgets and values of M")
-    parts = "the race; its long runs of Algorithm 1; or the price of M rewards"
-    option("--part", choices=["race", "long", "price"], default="race", help=parts)
+    parts = "the race; its long runs of Algorithm 1; the price of M rewards; or that of doors"
+    option("--part", choices=["race", "long", "price", "doors"], default="race", help=parts)
     option("--tune", action="store_true", help="choose every method's settings again first")
     option("--workers", type=between(1, 10**4), default=-1, help="by default, one for each core")
     option("--dask", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")

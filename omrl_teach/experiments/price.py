@@ -1,77 +1,71 @@
-"""The paper's title as an experiment: the episodes that Algorithm 1 needs, against M."""
+"""The paper's title as an experiment: the episodes that each method needs, against M.
+
+Every method pays for the episodes that it uses, and takes its K from its setup's one grid.
+"""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
-from functools import cache
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from ..algorithm.loop import PAPER_RULES, phases
 from ..algorithm.settings import CLASSROOM, PAPER, Settings
 from ..checks import Floats
-from ..leaping.leaper import Leaper
-from ..leaping.learner import Leaps
-from ..learning import watcher
 from ..mdp import MDP
-from ..simulator import split_seed
-from ..values import evaluate, optimal_values
 from ..worlds.corners import lounge
+from ..worlds.vault import vault
 from ..worlds.wings import two_wings
+from . import costs
 from .results import STORED
 
 Progress = Callable[[float], object]
-METHODS = ("weights on", "weights off", "separate learners")
+Run = Callable[[Sequence[Any], str], list[float]]  # jobs and a title, to the jobs' results
+
+METHODS = ON, OFF, APART, RANDOM = (
+    "weights on",
+    "weights off",
+    "separate learners",
+    "random actions",
+)
 MS = [2**i for i in range(1, 10)]
-L, DELTA = 50_000, 0.1  # L sets δ′ and δ″, so every run has the same one, and stops early
+ENDS = [MS[0], MS[-1]]
 SAMPLED = 8  # separate learners that are really run; the rest are taken to cost their mean
+TUNING_SEED = 1000  # no reported run has a seed from here on
+PRINTED_KS = [10**5, 10**6, 10**7, 10**8]
 
 
 @dataclass(frozen=True)
 class Setup:
     world: Callable[[int], MDP]
     settings: Settings
-    K: int
+    Ks: Sequence[int]  # the grid that every method chooses from
+    Ms: Sequence[int]
     target: float
     seeds: int
+    tuning_seeds: int = 1  # over billions of episodes, runs hardly differ
 
 
+VAULT = "vault, printed constants"
 SETUPS = {
-    "hotel, printed constants": Setup(two_wings, PAPER, 10**6, 0.03, seeds=6),
-    "lounge, classroom constants": Setup(lounge, CLASSROOM, 200, 0.05, seeds=16),  # luck gets 0.1
+    VAULT: Setup(vault, PAPER, PRINTED_KS, MS[::2], target=0.05, seeds=4),
+    "hotel, printed constants": Setup(two_wings, PAPER, PRINTED_KS, MS, target=0.03, seeds=6),
+    "lounge, classroom constants": Setup(
+        lounge, CLASSROOM, [50, 200, 800, 3200], MS, target=0.05, seeds=16, tuning_seeds=4
+    ),
 }
-
-
-def errors(
-    mdp: MDP,
-    K: int,
-    L: int,
-    delta: float,
-    settings: Settings,
-    seed: int | Sequence[int],
-    progress: bool | Progress = False,
-) -> Iterator[Floats]:
-    """Each row of `learn(..., keep_episodes=False).errors_by_phase` in turn, with no record."""
-    best, total, known = optimal_values(mdp), np.zeros(mdp.M), b""
-    with watcher(progress, (1 + settings.replays) * K * L, leaps=True) as watch:
-        world_seed, _ = split_seed(seed)
-        play = Leaps(Leaper(mdp, world_seed, watch=watch))
-        for l, phase in enumerate(phases(play, mdp.rewards, K, L, delta, settings, PAPER_RULES)):
-            if (plans := phase.stage.plans).tobytes() != known:  # late phases seldom change it
-                known, values = plans.tobytes(), evaluate(mdp.P, mdp.rewards, plans) @ mdp.mu
-            total += phase.stage.starts.sum(axis=1) @ values / K
-            yield np.maximum(best - total / (l + 1), 0)
 
 
 @dataclass(frozen=True)
 class Learner:
-    """One run of Algorithm 1: for the first M rewards, or for reward M − 1 alone."""
+    """One run: for the first M rewards, or, among separate learners, for reward M − 1 alone."""
 
     setup: str
     method: str
     M: int
     seed: int
+    K: int
 
     @property
     def key(self) -> str:
@@ -81,62 +75,105 @@ class Learner:
     def budget(self) -> int:
         return self.M  # the runner starts with the longest
 
-    def result(self, progress: Progress = lambda done: None) -> float:
-        """The episodes after which the worst error stays at the target, for a quarter as long."""
-        setup, alone = SETUPS[self.setup], self.method == "separate learners"
-        mdp, needed = setup.world(self.M), 1
-        if alone:
-            mdp = MDP(mdp.P, mdp.rewards[-1:], mdp.mu)
-        settings = replace(setup.settings, eta=float(self.method == "weights on"))
-        seed = [self.seed, self.M] if alone else self.seed
-        for l, row in enumerate(errors(mdp, setup.K, L, DELTA, settings, seed), start=1):
-            needed = l + 1 if row.max() > setup.target else needed
-            progress(min(0.8 * setup.target / max(row.max(), 1e-9), 1))  # it falls about as 1/l
-            if l >= 1.25 * needed + 2:
-                return (1 + settings.replays) * setup.K * needed
-        return np.inf
+    def course(self) -> costs.Course:
+        setup = SETUPS[self.setup]
+        mdp = setup.world(self.M)
+        if self.method == ON:
+            return costs.weighted(mdp, setup.settings, self.K, self.seed)
+        if self.method == OFF:
+            return costs.unweighted(mdp, setup.settings, self.K, self.seed)
+        if self.method == RANDOM:
+            return costs.random_actions(mdp, self.seed)
+        alone = MDP(mdp.P, mdp.rewards[-1:], mdp.mu)
+        return costs.unweighted(alone, setup.settings, self.K, [self.seed, self.M])
+
+    def result(self, progress: Progress = costs.unheeded) -> float:
+        return costs.cost(self.course(), SETUPS[self.setup].target, progress)
 
 
-def learners(setup: str, method: str, M: int, seed: int) -> list[Learner]:
+def learners(setup: str, method: str, M: int, seed: int, K: int) -> list[Learner]:
     """The runs behind one point."""
-    sizes = range(1, min(M, SAMPLED) + 1) if method == "separate learners" else [M]
-    return [Learner(setup, method, size, seed) for size in sizes]
+    sizes = range(1, min(M, SAMPLED) + 1) if method == APART else [M]
+    return [Learner(setup, method, size, seed, K) for size in sizes]
 
 
-def total(costs: Sequence[float], M: int) -> float:
+def total(each: Sequence[float], M: int) -> float:
     """One point, from its learners' costs. Of separate ones, the first is the lonely guest's."""
-    return costs[0] + (M - 1) * float(np.mean(costs[1:])) if costs[1:] else costs[0]
+    first, *others = each
+    return first + (M - 1) * float(np.mean(others)) if others else first
+
+
+def extrapolated(method: str, M: int) -> bool:
+    return method == APART and M > SAMPLED
 
 
 def point(setup: str, method: str, M: int, seed: int, progress: Progress) -> float:
-    runs = learners(setup, method, M, seed)
-    return total([
-        run.result(lambda done, i=i: progress((i + done) / len(runs)))  # type: ignore[misc]
-        for i, run in enumerate(runs)
-    ], M)  # fmt: skip
+    """One point of the figure, run here and now."""
+    runs = learners(setup, method, M, seed, chosen_K(setup, method))
+
+    def report(finished: int, done: float) -> None:
+        progress((finished + done) / len(runs))
+
+    return total([run.result(partial(report, i)) for i, run in enumerate(runs)], M)
 
 
-def measure(run: Callable[[Sequence[Any], str], list[float]], full: bool) -> str:
-    """Every point, as JSON: {setup: {method: episodes[seed][i] at MS[i]}}."""
-    table: dict[str, dict[str, object]] = {name: {} for name in SETUPS}
+def points(
+    run: Run, setup: str, method: str, K: int, Ms: Sequence[int], seeds: Sequence[int]
+) -> list[list[float]]:
+    """episodes[seed][i], at Ms[i]."""
+    behind = partial(learners, setup, method, K=K)
+    jobs = [job for seed in seeds for M in Ms for job in behind(M, seed)]
+    cost = dict(zip(jobs, run(jobs, f"{setup}, {method}, K = {K:,}"), strict=True))
+    return [[total([cost[job] for job in behind(M, seed)], M) for M in Ms] for seed in seeds]
+
+
+def tuning(run: Run, name: str) -> dict[str, list[float]]:
+    """For each method and each K of the grid, the geometric mean cost at the ends of M's range."""
+    setup = SETUPS[name]
+    seeds = range(TUNING_SEED, TUNING_SEED + setup.tuning_seeds)
+
+    def mean_cost(method: str, K: int) -> float:
+        return float(np.exp(np.log(points(run, name, method, K, ENDS, seeds)).mean()))
+
+    return {method: [mean_cost(method, K) for K in setup.Ks] for method in (ON, OFF, APART)}
+
+
+def best_K(setup: str, method: str, tried: dict[str, list[float]]) -> int:
+    """The cheapest K of the grid. Random actions have no phases, which we write as 0."""
+    return 0 if method == RANDOM else SETUPS[setup].Ks[int(np.argmin(tried[method]))]
+
+
+def measure(run: Run, full: bool, tune: bool = False) -> str:
+    """Every point, as JSON. A quick run has one seed, and the smallest two M's."""
+    table = {}
     for name, setup in SETUPS.items():
-        seeds, sizes = (range(setup.seeds), MS) if full else (range(1), MS[:2])
-        for method in METHODS:
-            points = [[learners(name, method, M, seed) for M in sizes] for seed in seeds]
-            jobs = [job for row in points for runs in row for job in runs]
-            costs = dict(zip(jobs, run(jobs, f"{name}, {method}"), strict=True))
-            table[name][method] = [
-                [
-                    round(total([costs[job] for job in runs], M))
-                    for M, runs in zip(MS, row, strict=False)
-                ]
-                for row in points
-            ]
-    return json.dumps(table).replace("], [", "],\n[").replace("]], ", "]],\n") + "\n"
+        tried = tuning(run, name) if tune else _file()[name]["tuning"]
+        seeds = range(setup.seeds if full else 1)
+        Ms = setup.Ms if full else setup.Ms[:2]
+        episodes = {m: points(run, name, m, best_K(name, m, tried), Ms, seeds) for m in METHODS}
+        table[name] = {"tuning": tried, "episodes": episodes}
+        if full:
+            table[name]["by K"] = [points(run, name, ON, K, ENDS, [0])[0] for K in setup.Ks]
+    return costs.to_json(table)
 
 
 @cache
+def _file() -> dict[str, Any]:
+    return dict(json.loads((STORED / "price.json").read_text(encoding="utf-8")))
+
+
 def stored() -> dict[str, dict[str, Floats]]:
-    """episodes[seed, i] at MS[i], by setup and method."""
-    table = json.loads((STORED / "price.json").read_text(encoding="utf-8"))
-    return {name: {m: np.array(rows) for m, rows in own.items()} for name, own in table.items()}
+    """episodes[seed, i] at the setup's Ms[i], by setup and method."""
+    return {
+        name: {method: np.array(rows, float) for method, rows in own["episodes"].items()}
+        for name, own in _file().items()
+    }
+
+
+def chosen_K(setup: str, method: str) -> int:
+    return best_K(setup, method, _file()[setup]["tuning"])
+
+
+def by_K(setup: str) -> Floats:
+    """With the weights, on seed 0: episodes[i, j] at the grid's Ks[i] and M = ENDS[j]."""
+    return np.array(_file()[setup]["by K"], float)

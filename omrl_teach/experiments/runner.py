@@ -11,10 +11,11 @@ import numpy as np
 from joblib import Parallel, delayed, parallel_config
 from tqdm import tqdm
 
+from .doors import Attempt
 from .jobs import Job
 from .price import Learner
 
-Work = Job | Learner
+Work = Job | Learner | Attempt
 PACKAGE = Path(__file__).parents[1]
 PATIENCE = 10  # seconds to wait for a Dask scheduler
 ABOVE = ("lab", "lessons", "marking", "plots", "serving")  # layers that no job may import

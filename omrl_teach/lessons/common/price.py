@@ -1,6 +1,6 @@
 """The course's title as a picture, for the index and lesson 05."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,27 +9,28 @@ from matplotlib.axes import Axes
 
 from ...checks import Floats
 from ...experiments import price
-from ...experiments.price import METHODS, MS, SETUPS
+from ...experiments.price import APART, METHODS, MS, OFF, ON, SETUPS
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
-from ...plots import curves, data, marks, style, touch
+from ...plots import curves, marks, style, touch
+from ...plots.costs import cost_curve
 
-LOOKS = dict(
-    zip(METHODS, [(style.WEIGHT, "o"), (style.TRUE, "s"), (style.OTHER, "^")], strict=True)
-)
+CLOSE_UP, AGAINST_K = "a close-up", "the ratio against K"
 UNSTORED = 100  # live runs start from this seed, which no stored run has
 
 
 class Price(Lab[dict[str, Floats]]):
     title = "The price of M rewards"
     controls = (
-        c.WorldChoice("world", "world", next(iter(SETUPS)), list(SETUPS)),
+        c.WorldChoice("world", "world", "hotel, printed constants", list(SETUPS)),
         c.Choice("method", "method", METHODS[0], METHODS, redo="overlay"),
         c.Slider("M", "rewards M", 32, MS, redo="overlay"),
+        c.Choice("beside", "second panel", CLOSE_UP, [CLOSE_UP, AGAINST_K], redo="draw"),
         c.Slider("seed", "seed", 0, c.SEED.values, redo="overlay"),
     )
-    panels = ((1.25, 1),)
-    size = (10.4, 3.9)
+    panels = ((1.15, 1, 0.5),)
+    size = (10.4, 3.7)
+    gap = 0.75
     ghosts = False
 
     def __init__(self, **values: object) -> None:
@@ -68,49 +69,73 @@ class Price(Lab[dict[str, Floats]]):
     def compute(self) -> dict[str, Floats]:
         return price.stored()[self.v.world]
 
+    @property
+    def Ms(self) -> Sequence[int]:
+        return SETUPS[self.v.world].Ms
+
+    @property
+    def nearest(self) -> int:
+        """The largest stored M that is not above the slider's."""
+        return max(M for M in self.Ms if M <= self.v.M)
+
     def median(self, method: str, M: int) -> float:
-        return float(np.median(self.result[method][:, MS.index(M)]))
+        return float(np.median(self.result[method][:, self.Ms.index(M)]))
 
-    def draw(self, near: Axes, far: Axes) -> None:
-        goal = f"Episodes until every error is below {SETUPS[self.v.world].target}"
-        style.label(near, goal, "rewards M", log="x")
-        style.label(far, "The same, with both axes log", "rewards M", log="xy")
-        live = [(M, y) for (world, _, M, _), y in self.live.items() if world == self.v.world]
-        for ax in (near, far):
-            for method, (colour, marker) in LOOKS.items():
-                seeds = self.result[method]
-                low, high = np.percentile(seeds, [10, 90], axis=0)
-                ax.fill_between(MS, low, high, color=colour, alpha=0.2, lw=0)
-                data.record(ax, MS, {f"{method}, 10%": low, f"{method}, 90%": high})
-                keys = {"method": method}
-                curves.line(ax, MS, np.median(seeds, axis=0), colour, method, keys, marker=marker)
-            if live:
-                look: dict[str, Any] = {"ls": "", "marker": marks.YOUR_RUN, "ms": 20, "zorder": 5}
-                x, y = np.transpose(sorted(live))
-                curves.line(ax, x, y, style.REWARD, "your runs", mec=style.TRUE, **look)
-            touch.along(ax, "M", MS)
-            ax.set_xticks(MS[::2])
-            ax.set_xlim(1.7, 600)
-        near.set_ylim(0, 3 * self.median(METHODS[0], MS[-1]))
-        style.legend(near)
+    def draw(self, whole: Axes, beside: Axes, key: Axes) -> None:
+        goal = f"Episodes to an error of {SETUPS[self.v.world].target}"
+        style.label(whole, goal, "rewards M", log="xy")
+        self._against_M(whole)
+        if self.v.beside == AGAINST_K:
+            self._against_K(beside)
+        else:
+            style.label(beside, "Close up, on a linear axis", "rewards M", log="x")
+            self._against_M(beside)
+            beside.set_ylim(0, 3 * self.median(ON, MS[-1]))
+        style.side_legend(key, whole.get_legend_handles_labels()[0])
 
-    def overlay(self, *axes: Axes) -> None:
-        for ax in axes:
-            marks.ring(ax, self.v.M, self.median(self.v.method, self.v.M))
+    def _against_M(self, ax: Axes) -> None:
+        for method in METHODS:
+            measured = sum(not price.extrapolated(method, M) for M in self.Ms)
+            cost_curve(ax, self.Ms, self.result[method], method, measured)
+        if live := [(M, y) for (world, _, M, _), y in self.live.items() if world == self.v.world]:
+            look: dict[str, Any] = {"ls": "", "marker": marks.YOUR_RUN, "ms": 20, "zorder": 5}
+            x, y = np.transpose(sorted(live))
+            curves.line(ax, x, y, style.REWARD, "your runs", mec=style.TRUE, **look)
+        touch.along(ax, "M", MS)
+        ax.set_xticks(MS[::2])
+        ax.set_xlim(1.7, 600)
+
+    def _against_K(self, ax: Axes) -> None:
+        Ks = SETUPS[self.v.world].Ks
+        few, many = price.by_K(self.v.world).T
+        style.label(ax, "Weights on: M = 512 over M = 2", "episodes K", "times the cost", log="x")
+        curves.line(ax, Ks, many / few, style.PAPER, "_ratio", marker="o")
+        curves.upright(ax, price.chosen_K(self.v.world, ON), "the chosen K", style.OTHER)
+        ax.set_ylim(0, 1.3 * max(many / few))
+        style.legend(ax)
+
+    def overlay(self, whole: Axes, beside: Axes, key: Axes) -> None:
+        for ax in [whole] if self.v.beside == AGAINST_K else [whole, beside]:
+            marks.ring(ax, self.nearest, self.median(self.v.method, self.nearest))
 
     def numbers(self) -> Numbers:
-        costs = {m: style.in_words(self.median(m, self.v.M)) for m in METHODS}
-        return {"at M": str(self.v.M)} | costs
+        found = {"at M": str(self.nearest)}
+        for method in METHODS:
+            name = (
+                f"{method} (extrapolated)" if price.extrapolated(method, self.nearest) else method
+            )
+            found[name] = style.in_words(self.median(method, self.nearest))
+        return found
 
     def caption(self) -> str:
         v, setup = self.v, SETUPS[self.v.world]
-        on, off, apart = (self.median(m, MS[-1]) / self.median(m, MS[0]) for m in METHODS)
+        on, off = (self.median(m, MS[-1]) / self.median(m, MS[0]) for m in (ON, OFF))
+        Ks = [style.short(price.chosen_K(v.world, method)) for method in (ON, OFF, APART)]
         text = (
-            f"From 2 rewards to 512, the cost grows {on:.1f} times with the weights, {off:.0f} "
-            f"times without, and {apart:.0f} times for separate learners. Lines are medians of "
-            f"{setup.seeds} stored seeds with K = {setup.K:,}. Bands, where wide enough to see, "
-            "hold the middle 80% of the seeds."
+            f"From 2 rewards to 512, the cost grows {on:.1f} times with the weights (K = {Ks[0]}) "
+            f"and {off:.0f} times without (K = {Ks[1]}; separate learners have {Ks[2]}). Only the "
+            f"weights pay for replay. Lines are medians of {setup.seeds} seeds, and bands hold all."
         )
         if (episodes := self.live.get((v.world, v.method, v.M, v.seed))) is None:
-            return f"{text} The ring marks {v.method} at M = {v.M}."
-        return f"Your run (★) took {style.in_words(episodes)} episodes. {text}"
+            return f"{text} The ring marks {v.method} at M = {self.nearest}."
+        return f"Your run (★) took ≈ {style.in_words(episodes)} episodes. {text}"
