@@ -18,7 +18,7 @@ Numbers = Mapping[str, float | str]
 
 
 class Definition(Generic[Result]):
-    title: ClassVar[str]
+    title: str
     controls: Sequence[Control]
     panels: ClassVar[Sequence[Sequence[float]]] = ((1, 1),)  # relative widths, row by row
     size: ClassVar[tuple[float, float]] = (10.4, 3.5)  # inches

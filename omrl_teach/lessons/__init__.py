@@ -17,11 +17,11 @@ LESSONS = {  # folder: (its labs, its exercises)
     "conservative_evaluation": ("Shrink Evaluators PileUp Bias", "exponential_moment backup"),
     "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
     "whole_algorithm": ("StepThrough Switches SplitTheBudget", "total_episodes mixture_value"),
-    "theorem": (
-        "Calculator Promise Bounds Proof TwoSources Lemmas Rates Eventually",
-        "phases_needed potential",
+    "theorem": ("Calculator Promise Bounds Proof", "phases_needed potential"),
+    "race": (
+        "Figure1 Departures OneChange HardWorlds Doors LiveRace",
+        "crossing paired_difference",
     ),
-    "race": ("Figure1 Departures OneChange HardWorlds LiveRace", "crossing paired_difference"),
     "lower_bound": ("HardFamily Detective Decoder Fano FixedStates", "best_guess decode"),
     "your_own_world": ("MapEditor GymWorld AnyWorld", "move_chances rescale"),
     "build_it_yourself": (
@@ -33,6 +33,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "next_variance newness log_profiles",
     ),
     "finishing_the_proof": ("Dropped ThreeLines BurnIn", "dropped_steps chord burn_in_from"),
+    "checking_the_proof": ("TwoSources Lemmas Rates Eventually", ""),
     "playground": ("Playground", ""),
 }
 LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}

@@ -42,8 +42,8 @@ FEWER = {  # repeats steady a picture, and the lessons' own tests check it with 
     "FixedStates": {"TRIALS": 30},
 }
 SHORTER = {
-    "theorem.sides.KS": [10**2, 10**3, 10**4],
-    "theorem.sides.LONG": (1000, 40),
+    "checking_the_proof.sides.KS": [10**2, 10**3, 10**4],
+    "checking_the_proof.sides.LONG": (1000, 40),
     "conservative_evaluation.labs.REPLAYS": 30,
     "whole_algorithm.switches.SEEDS": 2,
     "finishing_the_proof.study.EPISODES": 4 ** np.arange(4, 14),

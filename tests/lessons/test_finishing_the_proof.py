@@ -5,8 +5,8 @@ import pytest
 from claims import after, seeds
 
 from omrl_teach import labs
+from omrl_teach.lessons.checking_the_proof import bounds, sides
 from omrl_teach.lessons.finishing_the_proof import study
-from omrl_teach.lessons.theorem import bounds, sides
 
 
 @seeds

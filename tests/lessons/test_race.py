@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from omrl_teach import labs
+from omrl_teach.experiments import doors
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored, to_the_finish
 from omrl_teach.lessons.race.labs import finish
@@ -118,3 +119,22 @@ def test_the_printed_algorithm_finishes_a_million_times_later():
         assert all(
             np.isfinite(to_the_finish(race(world)[m]).crossing) for m in ("paper", "classroom")
         )
+
+
+def test_random_actions_win_at_4_doors_and_lose_at_24_and_the_racers_beat_everyone():
+    cost = doors.stored()
+    ratio = np.median(cost["random actions"], axis=0) / np.median(cost["weights on"], axis=0)
+    assert 1 / ratio[0] == pytest.approx(200_000, rel=0.05) and ratio[-1] == pytest.approx(
+        5000, rel=0.05
+    )
+    assert (ratio[:4] < 1).all() and (ratio[4:] > 1).all()
+    racers = np.max([cost[method] for method in doors.RACERS], axis=(0, 1))
+    others = np.min([cost[m] for m in doors.METHODS if m not in doors.RACERS], axis=(0, 1))
+    assert racers.max() < 10_000 and (racers < others).all()
+
+
+@pytest.mark.parametrize("method", doors.METHODS)
+def test_the_stored_doors_are_what_the_code_gives(method):
+    seeds = doors.stored()[method][:, 0]
+    again = doors.Attempt(method, doors.DOORS[0], 0, doors.chosen_K(method)).result()
+    assert 0.9 * seeds.min() < again < 1.1 * seeds.max()

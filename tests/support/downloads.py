@@ -4,6 +4,7 @@ import numpy as np
 
 import omrl_teach as omrl
 from omrl_teach.experiments.results import select
+from omrl_teach.lessons.common.gaps import average_gaps
 from omrl_teach.lessons.finishing_the_proof import study as finishing
 from omrl_teach.lessons.inside_the_proof import ledger
 from omrl_teach.lessons.lower_bound import study as lower
@@ -256,6 +257,7 @@ def Promise(lab, found):
 def Bounds(lab, bounds):
     names = ["Jin et al.", "Zhang et al.", "Ménard et al.", "Li et al.*", "Ridel and Cohen*"]
     rows = dict(zip([*names, "This paper", "Lower bound"], bounds, strict=True))
+    rows = {name: row for name, row in rows.items() if row not in ("jin", "ucbzero", "li")}
     epsilons, logs = np.geomspace(1e-7, 1, 50), np.geomspace(np.log(2), 30, 50)
     return [
         {name: [lab._bound(row, epsilon=e) * e**2 for e in epsilons] for name, row in rows.items()},
@@ -266,7 +268,7 @@ def Bounds(lab, bounds):
 
 def Proof(lab, run):
     terms = {name: term[0] for name, term in proof.error_terms(run).items()}
-    (log_W, summed), (most, weighted, cost) = proof.potential(run), proof.average_gaps(run)
+    (log_W, summed), (most, weighted, cost) = proof.potential(run), average_gaps(run)
     return [
         terms | {"error": run.errors[0]},
         {"log W + log M": log_W + np.log(16), "worst Σ gap / H": summed, "log W": log_W},
@@ -427,15 +429,24 @@ def Playground(lab, run):
     return [tips, visits_of(run), own, weighted, *curves]
 
 
-def Price(lab, methods):
-    found = {}
-    for name, seeds in methods.items():
-        low, middle, high = np.percentile(seeds, [10, 50, 90], axis=0)
-        found |= {name: middle, f"{name}, 10%": low, f"{name}, 90%": high}
-    return [found, found]
-
-
 def PlugIn(lab, runs):
     runs = dict(zip(["ours", "plugged in"], runs, strict=True))
     parts = [lambda run: run.v_minus[:, 0], lambda run: run.p[:, 0], worst]
     return [{name: part(run) for name, run in runs.items()} for part in parts]
+
+
+def costs(name, seeds):
+    low, middle, high = np.percentile(seeds, [0, 50, 100], axis=0)
+    return {name: middle, f"{name}, lowest": low, f"{name}, highest": high}
+
+
+def Price(lab, methods):
+    apart = methods["separate learners"]
+    found = {"separate, extrapolated": np.median(apart[:, 3:], axis=0)}
+    for name, seeds in (methods | {"separate learners": apart[:, :3]}).items():
+        found |= costs(name, seeds)
+    return [found, found, {}]
+
+
+def Doors(lab, methods):
+    return [{k: v for name in methods for k, v in costs(name, methods[name]).items()}, {}]

@@ -15,6 +15,7 @@ from ...run import Run
 from ...values import TIE, best_first_values
 from ...worlds.wings import two_wings
 from ..common import replays
+from ..common.gaps import union_cost
 from ..common.runs import retrace
 from . import bounds
 from .study import optimistic_error
@@ -63,7 +64,7 @@ def exponential_moment(run: Run) -> Sides:
 def running_sums(run: Run) -> list[Sides]:
     """The largest reward's Σ (v̂⁻ − v), after each phase."""
     sums = (run.v_minus - run.v_true).cumsum(axis=0).max(axis=1)
-    return [Sides(x, bounds.union_cost(run), run.mdp.H * l) for l, x in enumerate(sums, start=1)]
+    return [Sides(x, union_cost(run), run.mdp.H * l) for l, x in enumerate(sums, start=1)]
 
 
 def bias(run: Run, backup: Backup = backup) -> Sides:

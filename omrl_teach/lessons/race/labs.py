@@ -12,6 +12,7 @@ from ...lab.base import Lab, Numbers
 from ...plots import curves, data, race, style, touch
 from ...plots.layout import inches_across
 from . import study
+from .doors import Doors as Doors
 
 KEYS = {method.title: key for key, method in METHODS.items()}
 

@@ -1,9 +1,6 @@
-"""Table 1 and the lemmas' right sides, as formulas. Logarithms are natural."""
+"""Table 1, as formulas."""
 
 from collections.abc import Callable
-from math import log, log2
-
-from ...run import Run
 
 # Table 1 with constants and hidden logarithms set to 1. A row maps S, A, H and g = log M to
 # (a, b), and its bound is a/ε² + b/ε. The second term is the burn-in.
@@ -33,24 +30,3 @@ def burn_in_from(row: str, S: int, A: int, H: int) -> float:
     """The ε above which a row's burn-in is its larger term. M cancels out."""
     a, b = TABLE_1[row](S, A, H, 1)
     return a / b if b else float("inf")
-
-
-def optimistic_error_bound(run: Run, with_M: bool = True) -> float:
-    """The right side of the weighted optimistic error's lemma, with its constant set to 1.
-
-    log(M/δ′) holds log M twice, since δ′ has an M of its own. Without M, both are left out.
-    """
-    (M, H, S, A), n = run.mdp.rewards.shape, run.K * run.L
-    logs = log2(2 * n) ** 3 * (run.confidence.log_bonus + (log(M) if with_M else -log(M)))
-    return (S * A * H**3 * logs / n) ** 0.5 + H / n * log(64 / run.delta)
-
-
-def bias_bound(run: Run) -> float:
-    """18·S·A·H²·log(1/δ″)/K. The 18 is from the lemma's formal statement in the appendix."""
-    _, H, S, A = run.mdp.rewards.shape
-    return 18 * S * A * H**2 * run.confidence.log_retain / run.K
-
-
-def union_cost(run: Run) -> float:
-    """H·log(64M/δ): the price of holding for all M rewards at once, summed over phases."""
-    return run.mdp.H * log(64 * run.mdp.M / run.delta)

@@ -1,4 +1,4 @@
-"""The printed constants, run live for as long as they need."""
+"""The theorem's own constants, K and L, run live."""
 
 from typing import Any
 
@@ -7,14 +7,11 @@ from matplotlib.axes import Axes
 
 from ...algorithm.settings import PAPER
 from ...checks import Floats
-from ...experiments import price
-from ...experiments.methods import METHODS
-from ...experiments.results import Curve, growing
-from ...experiments.statistics import crossing
+from ...experiments import costs
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.screen import About
-from ...plots import curves, marks, race, style
+from ...plots import curves, marks, style
 from ...theory import Schedule, schedule
 from ..common.worlds import FAMILIES
 
@@ -51,7 +48,7 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
             return plan, np.array(worst), errors
 
         self.offer(f"none of {plan.L:,} phases", so_far)
-        for errors in price.errors(mdp, plan.K, plan.L, v.delta, PAPER, v.seed, self.progress):
+        for errors in costs.errors(mdp, plan.K, plan.L, v.delta, PAPER, v.seed, self.progress):
             worst.append(errors.max())
             self.offer(f"{len(worst):,} of {plan.L:,} phases", so_far)
         return so_far()
@@ -97,52 +94,4 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         return (
             f"{verdict}. This is Algorithm 1 with the printed constants, run just now with "
             f"C = {v.C:g}. Smaller errors are drawn at {FLOOR}."
-        )
-
-
-class Eventually(Lab[list[Curve]]):
-    title = "The printed constants work, late"
-    controls = (
-        c.Slider("target", "target error", 0.05, [0.02, 0.05, 0.1, 0.2], redo="draw"),
-        c.SEED,
-    )
-    panels = ((1,),)
-    size = (10.4, 3.2)
-    POWERS = {"paper": [10, 18, 20, 22, 24, 26, 28], "classroom": [8, 10, 12, 14, 18]}
-
-    def compute(self) -> list[Curve]:
-        wanted = []
-        for key, powers in self.POWERS.items():
-            curve = Curve(
-                "live", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, [self.v.seed]
-            )
-            wanted += [(curve, 2**power) for power in powers]
-        return self.follow(growing(wanted), len(wanted), "runs")
-
-    def draw(self, ax: Axes) -> None:
-        title, x = "S = 3, A = 2, H = 3, M = 2", "episodes, replay included"
-        style.label(ax, title, x, "worst-reward error", log="xy")
-        for curve in self.result:
-            colour = race.LOOKS[curve.method][0]
-            curves.line(ax, curve.budgets, curve.mean, colour, curve.name, floor=FLOOR, marker="s")
-        curves.level(ax, self.v.target, "target", style.ERROR)
-        ax.set(xlim=(150, 5e8), ylim=(FLOOR / 2, 2))
-        style.legend(ax, "lower left")
-
-    def numbers(self) -> Numbers:
-        found: dict[str, float | str] = {}
-        for curve in self.result:
-            episodes = float(crossing(curve.budgets, curve.mean, self.v.target))
-            words = c.budget(episodes, curve.budgets)
-            leapt = curve.method == "paper" and words[0].isdigit()
-            name = f"episodes to the target, {curve.method}"
-            found[name] = About(episodes, words) if leapt else words
-        return found
-
-    def caption(self) -> str:
-        paper = self.result[0]
-        return (
-            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
-            f"episodes and ≈ {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
-            f"its own, made just now, and each seed has its own world."
         )

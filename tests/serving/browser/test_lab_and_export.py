@@ -45,7 +45,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
 
 def test_the_static_export_reads_with_no_kernel_and_no_script(browser, page, tmp_path):
     main(["export", f"--out={tmp_path}"])
-    assert len(list(tmp_path.glob("*.html"))) == 15
+    assert len(list(tmp_path.glob("*.html"))) == 16
     for path in tmp_path.glob("*.html"):
         html = path.read_text(encoding="utf-8").split("<script>")[0]
         assert "$" not in html.split("</style>")[1] and not re.search(

@@ -1,0 +1,1 @@
+"""What 14_checking_the_proof.ipynb runs."""

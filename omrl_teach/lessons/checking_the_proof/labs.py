@@ -1,0 +1,127 @@
+"""The labs of lesson 14. Those that check the lemmas are in lemmas.py."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from ...algorithm.loop import PAPER_RULES, Rules
+from ...algorithm.settings import PAPER
+from ...checks import Floats
+from ...experiments.methods import METHODS
+from ...experiments.results import Curve, growing
+from ...experiments.statistics import crossing
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...lab.screen import About
+from ...learning import learn
+from ...plots import curves, data, race, style
+from ...run import Run
+from ...worlds.wings import two_wings
+from . import study
+from .lemmas import Lemmas as Lemmas
+from .lemmas import Rates as Rates
+
+FLOOR = 1e-4  # a log axis cannot show 0
+
+
+class TwoSources(Lab[dict[str, Floats]]):
+    title = "Two sources of log M"
+    controls = (
+        c.Slider("M", "rewards M", 32, [2, 8, 32, 128, 512]),
+        c.Slider("K", "episodes K", 10**6, [10**5, 10**6, 10**7, 10**8]),
+        c.Slider("L", "phases L", 200, [50, 100, 200, 500]),
+        c.SEED,
+    )
+    size = (10.4, 3.1)
+    cached = 16
+    NAMES = {
+        "bound": ["optimism's term", "the weights' term"],
+        "run": ["weighted v̂⁺ − v", "worst gap − weighted gap"],
+    }
+
+    def compute(self) -> dict[str, Floats]:
+        v = self.v
+
+        def run(i: int, rules: Rules) -> Run:
+            watch: Any = {"progress": lambda done: self.progress((i + done) / 2)}
+            given = two_wings(v.M), v.K, v.L, 0.1, PAPER, v.seed
+            return learn(*given, rules=rules, keep_episodes=False, **watch)
+
+        self.offer("none of 2 runs", dict)
+        return study.sources(run(0, PAPER_RULES), run(1, study.bonus_without(v.M)))
+
+    def draw(self, bound: Axes, run: Axes) -> None:
+        style.label(bound, "In the bound", "value; colour is log M's part")
+        style.label(run, "On the run", "value; colour is log M's part")
+        for ax, where, reach in [(bound, "bound", 4), (run, "run", 0.25)]:
+            for y, (rest, part) in enumerate(self.result.get(where, [])):
+                name, colour = self.NAMES[where][y], [style.OPTIMISTIC, style.WEIGHT][y]
+                curves.beam(ax, y, rest + part, colour, name, f", of which {part:.3g} from log M")
+                data.record(ax, "", {f"{name}, from log M": part})
+                ax.barh(y + 0.2, rest, 0.33, color=style.FAINT)
+                ax.text(0, y - 0.2, f" {name}: +{part:.3f}".replace("+-", "−"), va="center")
+            style.steady(ax, x=(0, reach))
+            ax.set(ylim=(1.6, -0.6), yticks=[])
+
+    def numbers(self) -> Numbers:
+        found: dict[str, float] = {}
+        for where, rows in self.result.items():
+            for source, part in zip(["optimism", "the weights"], rows[:, 1], strict=True):
+                shown = About(part, f"{part:.3f}") if where == "run" else part
+                found[f"{where}, through {source}"] = shown
+        return found
+
+    def caption(self) -> str:
+        return (
+            "The hotel, with the printed constants. The bound's unknown constant is set to 1. In "
+            "both panels, optimism's part is what goes when δ′ leaves out M; the bound's other "
+            "log M stays in the grey. With one reward, the worst gap would be the weighted gap."
+        )
+
+
+class Eventually(Lab[list[Curve]]):
+    title = "The printed constants work, late"
+    controls = (
+        c.Slider("target", "target error", 0.05, [0.02, 0.05, 0.1, 0.2], redo="draw"),
+        c.SEED,
+    )
+    panels = ((1,),)
+    size = (10.4, 3.2)
+    POWERS = {"paper": [10, 18, 20, 22, 24, 26, 28], "classroom": [8, 10, 12, 14, 18]}
+
+    def compute(self) -> list[Curve]:
+        wanted = []
+        for key, powers in self.POWERS.items():
+            curve = Curve(
+                "live", METHODS[key].title, key, {"ratio": 1000}, "tiny", 2, [self.v.seed]
+            )
+            wanted += [(curve, 2**power) for power in powers]
+        return self.follow(growing(wanted), len(wanted), "runs")
+
+    def draw(self, ax: Axes) -> None:
+        title, x = "S = 3, A = 2, H = 3, M = 2", "episodes, replay included"
+        style.label(ax, title, x, "worst-reward error", log="xy")
+        for curve in self.result:
+            look = race.look(curve.method) | {"floor": FLOOR}
+            curves.line(ax, curve.budgets, curve.mean, style.PAPER, curve.name, **look)
+        curves.level(ax, self.v.target, "target", style.ERROR)
+        ax.set(xlim=(150, 5e8), ylim=(FLOOR / 2, 2))
+        style.legend(ax, "lower left")
+
+    def numbers(self) -> Numbers:
+        found: dict[str, float | str] = {}
+        for curve in self.result:
+            episodes = float(crossing(curve.budgets, curve.mean, self.v.target))
+            words = c.budget(episodes, curve.budgets)
+            leapt = curve.method == "paper" and words[0].isdigit()
+            name = f"episodes to the target, {curve.method}"
+            found[name] = About(episodes, words) if leapt else words
+        return found
+
+    def caption(self) -> str:
+        paper = self.result[0]
+        return (
+            f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
+            f"episodes and ≈ {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
+            f"its own, made just now, and each seed has its own world."
+        )

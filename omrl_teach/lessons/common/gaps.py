@@ -1,0 +1,22 @@
+"""The gaps that the proof bounds, for lessons 07 and 14."""
+
+from math import log
+
+import numpy as np
+
+from ...checks import Floats
+from ...run import Run
+
+
+def union_cost(run: Run) -> float:
+    """H·log(64M/δ): the price of holding for all M rewards at once, summed over phases."""
+    return run.mdp.H * log(64 * run.mdp.M / run.delta)
+
+
+def average_gaps(run: Run) -> tuple[Floats, Floats, Floats]:
+    """After each phase, (L,) each: the worst average gap, the weighted one, and H·log(64M/δ)/ℓ."""
+    gaps = run.v_plus - run.v_minus  # (L, M)
+    phases = np.arange(1, run.L + 1)
+    worst = gaps.cumsum(axis=0).max(axis=1)
+    weighted = (run.p[:-1] * gaps).sum(axis=1).cumsum()
+    return worst / phases, weighted / phases, union_cost(run) / phases
