@@ -111,3 +111,11 @@ def test_the_world_explains_a_misuse():
     world.reset()
     with pytest.raises(ValueError, match="from 0 to 2, not 1.0"):
         world.step(1.0)
+
+
+def test_the_last_lab_shows_how_far_the_student_is(notebook):
+    def curves(*solved):
+        lab = labs.YourAlgorithm(notebook(*solved)[0]["algorithm"])
+        return [line.get_label() for line in lab.view.canvas.axes[0].lines][1:]
+
+    assert curves() == [] and curves("play") == ["partly yours"] and curves(*NAMES) == ["yours"]

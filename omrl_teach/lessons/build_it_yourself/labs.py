@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ...checks import Floats
 from ...lab import controls as c
@@ -47,6 +48,8 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
     def compute(self) -> tuple[list[Run], Yours | None]:
         seed = self.v.seed
         ours = [learn(HOTEL, K, L, seed=each, progress=self.pause) for each in c.seeds(seed, SEEDS)]
+        if len(self.borrowed) == len(STEPS):  # it would only be ours again
+            return ours, None
         self.offer("our runs; yours is running", lambda: (ours, None))
         world = World(HOTEL, seed, lambda episodes: self.progress(episodes / (9 * K * L)))
         rng = np.random.default_rng([seed, 1])
@@ -70,25 +73,32 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
         curves.band(errors, spent, worst, style.ERROR, name)
         curves.band(weights, x, np.array([run.p[:, 0] for run in ours]), style.WEIGHT, name)
         if yours:
-            curves.line(errors, spent, yours.errors, style.TRUE, "yours", ls="--")
-            curves.line(weights, x, yours.p[:, 0], style.TRUE, "yours", ls="--")
+            self._draw_yours(errors, spent, yours.errors)
+            self._draw_yours(weights, x, yours.p[:, 0])
         style.steady(errors, y=(0, 2.5))
         style.steady(weights, y=(0, 0.8))
         style.legend(errors)
         style.legend(weights, "upper left")
 
+    def _draw_yours(self, ax: Axes, x: ArrayLike, y: Floats) -> None:
+        if self.borrowed:
+            curves.line(ax, x, y, style.OTHER, "partly yours", ls=":")
+        else:
+            curves.line(ax, x, y, style.TRUE, "yours", lw=3, marker="o")
+
     def numbers(self) -> Numbers:
         ours, yours = self.result
-        assert yours
         return {
             "steps that are yours": f"{len(STEPS) - len(self.borrowed)} of {len(STEPS)}",
-            "episodes": yours.episodes,
-            "your error": yours.errors[-1],
+            "episodes": yours.episodes if yours else 0,
+            "your error": yours.errors[-1] if yours else "no run yet",
             "ours": float(np.mean([run.errors.max() for run in ours])),
         }
 
     def caption(self) -> str:
-        whose = "Every line of the dashed run is your own."
-        if self.borrowed:
-            whose = f"The dashed run still borrows our {', '.join(self.borrowed)}."
+        whose = "You have built Algorithm 1: every line of the black run is your own."
+        if len(self.borrowed) == len(STEPS):
+            whose = "Only our runs are drawn. Yours appears when you have solved a step."
+        elif self.borrowed:
+            whose = f"The dotted run still borrows our {', '.join(self.borrowed)}."
         return f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold the range of our seeds."
