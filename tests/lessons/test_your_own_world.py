@@ -1,11 +1,15 @@
 """What the lesson says, checked at its labs' defaults and on further seeds."""
 
+import nbformat
+import numpy as np
 import pytest
 from claims import after, seeds
 from pictures import click
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.serving.course import NOTEBOOKS
+from omrl_teach.serving.static_site import is_folded
 from omrl_teach.values import optimal_Q
 
 
@@ -83,3 +87,17 @@ def test_the_page_says_what_was_skipped_and_takes_rows_or_a_path(tmp_path):
     assert after(lab, map=path).mdp.S == 3 and after(lab, map=["@A", "B#"]).mdp.M == 2
     lab.set(map=tmp_path / "missing.txt")
     assert "No such file" in lab.screen.notice and lab.v.map == "@A\nB#"
+
+
+@seeds
+def test_in_the_stock_room_the_simple_rival_wins(seed):
+    cells = nbformat.read(NOTEBOOKS / "10_your_own_world.ipynb", 4).cells
+    world, prices, ours, rival = (cell.source for cell in cells if is_folded(cell))
+    ours = ours.replace("L=30", f"L=30, seed={seed}")
+    rival = rival.replace("default_rng(0)", f"default_rng({seed})")
+    said = []
+    names = {"np": np, "omrl": omrl, "print": lambda *values: said.append(values)}
+    exec("\n".join([world, prices, ours, rival]), names)
+    good = (7 - names["run"].v_star) * names["cost"].max()
+    assert 13 < good.min() < 15 and 42 < good.max() < 44
+    assert said[0][0] == 54_000 and 5 < said[0][1] < 6 and said[1][1] < 1
