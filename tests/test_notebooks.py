@@ -6,18 +6,19 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 from outline import FILE, outline
 
+import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons import EXERCISES
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 from omrl_teach.serving.static_site import is_folded
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
-PROOF = {11: [LESSONS[6], LESSONS[12]], 12: [LESSONS[11], LESSONS[7]]}  # a detour after lesson 7
 
 
 def text(path, kind):
@@ -62,14 +63,21 @@ def test_a_lesson_has_every_part(i):
     assert len(re.findall(r"labs\.[A-Z]", code)) >= 2 and code.count("check(") >= 2
     assert "labs.source(" in code
     assert i > 5 or sum(map(is_folded, nbformat.read(LESSONS[i], 4).cells)) >= 2
-    neighbours = [*LESSONS[max(i - 1, 0) : i], *LESSONS[i + 1 : min(i + 2, 10)]]
-    for neighbour in [NOTEBOOKS / "index.ipynb", *PROOF.get(i, neighbours)]:
-        assert f'href="{neighbour.name}"' in prose
     for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
         assert prediction.count("<p>✓ Yes") == 1 and prediction.count("<p>✗ No. ") >= 2
 
 
-@pytest.mark.parametrize("path", LESSONS[11:], ids=lambda path: path.stem)
+def test_the_course_runs_in_the_order_of_its_numbers():
+    names = [path.name for path in LESSONS]
+    route = text(NOTEBOOKS / "index.ipynb", "markdown").split("omrl-route")[1]
+    assert re.findall(r"\((\d\w+\.ipynb)\)", route) == names
+    for i, path in enumerate(LESSONS):
+        wanted = [*names[max(i - 1, 0) : i], "index.ipynb", [*names, "playground.ipynb"][i + 1]]
+        bars = re.findall(r'omrl-nav">.*?</p>', text(path, "markdown"))
+        assert [re.findall(r'href="(.*?)"', bar) for bar in bars] == [wanted, wanted]
+
+
+@pytest.mark.parametrize("path", LESSONS[11:13], ids=lambda path: path.stem)
 def test_each_step_of_the_proofs_map_leads_to_a_section_with_a_lab(path):
     links = re.findall(r'href="([\w.]*)#(.*?)"', text(path, "markdown"))
     assert len(set(links)) == 8
@@ -98,10 +106,9 @@ def test_every_lab_and_exercise_is_used_and_the_examples_run(tmp_path, monkeypat
     assert all(f"labs.{name}(" in everything for name in labs.__all__)
     assert all(f'task("{name}"' in everything for name in EXERCISES)
     for path in paths:
-        exec(
-            "".join(re.findall(r"```python\n(.*?)```", text(path, "markdown"), re.DOTALL)),
-            {"labs": labs},
-        )
+        if examples := re.findall(r"```python\n(.*?)```", text(path, "markdown"), re.DOTALL):
+            before = [cell.source for cell in nbformat.read(path, 4).cells if is_folded(cell)]
+            exec("\n".join(before + examples), {"labs": labs, "np": np, "omrl": omrl})
     assert (tmp_path / "mine.omrl").exists()
 
 

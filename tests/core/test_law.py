@@ -1,4 +1,4 @@
-"""Leaps sample the same random process as episodes do. Seeds are fixed, so nothing here flakes."""
+"""Leaps have the law of episodes unless a quota goes unfilled. Seeds are fixed, so none flakes."""
 
 from collections import Counter
 from dataclasses import replace

@@ -24,8 +24,11 @@ def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
     assert west[:6].min() < 0.12 and west[-10:].min() > 0.5 and gaps[-10:, 0].mean() < 0.2
     assert run.v_star[0] < run.v_star[1:].min()  # she tips less
     assert after(lab, signal="v̂⁺ alone").p[-1, 0] < 0.01
-    climbs = [np.argmax(after(lab, signal="the gap", M=M).p[:, 0] > 0.4) for M in (8, 32, 128)]
-    assert (np.diff(climbs) > 0).all() and np.diff(climbs).max() <= 6
+    errors = []
+    for M, phases in [(8, 2), (32, 5), (128, 7)]:
+        errors.append(after(lab, signal="the gap", M=M).errors.max())
+        assert lab.numbers()["phases to climb to ¼"] == pytest.approx(phases, abs=1)
+    assert errors[-1] > 1.5 * errors[0]
 
 
 @seeds

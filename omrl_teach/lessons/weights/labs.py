@@ -73,6 +73,11 @@ class Neglected(Attention):
         style.steady(ax, (0, 52), (-0.5, H + 1.5))
         style.legend(ax, ncols=2)
 
+    def numbers(self) -> Numbers:
+        (above,) = np.nonzero(self.result.p[:, self.m] >= 1 / 4)
+        climb = int(above[0]) if above.size else "never"
+        return {"phases to climb to ¼": climb, **super().numbers()}
+
 
 class Squeeze(RunLab):
     title = "One guest, close up"
