@@ -15,6 +15,7 @@ from outline import FILE, outline
 from PIL import Image
 
 from omrl_teach import labs
+from omrl_teach.experiments.price import VAULT
 from omrl_teach.lab import WIDGET
 from omrl_teach.saving import replacing
 from omrl_teach.serving.course import NOTEBOOKS
@@ -48,5 +49,5 @@ if __name__ == "__main__":
     for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
         refresh(path)
     FILE.write_text(outline(), encoding="utf-8")
-    picture = smaller(b64encode(labs.Price().export("png")).decode())
+    picture = smaller(b64encode(labs.Price(world=VAULT, M=512).export("png")).decode())
     (NOTEBOOKS.parent / "docs/price.png").write_bytes(b64decode(picture))

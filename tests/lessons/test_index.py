@@ -1,6 +1,7 @@
 """The title picture, which opens the index and ends lesson 05."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,30 +10,58 @@ from claims import seeds
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.cli import main
-from omrl_teach.experiments import price
-from omrl_teach.experiments.price import METHODS, MS, SETUPS
+from omrl_teach.experiments import costs, price
+from omrl_teach.experiments.price import METHODS, SETUPS
 from omrl_teach.lessons.common.attention import SIGNALS, west_share
 from omrl_teach.worlds.corners import lift, lounge
 
-HOTEL, LOUNGE = SETUPS
+VAULT, HOTEL, LOUNGE = SETUPS
 setups = pytest.mark.parametrize("setup", SETUPS)
 
 
-@setups
-def test_one_curve_is_straight_against_log_M_and_the_others_bend_upward(setup):
-    on, off, apart = (np.median(price.stored()[setup][method], axis=0) for method in METHODS)
-    line = np.polyval(np.polyfit(np.log(MS), on, 1), np.log(MS))
-    assert abs(on - line).max() < 0.15 * on[-1] and 1.5 * on[0] < on[-1] < 6 * on[0]
-    for costs in (off, apart):
-        assert 3 < costs[-1] / costs[-3] < 5 and costs[-1] > 10 * on[-1]
+def test_in_the_vault_replay_costs_up_front_and_more_rewards_are_nearly_free():
+    on, off, apart, wandering = price.stored()[VAULT].values()  # each is (seeds, M)
+    assert on[:, -1] / on[:, 0] == pytest.approx([1.15] * 4, abs=0.05)
+    assert (np.round(on[:, 0] / off[:, 0]) == 8).all() and (off[:, -1] > 17 * on[:, -1]).all()
+    assert (off[:, -1] > 150 * off[:, 0]).all() and (apart > off).all()
+    assert (wandering > 7 * on).all()
+    few, many = price.by_K(VAULT).T
+    assert (np.diff(many / few) > 0).all() and round(many[-1] / few[-1]) == 26
+
+
+@pytest.mark.parametrize("setup", [HOTEL, LOUNGE])
+def test_with_nothing_to_explore_random_actions_beat_everything(setup):
+    *others, wandering = price.stored()[setup].values()
+    assert 5 * wandering.max() < np.min(others)
+
+
+def test_the_guests_want_few_different_things():
+    policies = [omrl.optimal_policies(world(512)) for world in (omrl.vault, omrl.two_wings)]
+    assert [len(np.unique(each, axis=0)) for each in policies] == [2, 6]
 
 
 @setups
-def test_the_stored_points_are_what_the_code_gives(setup):
-    for method, M, seed in zip(METHODS, [8, 4, 2], [1, 2, 3], strict=True):
-        stored = price.stored()[setup][method]
-        assert stored.shape == (SETUPS[setup].seeds, len(MS))
-        assert price.point(setup, method, M, seed, lambda done: None) == stored[seed, MS.index(M)]
+@pytest.mark.parametrize("method", METHODS)
+def test_the_stored_points_are_what_the_code_gives(setup, method):
+    stored = price.stored()[setup][method]
+    assert stored.shape == (SETUPS[setup].seeds, len(SETUPS[setup].Ms))
+    again = price.point(setup, method, 2, 1, lambda done: None)
+    assert 0.9 * stored[:, 0].min() < again < 1.1 * stored[:, 0].max()  # leaps differ by CPU
+
+
+@seeds
+def test_leaping_over_phases_with_no_replay_costs_what_equal_weights_do_less_their_replay(seed):
+    mdp, equal = omrl.two_wings(2), replace(omrl.PAPER, eta=0)
+    paying = costs.cost(costs.weighted(mdp, equal, 10**6, seed), 0.03)
+    free = costs.cost(costs.unweighted(mdp, omrl.PAPER, 10**6, seed), 0.03)
+    assert free == pytest.approx(paying / 9, rel=0.05)
+
+
+def test_counts_of_random_actions_follow_the_occupancy():
+    mdp = omrl.vault(2, doors=3)
+    counts = costs.wandered(mdp, 27 * 10**6, np.random.default_rng(0))
+    assert counts[3, 4].sum() == pytest.approx(10**6, rel=0.01)  # three doors, each one in three
+    assert (counts.sum(axis=(1, 2, 3)) == 27 * 10**6).all()
 
 
 @seeds
@@ -49,16 +78,21 @@ def test_a_live_point_lands_on_its_curve_and_survives_a_reload(seed):
 
 def test_errors_with_no_record_are_those_of_learn():
     run = omrl.learn(lounge(4), 10**4, 9, 0.2, omrl.CLASSROOM, 5, keep_episodes=False)
-    rows = list(price.errors(lounge(4), 10**4, 9, 0.2, omrl.CLASSROOM, 5))
+    rows = list(costs.errors(lounge(4), 10**4, 9, 0.2, omrl.CLASSROOM, 5))
     assert rows == pytest.approx(run.errors_by_phase)
 
 
-def test_the_command_remakes_the_points(tmp_path, monkeypatch):
-    monkeypatch.delitem(price.SETUPS, HOTEL)
+def test_the_command_chooses_K_on_other_seeds_and_remakes_the_points(tmp_path, monkeypatch):
+    monkeypatch.setattr(price, "SETUPS", {LOUNGE: replace(SETUPS[LOUNGE], Ks=[800, 3200])})
+    monkeypatch.setattr(price, "ENDS", [2, 4])
     monkeypatch.setattr("signal.signal", lambda *_: None)
-    main(["experiment", "--part=price", "--workers=1", f"--out={tmp_path}"])
-    for method, rows in json.loads((tmp_path / "price.json").read_text())[LOUNGE].items():
-        assert rows == price.stored()[LOUNGE][method][:1, :2].tolist()
+    main(["experiment", "--part=price", "--tune", "--workers=1", f"--out={tmp_path}"])
+    made = json.loads((tmp_path / "price.json").read_text())[LOUNGE]
+    assert np.shape([*made["episodes"].values()]) == (len(METHODS), 1, 2)
+    assert (
+        np.less(*made["tuning"]["weights on"]) and made["episodes"]["weights on"][0][0] % 7200 == 0
+    )
+    assert max(setup.seeds for setup in SETUPS.values()) < price.TUNING_SEED
 
 
 def test_the_lounge_and_the_lift_are_as_described():

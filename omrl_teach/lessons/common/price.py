@@ -103,7 +103,7 @@ class Price(Lab[dict[str, Floats]]):
             curves.line(ax, x, y, style.REWARD, "your runs", mec=style.TRUE, **look)
         touch.along(ax, "M", MS)
         ax.set_xticks(MS[::2])
-        ax.set_xlim(1.7, 600)
+        ax.set_xlim(1.6, 700)
 
     def _against_K(self, ax: Axes) -> None:
         Ks = SETUPS[self.v.world].Ks
