@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from ..plots import style, touch
+from ..plots import legends, style, touch
 from ..plots.heat import FRAME
 from ..plots.layout import LEFT, RIGHT, FigureLayout, inches_across
 from . import ghosts
@@ -66,8 +66,11 @@ class Canvas:
         for ax in self.axes:
             ax.apply_aspect()
             ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # no later artist may move them
+            legends.uncover(ax)
         self.curves = ghosts.collect(self.axes)
         self.haunted = ghosts.draw(self.axes, before, self.curves)
+        for ax in self.axes * self.haunted:
+            legends.uncover(ax)
         artists = self._artists()
         self._draw_frame([artist for artist in artists if artist.get_gid() == FRAME])
         spines = [spine for ax in self.axes if ax.axison for spine in ax.spines.values()]

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import Floats
 from . import data, style, touch
+from .legends import Cursor
 from .touch import Keys, Spot, Trace, plain
 
 
@@ -105,7 +106,8 @@ def upright(ax: Axes, x: float, name: str = "", colour: str = style.TRUE) -> Non
 
 def cursor(ax: Axes, x: float) -> None:
     """Mark where a control stands."""
-    ax.plot([x, x], [0, 1], transform=ax.get_xaxis_transform(), color=style.TRUE, lw=1, ls=":")
+    across = ax.get_xaxis_transform()
+    ax.add_line(Cursor([x, x], [0, 1], transform=across, color=style.TRUE, lw=1, ls=":"))
 
 
 def histogram(ax: Axes, samples: Floats, bins: Floats, colour: str, name: str) -> None:
