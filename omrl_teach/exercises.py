@@ -11,7 +11,7 @@ from .lessons import find
 from .lessons.common.stepping import World
 from .marking.box import FormulaBox
 from .marking.cards import Card
-from .marking.tasks import mark_card, task_card
+from .marking.tasks import help_card, mark_card, task_card
 
 __all__ = ["World", "check", "step", "task"]
 BORROWED = "Until it is right, the later steps use ours."
@@ -24,6 +24,8 @@ def task(name: str) -> None:
     _set.add(name)
     if exercise.formula and in_voila():
         display(FormulaBox(exercise))
+    if in_voila():
+        display(help_card(exercise))
 
 
 def check(name: str, answer: Callable[..., Any]) -> Card:

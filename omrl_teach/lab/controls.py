@@ -18,6 +18,7 @@ class Control:
     label: str
     default: Any
     redo: Redo = field(default="compute", kw_only=True)
+    own: bool = field(default=False, kw_only=True)  # the reader's own work, which no step resets
 
     @property
     def changes_subject(self) -> bool:
@@ -91,7 +92,7 @@ class Scrubber(Control):
         return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label)
 
     def accept(self, value: object, widget: widgets.IntSlider) -> int:
-        number = _number(value)
+        number = float(widget.max) if value == LAST else _number(value)
         if not (number.is_integer() and 1 <= number <= widget.max):
             raise self.refuse(value, f"a whole number from 1 to {widget.max}")
         return int(number)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,8 @@ from ..plots import curves, style
 from ..plots.layout import FigureLayout
 from . import formula
 from .marker import CORRECT, Exercise, Trial, mark
+
+BOXES: "WeakValueDictionary[str, FormulaBox]" = WeakValueDictionary()  # the page's, by exercise
 
 
 class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
@@ -29,6 +32,7 @@ class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
         super().__init__(**values)
         self.screen.origin += f" {exercise.name}"
         self.widget.add_class("omrl-answer")
+        BOXES[exercise.name] = self
 
     trial: Trial
 

@@ -12,14 +12,15 @@ class Card:
     text: str
     html: str
     kind: str = "plain"
+    exercise: str = ""  # whose task or mark it is
 
     def __repr__(self) -> str:
         return self.text
 
     def _repr_html_(self) -> str:
-        # The last two classes keep MathJax away from code and from students' error messages.
-        classes = f"omrl-card omrl-{self.kind} tex2jax_ignore mathjax_ignore"
-        return f'<div class="{classes}">{self.html}</div>'
+        classes = f"omrl-card omrl-{self.kind}" + f" omrl-for-{self.exercise}" * bool(self.exercise)
+        classes += " tex2jax_ignore mathjax_ignore"  # code and students' errors are not formulas
+        return f'<div class="{classes}">{self.html}</div>' if self.html else ""
 
 
 def code_html(source: str) -> str:

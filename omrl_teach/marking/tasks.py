@@ -11,28 +11,42 @@ from .cards import Card, code_html
 from .marker import CORRECT, UNSOLVED, Exercise, Function, mark
 
 TO_WRITE = "In JupyterLab, replace the ... in the cell above and run it again."
-TO_TYPE = "Type your formula in the box above, or write the function in JupyterLab."
+IN_THE_LAB = "This one takes a few lines, so write it in JupyterLab."
 
 
 def task_card(exercise: Exercise) -> Card:
-    return Card(f"Write {_call(exercise)}", _task(exercise))
+    return Card(f"Write {_call(exercise)}", _task(exercise), "task", exercise.name)
+
+
+def help_card(exercise: Exercise) -> Card:
+    """The end of the app's card for an exercise, under its task and any box."""
+    where = "" if exercise.formula else f"<p><i>{IN_THE_LAB}</i></p>"
+    return Card(f"Help with {exercise.name}", where + _help(exercise))
 
 
 def mark_card(exercise: Exercise, answer: Function, with_task: bool, more: str = "") -> Card:
     verdict = mark(exercise, answer)
     kind = {CORRECT: "passed", UNSOLVED: "plain"}.get(verdict, "failed")
     if verdict == UNSOLVED:
-        verdict = TO_TYPE if in_voila() and exercise.formula else f"{UNSOLVED} {TO_WRITE}"
+        if in_voila() and not with_task:  # `task` has shown all that there is to say
+            return Card("", "")
+        verdict = f"{UNSOLVED} {TO_WRITE}"
     if "name 'np' is not defined" in verdict:
         verdict += " Put `import numpy as np` first."
     sign = {"passed": "✓ ", "failed": "✗ "}.get(kind, "")
     html = (
         f"{_task(exercise) * with_task}"
         f"<p>{sign}<i>{_words(verdict)} {more * (kind != 'passed')}</i></p>"
+        f"{_help(exercise)}"
+    )
+    return Card(f"{exercise.name}: {verdict}", html, kind, exercise.name)
+
+
+def _help(exercise: Exercise) -> str:
+    return (
         f"<details><summary>Hint</summary><p>{_words(exercise.hint)}</p></details>"
         f"<details><summary>Solution</summary>{code_html(solution_text(exercise))}</details>"
     )
-    return Card(f"{exercise.name}: {verdict}", html, kind)
 
 
 def solution_text(exercise: Exercise) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from ipywidgets import link
 from matplotlib.axes import Axes
 
 from ...algorithm.loop import Rules
@@ -12,6 +13,8 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.cells import in_voila
 from ...learning import learn
+from ...marking import formula
+from ...marking.box import BOXES
 from ...marking.comparing import RELATIVE, ROUNDING
 from ...marking.marker import CORRECT, UNSOLVED, Function, Offered, Trial, marked
 from ...plots import curves, phases, style
@@ -20,6 +23,7 @@ from ...worlds.wings import two_wings
 from .. import find
 
 RULES = ("bonus", "backup", "update")
+YOURS = "your function"
 
 
 def as_rules(name: str, function: Function) -> Rules:
@@ -80,23 +84,36 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
         if name not in RULES:
             raise ValueError(f"name must be one of {RULES}, not {name!r}.")
         self.name = name
-        exercise = find(name)
-        verdict, runnable = marked(exercise, function)
-        self.unsolved = verdict == UNSOLVED
-        self.correct = verdict == CORRECT
-        self.functions = {"your function": runnable}
-        for mistake in exercise.mistakes.values():
+        self.exercise = find(name)
+        self.verdict, runnable = marked(self.exercise, function)
+        self.functions = {YOURS: runnable}
+        for mistake in self.exercise.mistakes.values():
             if isinstance(mistake, Offered):
                 self.functions[f"mistake: {mistake.label}"] = mistake
-        self.controls = (c.Choice("rule", name, "your function", list(self.functions)), c.SEED)
+        self.controls = [c.Choice("rule", name, YOURS, list(self.functions)), c.SEED]
+        # In the app nobody can write the function, so the formula in the box above stands for it.
+        box = BOXES.get(name) if self.verdict == UNSOLVED else None
+        if box:
+            self.controls.append(c.Line("formula", "your formula", box.v.formula, own=True))
         super().__init__(**values)
+        if box:
+            link((box.inputs["formula"], "value"), (self.inputs["formula"], "value"))
+
+    def chosen(self) -> tuple[str, Function]:
+        """The rule to plug in, with its mark if it is the student's."""
+        if self.v.rule != YOURS:
+            return "", self.functions[self.v.rule]
+        if typed := getattr(self.v, "formula", "").strip():
+            return marked(self.exercise, formula.parse(typed, self.exercise.arguments))
+        return self.verdict, self.functions[YOURS]
 
     def compute(self) -> tuple[Run, Run | None]:
         mdp, seed = two_wings(32), self.v.seed
         ours = learn(mdp, 200, 50, seed=seed, progress=self.pause)
-        if self.unsolved and self.v.rule == "your function":
+        verdict, function = self.chosen()
+        if verdict == UNSOLVED:
             return ours, None
-        rules = as_rules(self.name, self.functions[self.v.rule])
+        rules = as_rules(self.name, function)
         return ours, learn(mdp, 200, 50, seed=seed, rules=rules, progress=self.progress)
 
     def draw(self, values: Axes, weights: Axes, errors: Axes) -> None:
@@ -129,7 +146,7 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
     def caption(self) -> str:
         ours, yours = self.result
         if yours is None and in_voila():
-            return f"This is our run alone. Choose a mistaken {self.name} from the list to add it."
+            return f"This is our run alone. Type your {self.name} in the exercise above to add it."
         if yours is None:
             return (
                 f"This is our run alone. Solve the {self.name} exercise and run this cell again to "
@@ -137,7 +154,7 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
             )
         if np.allclose(ours.p, yours.p) and np.allclose(ours.v_minus, yours.v_minus):
             return f"With this {self.name}, this run is the same as ours in every phase."
-        if self.correct and self.v.rule == "your function":
+        if self.chosen()[0] == CORRECT:
             return (
                 f"Your {self.name} is right. It rounds a little differently from ours, and one "
                 "different choice is enough to make two runs part ways."
