@@ -39,18 +39,26 @@ def glossary(prose: str) -> list[dict[str, Any]]:
     return entries
 
 
+def parts(prose: str) -> dict[str, str]:
+    """Each lesson's part, from the index's route: a bold row, and then its lessons."""
+    found = {}
+    for part, rows in re.findall(r"(?m)^\| \*\*(.*?)\*\*.*\n((?:\| \[.*\n)+)", prose):
+        found |= dict.fromkeys(re.findall(r"\((\w+)\.ipynb\)", rows), part)
+    return found
+
+
 def outline() -> str:
     pages, names = [], [path.stem for path in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
     for name in ["index", *names, "playground"]:
         cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
         prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         title = re.findall(r"(?m)(?:^# |<h1>)([^<\n]*)", prose)[0]
-        short = {"index": "Start", "playground": "Play"}.get(name) or title.split(".")[0]
-        labs = sum(
-            "image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", [])
-        )
-        pages.append({"name": name, "title": title, "short": short, "labs": labs})
-        pages[-1] |= {"predictions": prose.count("omrl-predict"), "own": OWN_MEANINGS.get(name, [])}
         if name == "index":
             entries = glossary(prose)
+            part_of = parts(prose) | {"index": "Start", "playground": "Playground"}
+        outputs = [out.get("data", {}) for cell in cells for out in cell.get("outputs", [])]
+        labs = [data["text/html"] for data in outputs if "image/png" in data]
+        predictions = "".join([prose, *labs]).count("omrl-predict")
+        pages.append({"name": name, "title": title, "part": part_of[name], "labs": len(labs)})
+        pages[-1] |= {"predictions": predictions, "own": OWN_MEANINGS.get(name, [])}
     return json.dumps({"pages": pages, "glossary": entries}, ensure_ascii=False, indent=1) + "\n"

@@ -24,7 +24,6 @@ class Bar(widgets.Box):
         for control in controls:
             widget = control.build().add_class(f"omrl-{control.name}")
             self.inputs[control.name] = widget
-            self.children += (widget,)
             widget.observe(partial(self._changed, control), "value")
             if isinstance(control, Scrubber) and control.play:
                 play = widgets.Play(widget.value, min=1, max=widget.max, interval=250)
@@ -32,7 +31,8 @@ class Bar(widgets.Box):
                 widgets.dlink((widget, "max"), (play, "max"))
                 play.link = widgets.jslink((widget, "value"), (play, "value"))
                 self.players[f"play {control.name}"] = play
-                self.children += (play,)
+                widget = widgets.Box([widget, play]).add_class("omrl-played")
+            self.children += (widget,)
         self.add_class("omrl-controls")
 
     def add_buttons(
@@ -87,6 +87,13 @@ class Bar(widgets.Box):
                 control.fit(self.inputs[control.name], result)
             if whole and control.name in self._waiting:
                 self._put(control, self._waiting.pop(control.name))
+
+    def waits(self, name: str) -> bool:
+        return name in self._waiting
+
+    def stop_playing(self) -> None:
+        for play in self.players.values():
+            play.playing = False
 
     def refuse(self, reason: str) -> None:
         """Have the next picture say that some input was not used."""

@@ -1,4 +1,4 @@
-"""`Lab`: a definition, its engine, and the widget that puts them in a notebook."""
+"""`Lab`: a definition, its engine and steps, and the widget that puts them in a notebook."""
 
 import json
 import weakref
@@ -16,18 +16,18 @@ from ..run import Run
 from . import cells, kernel, messages, robot
 from .definition import Numbers as Numbers
 from .definition import Result
-from .engine import Engine
+from .guide import Guided
 from .still import live_output
 
 
-class Lab(Engine[Result]):
+class Lab(Guided[Result]):
     """A subclass fills in what definition.py lists. Keyword arguments set controls, as `set` does.
 
     In the app, a lab sleeps until the reader comes near it.
     """
 
     def __init__(self, /, **values: object) -> None:
-        super().__init__(origin=f"{self.title} {json.dumps(values, default=str)}")
+        super().__init__(f"{self.title} {json.dumps(values, default=str)}", values)
         me = weakref.proxy(self)
         self.screen.on_msg(lambda _, message, __: messages.answer(me, message))
         self.widget = widgets.VBox([self.bar, self.screen])

@@ -140,10 +140,20 @@ class Engine(Definition[Result]):
                 self.screen.progress = 0
                 then(work())
         else:
-            self._job = SlicedJob(work, then)
-            self._advance(self._job)
+            self.carry_on(SlicedJob(work, then))
+
+    def carry_on(self, job: SlicedJob) -> None:
+        """Make this the work that the reader waits for."""
+        self._cancel()
+        self._job = job
+        self._advance(job)
 
     # What `compute` calls as it goes.
+
+    @property
+    def working(self) -> SlicedJob | None:
+        """The job that is calling, unless the work is being done in one piece."""
+        return self._job
 
     def recall(self, **changes: object) -> Result | None:
         """The result with these controls changed, if it is still in the cache."""
@@ -151,23 +161,23 @@ class Engine(Definition[Result]):
 
     def offer(self, words: str, so_far: Callable[[], Result]) -> None:
         """Say that `so_far()` makes a result that can be drawn already, and what it has."""
-        if self._job:
-            self._job.words = words
-            self._job.so_far = so_far
+        if job := self.working:
+            job.words = words
+            job.so_far = so_far
 
     def progress(self, fraction: float) -> None:
         """Say how far `compute` is."""
-        if self._job:
-            self._job.fraction = fraction
-            self._job.pause()
+        if job := self.working:
+            job.fraction = fraction
+            job.pause()
         elif monotonic() - self._told > 0.2:
             self.screen.progress = fraction
             self._told = monotonic()
 
     def pause(self, *_: object) -> None:
         """Let the kernel hear the reader, if it is time to."""
-        if self._job:
-            self._job.pause()
+        if job := self.working:
+            job.pause()
 
     # Errors.
 
@@ -214,7 +224,7 @@ class Engine(Definition[Result]):
             self.refresh(deepest, wait=False)
 
     def _key(self, changes: Mapping[str, object]) -> tuple[object, ...]:
-        values = self.bar.values() | dict(changes)
+        values = vars(self.v) | dict(changes)
         return tuple(values[control.name] for control in self.controls if control.redo == "compute")
 
     def _compute(self, wait: bool) -> None:
@@ -252,12 +262,15 @@ class Engine(Definition[Result]):
     def _finish(self, key: tuple[object, ...], result: Result) -> None:
         self._result = result
         self._has = "whole"
-        self._cache[key] = result
-        self._cache.move_to_end(key)
-        if len(self._cache) > self.cached:
-            self._cache.popitem(last=False)
+        self._store(key, result, room=self.cached)
         self.bar.fit(result)
         self._show("draw")
+
+    def _store(self, key: tuple[object, ...], result: Result, room: int) -> None:
+        self._cache[key] = result
+        self._cache.move_to_end(key)
+        if len(self._cache) > room:
+            self._cache.popitem(last=False)
 
     def _show(self, redo: Redo) -> None:
         if self._has == "part" and self._job:

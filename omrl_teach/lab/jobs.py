@@ -34,12 +34,17 @@ class SlicedJob:
     def done(self) -> bool:
         return bool(self._call.dead)
 
-    def advance(self) -> None:
+    @property
+    def running(self) -> bool:
+        """Whether the caller is this job's own work."""
+        return getcurrent() is self._call
+
+    def advance(self, seconds: float = SLICE) -> None:
         """Work for one slice, or a little longer if pauses are rare. Its errors are raised here."""
         if kernel.interrupts != self._interrupts:  # one came between two slices
             raise KeyboardInterrupt
         began = monotonic()
-        self._deadline = began + SLICE
+        self._deadline = began + seconds
         self.result = self._call.switch()
         self.worked += monotonic() - began
 
@@ -57,7 +62,7 @@ class SlicedJob:
         self._call.throw()
 
     def pause(self) -> None:
-        if monotonic() > self._deadline and getcurrent() is self._call:
+        if monotonic() > self._deadline and self.running:
             self._call.parent.switch()
 
 

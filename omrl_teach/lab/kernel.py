@@ -26,6 +26,7 @@ from .cells import in_voila
 PACKAGE = Path(__file__).parents[1]
 interrupts = 0  # how many have come between cells; a job ends when this changes
 _attending = False
+_worked_at = -inf  # when something that a reader had asked for last ran
 _stopped_at = -inf  # when Interrupt last ended something that a reader had asked for
 
 
@@ -53,6 +54,16 @@ def in_backlog() -> bool:
 def soon(work: Callable[[], object]) -> None:
     """Do `work` once the kernel has heard any waiting message."""
     asyncio.get_running_loop().call_later(0.002, _between_messages, work)
+
+
+def idle_for() -> float:
+    """The seconds since any lab of this kernel worked for the reader."""
+    return monotonic() - _worked_at
+
+
+def when_idle(work: Callable[[], object], seconds: float) -> None:
+    """Do `work` after so long. Nobody waits for it, so the kernel does not count as busy."""
+    asyncio.get_running_loop().call_later(max(seconds, 0.001), _interruptibly, work)
 
 
 def log(error: BaseException) -> None:
@@ -83,7 +94,14 @@ def _between_messages(work: Callable[[], object]) -> None:
 
 
 def _attend(work: Callable[[], object]) -> None:
-    """Do what a reader asked for. As in a cell, Interrupt ends it and drops the queued cells."""
+    """Do what a reader asked for."""
+    global _worked_at
+    _interruptibly(work)
+    _worked_at = monotonic()
+
+
+def _interruptibly(work: Callable[[], object]) -> None:
+    """As in a cell, Interrupt ends `work` and drops the queued cells."""
     global _attending, _stopped_at, interrupts
     if not (kernel := _kernel()):
         work()

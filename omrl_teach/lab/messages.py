@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from .engine import Engine
+from .guide import Guided
 
 LONGEST_STATE = 3_000_000  # characters: the longest map and its undo history, each one escaped
 
 
-def answer(lab: Engine[Any], message: dict[str, Any]) -> None:
+def answer(lab: Guided[Any], message: dict[str, Any]) -> None:
     finished = lab.screen.progress < 0  # or else the picture may be of other controls
     with lab.reporting():
         match message:
@@ -19,6 +19,10 @@ def answer(lab: Engine[Any], message: dict[str, Any]) -> None:
             case {"round": number, "moves": moves}:  # from web/keeper.js
                 catch_up(lab, message.get("state"), moves)
                 lab.screen.send({"agreed": number})
+            case {"step": int(number)}:
+                lab.go_to(number, wait=False)
+            case {"prepare": _}:
+                lab.prepare()
             case {"keep": _} if finished:
                 lab.keep()
             case {"pick": keys, "panel": panel} if not lab.screen.error:
@@ -29,13 +33,13 @@ def answer(lab: Engine[Any], message: dict[str, Any]) -> None:
                     lab.refresh("draw", wait=False)
 
 
-def download(lab: Engine[Any], ending: str) -> None:
+def download(lab: Guided[Any], ending: str) -> None:
     name = re.sub(r"[^a-z0-9]+", "-", lab.title.lower()).strip("-")
     with lab.updating():
         lab.screen.offer(f"{name}.{ending}", lab.export(ending))
 
 
-def catch_up(lab: Engine[Any], state: str | None, moves: dict[str, object]) -> None:
+def catch_up(lab: Guided[Any], state: str | None, moves: dict[str, object]) -> None:
     """Take what the browser could not deliver, and send again what it may have missed."""
     if state:
         lab.restore(_saved_state(lab, state))
@@ -47,7 +51,7 @@ def catch_up(lab: Engine[Any], state: str | None, moves: dict[str, object]) -> N
     lab.screen.send_state([name for name in lab.screen.keys if not name.startswith("_")])
 
 
-def _saved_state(lab: Engine[Any], text: str) -> dict[str, Any]:
+def _saved_state(lab: Guided[Any], text: str) -> dict[str, Any]:
     with suppress(ValueError, TypeError, RecursionError):
         if len(text) <= LONGEST_STATE and isinstance(state := json.loads(text), dict):
             return state

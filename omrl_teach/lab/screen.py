@@ -1,7 +1,7 @@
 """The widgets that show a lab's picture, words and errors, and take files. Text is never HTML."""
 
 import anywidget
-from traitlets import Bytes, Dict, Float, Int, List, Unicode
+from traitlets import Bool, Bytes, Dict, Float, Int, List, Unicode
 
 from . import STYLES
 from .scripts import linked
@@ -30,6 +30,10 @@ class Screen(anywidget.AnyWidget):
     parts: "Dict[str, str]" = Dict().tag(sync=True)  # each control's widget id
     state = Unicode().tag(sync=True)  # JSON that the browser keeps, to hand back after a reload
     origin = Unicode().tag(sync=True)  # the lab and its cell's arguments; state is kept under it
+    tour = Unicode().tag(sync=True)  # the lab's steps as JSON, if it has any
+    step = Int().tag(sync=True)  # the one that it is at, from 1
+    moved: List[str] = List().tag(sync=True)  # the controls that this step moved
+    strayed = Bool().tag(sync=True)  # whether the reader has moved any since
 
     def offer(self, name: str, data: bytes) -> None:
         """Have the browser save a file."""

@@ -4,6 +4,7 @@ A saved widget can only say "model not found". So a lab is two outputs, this one
 widget, and a style shows whichever of them works.
 """
 
+import json
 from base64 import b64encode
 from html import escape
 from typing import Any
@@ -15,6 +16,7 @@ from ipywidgets import Widget
 from . import WIDGET
 from .cells import in_voila
 from .screen import Screen
+from .steps import as_list
 
 STYLE = """<style id="still-{id}">
 body:has(.omrl-live-{id}) #still-{id} + figure,
@@ -22,7 +24,7 @@ body:has(.omrl-live-{id}) #still-{id} + figure,
 .jp-OutputArea-child:has(#still-{id}) + :has(.jp-OutputArea-output.lm-Panel):not(:has(.omrl-lab))
 {{ display: none !important; }}
 </style>"""
-FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{image}
+FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{steps}{image}
 <figcaption><p><b>{numbers}.</b> {caption}</p>
 <p><i>This is a saved picture{settings}.
 {advice}</i></p>
@@ -73,6 +75,12 @@ class Still:
         words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(caption)}
         words["settings"] = f", with {escape(self.settings)}" * bool(self.settings)
         words["advice"] = TO_RUN if CAN_BE_LIVE else TO_UPGRADE
+        tour = json.loads(screen.tour or "null")
+        words["steps"] = as_list(tour) if tour else ""
         data["text/html"] = STYLE.format(id=screen.model_id) + FIGURE.format(image=image, **words)
-        about = {"alt": screen.alt, "caption": caption, "settings": self.settings}
+        about: dict[str, Any] = {"alt": screen.alt, "caption": caption, "settings": self.settings}
+        if tour:  # for the app's preview, which hides a predicted result as the lab does
+            panels = json.loads(screen.marks or "{}").get("panels", [])
+            boxes = [{"title": p["title"], "box": [round(x, 4) for x in p["box"]]} for p in panels]
+            about |= {"tour": tour, "panels": boxes}
         return data, {"image/png": about | {"origin": self.origin}}

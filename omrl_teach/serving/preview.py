@@ -34,9 +34,11 @@ def folded(cell: NotebookNode) -> NotebookNode:
 def _figure(output: NotebookNode) -> str:
     words = output.metadata.get("image/png", {})
     waiting = WAITING.format(f", with {words['settings']}" if words.get("settings") else "")
+    classes = "omrl-lab omrl-unready" if "tour" in words else "omrl-lab"  # course.js adds its card
     return (
-        f'<figure class="omrl-lab" data-saved="{escape(json.dumps(words))}">'
-        f'<p class="omrl-waiting">{escape(waiting)}</p><img alt="{escape(words.get("alt", ""))}" '
-        f'src="data:image/png;base64,{output.data["image/png"]}">'
-        f"<figcaption>{escape(words.get('caption', ''))}</figcaption></figure>"
+        f'<figure class="{classes}" data-saved="{escape(json.dumps(words))}">'
+        f'<p class="omrl-waiting">{escape(waiting)}</p><div class="omrl-screen">'
+        f'<div class="omrl-stage"><img alt="{escape(words.get("alt", ""))}" '
+        f'src="data:image/png;base64,{output.data["image/png"]}"></div>'
+        f'<p class="omrl-caption">{escape(words.get("caption", ""))}</p></div></figure>'
     )

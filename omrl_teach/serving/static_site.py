@@ -12,6 +12,7 @@ from latex2mathml.converter import convert
 
 from ..lab import STYLES
 from ..lab.scripts import course_script
+from ..lab.steps import as_list
 from ..marking.cards import Card, code_html
 from ..saving import replacing
 from .course import NOTEBOOKS, TEMPLATE, WEB
@@ -22,7 +23,7 @@ PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><style>{css}</style>
 <body class="jp-Notebook"><main>{cells}</main>
-<footer>This copy is for reading. Each lab is shown at its defaults.</footer>
+<footer>This copy is for reading. Each lab is shown at its first step.</footer>
 <script>{script}</script></body></html>
 """
 
@@ -97,8 +98,9 @@ def _words(output: nbformat.NotebookNode) -> str:
 
 def _figure(output: nbformat.NotebookNode) -> str:
     data, words = output.data, output.metadata.get("image/png", {})
+    steps = as_list(words["tour"]) if "tour" in words else ""
     return (
-        f'<figure class="omrl-lab"><img alt="{escape(words.get("alt", ""))}" '
+        f'<figure class="omrl-lab">{steps}<img alt="{escape(words.get("alt", ""))}" '
         f'src="data:image/png;base64,{data["image/png"]}"><figcaption><b>'
         f"{escape(data['text/plain'])}.</b> "
         f"{escape(words.get('caption', ''))}</figcaption></figure>"

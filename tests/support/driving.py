@@ -1,6 +1,7 @@
 """Starting servers on loopback and driving their pages. The benchmarks use this too."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -143,6 +144,22 @@ def wake(lab):
     expect(lab.locator(".omrl-screen:not(.omrl-busy) img[src^=blob]")).to_be_visible(
         timeout=120_000
     )
+    return lab
+
+
+def next_step(lab):
+    """Press Next, or Show me, and wait for the finished picture. Returns words such as "2 of 4"."""
+    lab.locator(".omrl-next").click()
+    expect(lab).not_to_have_class(re.compile("omrl-behind"))
+    expect(lab.locator(".omrl-busy")).to_have_count(0, timeout=120_000)
+    return lab.locator(".omrl-guide-ways a").inner_text()
+
+
+def map_editor(page, server):
+    """Lesson 10's first lab at its last step, where the map is the reader's."""
+    lab = open_lesson(page, server.page("10_your_own_world", "#step-10.1.5")).first
+    expect(lab.get_by_label("map", exact=True)).to_be_visible()
+    expect(lab.locator(".omrl-numbers")).to_contain_text("S15M3")
     return lab
 
 

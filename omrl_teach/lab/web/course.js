@@ -1,54 +1,77 @@
 // A page's predictions, and its place in the course.
 
+import { Card } from "./card.js";
 import COURSE from "./course.json" with { type: "json" };
-import { VOILA, add } from "./dom.js";
+import { add } from "./dom.js";
 import { startGlossary } from "./glossary.js";
 import {
-  KEY,
+  CHANGED,
   doneOn,
-  forget,
   hasProgress,
   lessonOf,
   load,
   record,
+  solved,
   tally,
   titled,
 } from "./progress.js";
+import { fill } from "./strip.js";
+import { veil } from "./veil.js";
 
-const fillBars = () =>
-  document.querySelectorAll(".omrl-course").forEach((bar) => fill(bar, lessonOf(bar)));
-const resetPredictions = () =>
-  document.querySelectorAll(".omrl-choices").forEach((group) => group.reset());
+const all = (selector) => document.querySelectorAll(selector);
+const resetPredictions = () => all(".omrl-choices").forEach((group) => group.reset());
 
-function startOver() {
-  if (!confirm("Forget your answers and progress on every page?")) return;
-  forget();
-  fillBars();
-  resetPredictions();
+function showProgress() {
+  for (const strip of all(".omrl-course")) fill(strip, lessonOf(strip));
+  if (!hasProgress()) resetPredictions();
+  markProgress();
 }
 
-function fill(bar, here) {
-  const inLab = !VOILA && location.pathname.split(".").at(-1) !== "html";
-  const ending = location.pathname.endsWith(".html")
-    ? "html"
-    : `ipynb${location.search.includes("view=lecture") ? "?view=lecture" : ""}`;
-  bar.replaceChildren();
-  for (const page of COURSE.pages) {
-    const { share, words } = tally(page);
-    const title = `${page.title}: ${share === 1 ? "done" : words}`;
-    const chip = add(bar, inLab ? "span" : "a", {
-      textContent: page.short + (share === 1 ? "✓" : ""),
-      title,
-      className: "omrl-chip",
-    });
-    if (!inLab) Object.assign(chip, { href: `${page.name}.${ending}`, ariaLabel: title });
-    if (page === here) chip.ariaCurrent = "page";
-    chip.style.setProperty("--omrl-done", `${100 * share}%`);
+function markProgress() {
+  for (const cell of all(".omrl-route td:first-child:has(a)")) {
+    const link = cell.querySelector("a").getAttribute("href");
+    const page = COURSE.pages.find(({ name }) => link?.includes(name));
+    const share = page ? tally(page).share : 0;
+    cell.dataset.done = share === 1 ? "✓ done" : share ? "begun" : "";
   }
-  add(bar, "span", { textContent: `Here: ${tally(here).words}.` });
-  if (hasProgress()) add(bar, "button", { textContent: "Start over", onclick: startOver });
+  for (const card of all(".omrl-task"))
+    card.classList.toggle("omrl-solved", doneOn(lessonOf(card)).solved.includes(exerciseOf(card)));
 }
 
+// JupyterLab drops other attributes from a notebook that it does not trust.
+const exerciseOf = (card) => card.className.match(/omrl-for-(\w+)/)?.[1];
+
+// A lab's saved picture in the app's preview, with its first step.
+function addCard(figure) {
+  const { tour, panels } = JSON.parse(figure.dataset.saved);
+  const card = new Card(tour, lessonOf(figure), (hash) => `#${hash}`);
+  const update = () => {
+    card.update();
+    veil(figure, figure.querySelector(".omrl-stage"), panels, card.secret);
+  };
+  card.waiting = true;
+  card.addEventListener("reveal", update);
+  addEventListener(CHANGED, update);
+  figure.prepend(card.root);
+  figure.classList.replace("omrl-unready", "omrl-guided");
+  update();
+}
+
+// Labs that wake up on the way change the page's height, so this goes on for a moment.
+async function bringIntoView(lab) {
+  let wanted = true;
+  for (const name of ["wheel", "keydown", "pointerdown"])
+    addEventListener(name, () => (wanted = false), { once: true });
+  for (let tries = 0; wanted && tries < 10;) {
+    if (!document.querySelector("#omrl-preview")) {
+      lab.scrollIntoView({ block: "start" });
+      if (!tries++) lab.querySelector(".omrl-next").focus({ preventScroll: true });
+    }
+    await new Promise((resolve) => setTimeout(resolve, 150));
+  }
+}
+
+// A prediction in prose, or in a saved list of steps.
 // The notebook has a <details> for each answer, which reads well anywhere. Here they become buttons.
 function predict(box, page) {
   const options = [...box.querySelectorAll("details")];
@@ -78,7 +101,6 @@ function predict(box, page) {
     button.onclick = () => {
       choose(button);
       if (page) record(page, ({ answers }) => (answers[question] ??= textContent));
-      fillBars();
     };
     option.remove();
     return button;
@@ -109,30 +131,26 @@ function upgrade() {
     heading.closest(".jp-RenderedMarkdown").prepend(bar);
     fill(bar, titled(heading));
   }
-  for (const cell of document.querySelectorAll(".omrl-route td:first-child:has(a)")) {
-    const page = COURSE.pages.find(({ name }) =>
-      cell.querySelector("a").getAttribute("href")?.includes(name),
-    );
-    const share = page ? tally(page).share : 0;
-    cell.dataset.done = share === 1 ? "✓ done" : share ? "begun" : "";
-  }
+  all(".omrl-unready").forEach(addCard);
+  for (const card of all(".omrl-passed"))
+    if (lessonOf(card) && exerciseOf(card)) solved(lessonOf(card), exerciseOf(card));
+  markProgress();
 }
 
 function used(lab, origin) {
   const page = lessonOf(lab);
   if (!page || doneOn(page).labs.includes(origin)) return;
   record(page, ({ labs }) => labs.push(origin));
-  fillBars();
 }
 
 function start() {
   load();
   upgrade();
   startGlossary();
-  addEventListener("storage", ({ key }) => {
-    if (key !== KEY) return;
+  addEventListener(CHANGED, showProgress);
+  addEventListener("storage", () => {
     load();
-    fillBars();
+    dispatchEvent(new Event(CHANGED));
   });
   let due;
   const observer = new MutationObserver((changes) => {
@@ -145,6 +163,7 @@ function start() {
   observer.observe(document.documentElement, { childList: true, subtree: true });
   return {
     used,
+    bringIntoView,
     upgrade() {
       upgrade();
       resetPredictions();

@@ -55,7 +55,7 @@ function symbolAt({ target, clientX, clientY }) {
   if (target.closest?.("math, mjx-container")) return found;
   if (
     !target.closest?.(
-      ".omrl-numbers, .omrl-caption, .omrl-controls .widget-label, .omrl-predict, figcaption",
+      ".omrl-numbers, .omrl-caption, .omrl-controls .widget-label, .omrl-predict, .omrl-guide, figcaption",
     )
   )
     return;

@@ -3,13 +3,19 @@
 
 import COURSE from "./course.json" with { type: "json" };
 
-export const KEY = "omrl progress";
-let progress = {}; // by page: { answers: { question: the first answer }, labs: [origin] }
+const KEY = "omrl progress";
+export const CHANGED = "omrl-progress"; // an event on the window
+const SWITCH = "omrl predictions";
+// By page: { answers: { question: the first answer }, labs: [origin], typed: { exercise: formula },
+// solved: [exercise] }. `place` is where the reader last was: { name, step }.
+// Each lab brings a copy of this script, so they share it through the window.
+const shared = (window.omrlProgress ??= { progress: {}, predicts: true });
 
 export function load() {
   try {
     const saved = JSON.parse(localStorage.getItem(KEY));
-    if (saved?.constructor === Object) progress = saved;
+    if (saved?.constructor === Object) shared.progress = saved;
+    shared.predicts = localStorage.getItem(SWITCH) !== "off";
   } catch {
     // A browser may refuse storage. The page then remembers until it is closed.
   }
@@ -17,24 +23,56 @@ export function load() {
 
 function save() {
   try {
-    localStorage.setItem(KEY, JSON.stringify(progress));
+    localStorage.setItem(KEY, JSON.stringify(shared.progress));
+    localStorage.setItem(SWITCH, shared.predicts ? "on" : "off");
   } catch {
     // As in load.
   }
+  dispatchEvent(new Event(CHANGED));
 }
 
-export const doneOn = (page) => ({ answers: {}, labs: [], ...progress[page?.name] });
-export const hasProgress = () => Object.keys(progress).length > 0;
+export const doneOn = (page) => ({
+  answers: {},
+  labs: [],
+  typed: {},
+  solved: [],
+  ...shared.progress[page?.name],
+});
+export const hasProgress = () => Object.keys(shared.progress).length > 0;
+export const lastPlace = () => shared.progress.place;
+
+// Whether predictions hide their pictures. With an argument, it sets that for the whole course.
+export function predictsFirst(wanted) {
+  if (wanted !== undefined) {
+    load();
+    shared.predicts = wanted;
+    save();
+  }
+  return shared.predicts;
+}
 
 export function record(page, change) {
   load(); // another tab may have added to it
+  const { progress } = shared;
   progress[page.name] = doneOn(page);
   change(progress[page.name]);
+  if (page.part !== "Start" && progress.place?.name !== page.name)
+    progress.place = { name: page.name };
   save();
 }
 
+export function reached(page, lab, step) {
+  if (page.part === "Start") return; // which offers to continue elsewhere
+  record(page, () => (shared.progress.place = { name: page.name, step: `${lab}.${step}` }));
+}
+
+export function solved(page, exercise) {
+  if (!doneOn(page).solved.includes(exercise)) record(page, (done) => done.solved.push(exercise));
+}
+
 export function forget() {
-  progress = {};
+  shared.progress = {};
+  window.omrlShown?.clear();
   save();
 }
 
@@ -45,7 +83,8 @@ export function tally(page) {
   const used = Math.min(done.labs.length, labs);
   const words = [
     predictions && `${made} of ${predictions} predictions made`,
-    `${used} of ${labs} labs used`,
+    `${used} of ${labs} labs done`,
+    done.solved.length && `${done.solved.length} solved`,
   ];
   return { share: (made + used) / (predictions + labs), words: words.filter(Boolean).join(", ") };
 }

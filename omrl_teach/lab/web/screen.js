@@ -1,9 +1,11 @@
 // The browser's half of Screen.
 
 import { course } from "./course.js";
-import { VOILA, add } from "./dom.js";
+import { VOILA, add, appLink } from "./dom.js";
+import { Guide } from "./guide.js";
 import { Keeper } from "./keeper.js";
 import { keepFitted, savedPicture } from "./picture.js";
+import { keepTyped } from "./typed.js";
 import { Robot } from "./robot.js";
 import { Touch } from "./touch.js";
 
@@ -22,15 +24,9 @@ function nameControls(lab) {
   });
 }
 
-// From JupyterLab too, a link leads to the app's copy of the page.
 function linkTo(query) {
-  const path = location.pathname.replace(
-    /\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree(\/.*)?)?\/?$/,
-    (_, mode, workspace, tree, file = "") =>
-      `/voila/render${file.replace(/\/[^/]*\.ipynb$/, "")}/playground.ipynb`,
-  );
   const lecture = document.documentElement.classList.contains("omrl-lecture");
-  return `${location.origin}${path}?${query}${lecture ? "&view=lecture" : ""}`;
+  return `${appLink("playground")}?${query}${lecture ? "&view=lecture" : ""}`;
 }
 
 // While one of a lab's buttons has the focus, its keys press the others.
@@ -91,7 +87,10 @@ function render({ model, el }) {
   const alert = add(el, "p", { className: "omrl-alert", role: "alert" });
   const stage = add(el, "div", { className: "omrl-stage" });
   const image = add(stage, "img");
-  const status = add(el, "div", { className: "omrl-status" });
+  const numbers = add(el, "dl", { className: "omrl-numbers" });
+  const caption = add(el, "p", { className: "omrl-caption" });
+  const quiet = add(el, "div", { className: "omrl-quiet" });
+  const status = add(quiet, "div", { className: "omrl-status" });
   const bar = add(status, "progress", { ariaLabel: "Computing" });
   const [doing, ghost, said, hint] = ["doing", "ghost", "said", "hint"].map((name) =>
     add(status, "span", { className: `omrl-${name}` }),
@@ -101,10 +100,9 @@ function render({ model, el }) {
   const touch = new Touch(stage, said, model);
   const robot = new Robot(stage, said, touch);
   const saved = savedPicture(model);
-  const numbers = add(el, "dl", { className: "omrl-numbers" });
-  const caption = add(el, "p", { className: "omrl-caption" });
-  const tools = add(el, "div", { className: "omrl-tools" });
-  add(tools, "span", { textContent: "Download" });
+  const link = add(quiet, "a", { className: "omrl-link", textContent: "Link to this experiment" });
+  const tools = add(quiet, "details", { className: "omrl-tools" });
+  add(tools, "summary", { textContent: "Download" });
   const buttons = model
     .get("files")
     .map(([textContent, ending]) =>
@@ -112,7 +110,6 @@ function render({ model, el }) {
     );
   tools.hidden = !buttons.length;
   if (tools.hidden) caption.role = "status"; // it is the mark of a typed formula
-  const link = add(tools, "a", { className: "omrl-link", textContent: "Link to this experiment" });
 
   const watch = (names, show) => {
     names.split(" ").forEach((name) => model.on(`change:${name}`, show));
@@ -251,12 +248,15 @@ function render({ model, el }) {
       event.key !== "Tab" &&
       !lab.matches(".omrl-answer") &&
       course.used(lab, model.get("origin"));
-    for (const part of [controls, stage])
+    const tour = model.get("tour");
+    for (const part of tour ? [] : [controls, stage])
       for (const name of ["click", "mousedown", "keydown", "touchstart"])
         part.addEventListener(name, used, { capture: true, passive: true, signal });
     showTrouble();
     await keeper.start();
+    if (tour) new Guide({ lab, stage, model, keeper, signal, saved });
     keepFitted(el, model, keeper, signal);
+    if (lab.matches(".omrl-answer")) keepTyped(lab, model);
     lab.dataset.named = true;
   }, 20);
   return () => {

@@ -1,0 +1,50 @@
+"""Work on the next step while the reader reads this one. It gives way to everything else."""
+
+from collections.abc import Callable
+from time import monotonic, process_time
+from typing import Any
+
+from . import kernel
+from .jobs import SlicedJob
+
+SLICE = 0.008  # seconds; a reader's move may have to wait this long
+CALM = 0.4  # the seconds without a move, or other work, after which we go on
+LONGEST_REST = 3.0
+
+
+class Ahead:
+    """Computes one result in the background, for controls that are not yet in place."""
+
+    def __init__(self, job: SlicedJob, key: tuple[object, ...], values: dict[str, Any]) -> None:
+        self.job = job
+        self.key = key
+        self.values = values
+        self.wanted = True
+
+    def start(self, failed: Callable[[], object]) -> None:
+        self._failed = failed
+        kernel.when_idle(self._advance, CALM)
+
+    def release(self) -> SlicedJob:
+        """Stop working on the job, and hand it over as it stands."""
+        self.wanted = False
+        return self.job
+
+    def _advance(self) -> None:
+        if not self.wanted:
+            return
+        if kernel.idle_for() < CALM:
+            return kernel.when_idle(self._advance, CALM)
+        wall, cpu = monotonic(), process_time()
+        try:
+            self.job.advance(SLICE)
+        except (Exception, SystemExit, KeyboardInterrupt):  # it will be shown if the reader comes
+            self.wanted = False
+            self._failed()
+            return
+        if self.job.done:
+            self.job.then(self.job.result)
+            return
+        # Time that passed without our running went to other visitors, so we leave them more.
+        queued = (monotonic() - wall) - (process_time() - cpu)
+        kernel.when_idle(self._advance, min(max(40 * (queued - SLICE / 2), 0), LONGEST_REST))

@@ -1,0 +1,155 @@
+// The card that shows one step of a lab, and asks its question. It knows nothing of a kernel.
+
+import { add } from "./dom.js";
+import { doneOn, predictsFirst, record } from "./progress.js";
+
+// The predictions whose pictures the reader has asked to see, in the preview or in any lab.
+const shown = (window.omrlShown ??= new Set());
+const NEXT_KEYS = { ArrowRight: 1, ArrowLeft: -1 };
+
+// Text stays text, but **this** is bold. steps.py does the same.
+function write(element, words) {
+  element.replaceChildren();
+  words.split(/\*\*(.+?)\*\*/).forEach((textContent, i) => {
+    if (i % 2) add(element, "b", { textContent });
+    else element.append(textContent);
+  });
+}
+
+// As the notebooks' own prediction boxes have it, so that earlier answers still count.
+const keyOf = ({ words }) => `Predict. ${words} Click your answer.`;
+
+// It sends "go" when the reader asks for step `number`, "reveal" when they may see its picture,
+// and "leave" when they press Next at the last step.
+export class Card extends EventTarget {
+  number = 1;
+  waiting = false; // in a preview, which has only the first step's picture
+
+  constructor(tour, page, linkTo) {
+    super();
+    Object.assign(this, { tour, page, linkTo });
+    const name = `${tour.number} ${tour.title}`.trim();
+    const root = (this.root = Object.assign(document.createElement("section"), {
+      className: "omrl-guide tex2jax_ignore mathjax_ignore",
+      ariaLabel: name,
+    }));
+    const heading = add(root, "h3", { className: "omrl-guide-title" });
+    add(heading, "span", { textContent: tour.number });
+    heading.append(` ${tour.title}`);
+    const ways = add(root, "div", { className: "omrl-guide-ways" });
+    this.back = add(ways, "button", { textContent: "Back", onclick: () => this.move(-1) });
+    this.place = add(ways, "a", { title: "A link to this step" });
+    this.next = add(ways, "button", { className: "omrl-next", onclick: () => this.move(1) });
+    this.words = add(root, "p", { className: "omrl-guide-words", ariaLive: "polite" });
+    this.choices = add(root, "div", {
+      className: "omrl-answers",
+      role: "group",
+      ariaLabel: "Your prediction",
+    });
+    this.verdict = add(root, "p", { className: "omrl-verdict", role: "status" });
+    this.again = add(root, "button", {
+      className: "omrl-again",
+      textContent: "↺ Back to this step's settings",
+      hidden: true,
+      onclick: () => {
+        this.next.focus();
+        this.ask(this.number);
+      },
+    });
+    const onPaper = add(root, "ol", { className: "omrl-on-paper" });
+    for (const { words, settings, answers } of tour.steps) {
+      const right = answers.filter((answer) => answer.right);
+      const more = right.map((answer) => `**${answer.words}.** ${answer.reason}`);
+      write(add(onPaper, "li"), [words, ...more, settings && `(${settings})`].join(" "));
+    }
+    root.addEventListener("keydown", (event) => this.onKey(event));
+    this.show(1);
+  }
+
+  get step() {
+    return this.tour.steps[this.number - 1];
+  }
+
+  // On this visit, or else their first ever.
+  get answer() {
+    return this.chosen ?? doneOn(this.page).answers[keyOf(this.step)];
+  }
+
+  // Whether the picture would give away an answer that the reader has yet to give.
+  get secret() {
+    const open = shown.has(this.step.words) || this.answer !== undefined;
+    return this.step.answers.length > 0 && predictsFirst() && !open;
+  }
+
+  tell(name) {
+    this.dispatchEvent(new Event(name));
+  }
+
+  onKey(event) {
+    if (!(event.key in NEXT_KEYS) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    this.move(NEXT_KEYS[event.key]);
+  }
+
+  // Next shows a withheld picture first, so that a reader who only presses Next misses nothing.
+  move(by) {
+    const number = this.number + by;
+    if (by > 0 && this.secret) this.reveal();
+    else if (this.waiting) return;
+    else if (number > this.tour.steps.length) this.tell("leave");
+    else if (number >= 1) this.ask(number);
+  }
+
+  ask(number) {
+    this.show(number);
+    this.tell("go");
+  }
+
+  reveal() {
+    shown.add(this.step.words);
+    this.update();
+    this.tell("reveal");
+  }
+
+  choose({ words }) {
+    this.chosen = words;
+    if (this.page) record(this.page, ({ answers }) => (answers[keyOf(this.step)] ??= words));
+    this.reveal();
+  }
+
+  show(number) {
+    Object.assign(this, { number, chosen: undefined });
+    const { words, answers } = this.step;
+    const last = number === this.tour.steps.length;
+    const lead = answers.length ? "**Predict.** " : last && number > 1 ? "**Your turn.** " : "";
+    write(this.words, lead + words);
+    this.place.textContent = `${number} of ${this.tour.steps.length}`;
+    if (this.tour.number) this.place.href = this.linkTo(`step-${this.tour.number}.${number}`);
+    this.back.ariaDisabled = number === 1; // not `disabled`, which would drop the focus
+    this.choices.replaceChildren();
+    for (const answer of answers)
+      write(add(this.choices, "button", { onclick: () => this.choose(answer) }), answer.words);
+    this.update();
+  }
+
+  update() {
+    const { answers } = this.step;
+    const { secret } = this;
+    const chosen = answers.find(({ words }) => words === this.answer);
+    const right = answers.find((answer) => answer.right);
+    answers.forEach((answer, i) => {
+      const button = this.choices.children[i];
+      button.ariaPressed = answer === chosen;
+      if (!secret && (answer === chosen || answer === right)) button.dataset.right = answer.right;
+      else delete button.dataset.right;
+    });
+    // A wrong answer is told why it is wrong, and then why the right one is right.
+    const wrong = chosen && chosen !== right ? `**✗ No.** ${chosen.reason} ` : "";
+    const lead = chosen === right ? "✓ Yes." : `✓ ${right?.words.replace(/\.?$/, ".")}`;
+    write(this.verdict, right && !secret ? `${wrong}**${lead}** ${right.reason}` : "");
+    this.choices.hidden = !answers.length;
+    const last = this.number === this.tour.steps.length;
+    this.next.ariaDisabled = this.waiting && !secret;
+    this.next.textContent = secret ? "Show me" : last ? "Read on ↓" : "Next";
+  }
+}

@@ -1,0 +1,185 @@
+// Joins a step card to its live lab. guide.py is the other half.
+
+import { Card } from "./card.js";
+import { course } from "./course.js";
+import { VOILA, add, appLink } from "./dom.js";
+import { CHANGED, lessonOf, reached } from "./progress.js";
+import { veil } from "./veil.js";
+
+const ALWAYS = ["K", "L", "M", "delta"];
+
+export class Guide {
+  due = false; // whether the kernel has yet to hear of the card's step
+  unfolded = false;
+  inView = false;
+
+  constructor({ lab, stage, model, keeper, signal, saved }) {
+    Object.assign(this, { lab, stage, model, keeper, savedPanels: saved?.panels });
+    const page = (this.page = lessonOf(lab));
+    const linkTo = (hash) => `${VOILA || !page ? "" : appLink(page.name)}#${hash}`;
+    const card = (this.card = new Card(JSON.parse(model.get("tour")), page, linkTo));
+    card.show(model.get("step"));
+    lab.classList.add("omrl-guided");
+    lab.prepend(card.root);
+    this.controls = lab.querySelector(".omrl-controls");
+    this.more = add(this.controls, "button", { className: "omrl-more" });
+    this.more.onclick = () => {
+      this.unfolded = !this.unfolded;
+      this.update();
+    };
+    this.said = add(card.root, "p", { className: "omrl-spoken", role: "status" });
+
+    card.addEventListener("go", () => this.go());
+    card.addEventListener("reveal", () => this.revealed());
+    card.addEventListener("leave", () => this.leave());
+    model.on("change:step", () => this.heard());
+    model.on("change:marks change:moved change:strayed change:progress", () => this.update());
+    model.on("change:caption change:progress", () => this.finished());
+    keeper.addEventListener("change", () => this.send(), { signal });
+    addEventListener(CHANGED, () => this.update(), { signal });
+    addEventListener("hashchange", () => this.followLink(), { signal });
+    const grab = ({ target }) => target.closest(".widget-slider") && this.pause();
+    for (const name of ["pointerdown", "keydown"])
+      this.controls.addEventListener(name, grab, { capture: true, signal });
+
+    const watcher = new IntersectionObserver((seen) => {
+      this.inView = seen.at(-1).isIntersecting;
+      this.finished();
+    });
+    watcher.observe(card.root);
+    signal.addEventListener("abort", () => {
+      watcher.disconnect();
+      card.root.remove();
+      this.more.remove();
+    });
+    this.update();
+    this.followLink();
+  }
+
+  get busy() {
+    return this.model.get("progress") >= 0 || this.model.get("step") !== this.card.number;
+  }
+
+  followLink() {
+    const { number, steps } = this.card.tour;
+    const [, lab, step] = location.hash.match(/^#step-([\d.]+)\.(\d+)$/) ?? [];
+    if (lab !== number || !steps[step - 1]) return;
+    this.card.ask(Number(step));
+    course.bringIntoView(this.lab);
+  }
+
+  pause() {
+    this.controls.querySelector(".widget-play .fa-pause")?.closest("button").click();
+  }
+
+  go() {
+    this.pause();
+    this.due = true;
+    this.told = false;
+    this.send();
+    this.update();
+    this.note();
+    this.keepInView();
+  }
+
+  keepInView() {
+    const beside = this.card.root.offsetWidth < this.lab.offsetWidth / 2;
+    if (beside || this.lab.offsetHeight < innerHeight)
+      this.lab.scrollIntoView({ block: "nearest" });
+  }
+
+  // A move that is still on its way would land after the step, and undo part of it.
+  send() {
+    const { keeper } = this;
+    if (keeper.state !== "up") this.due ||= this.model.get("step") !== this.card.number;
+    if (!this.due || keeper.state !== "up" || !keeper.agreed) return;
+    if (Object.keys(keeper.unheard).length) return void setTimeout(() => this.send(), 20);
+    this.due = false;
+    this.asked = this.card.number;
+    this.model.send({ step: this.asked });
+  }
+
+  // Python, or a reload, may also move a lab to a step.
+  heard() {
+    const step = this.model.get("step");
+    if (step === this.asked) this.asked = null;
+    else if (!this.asked && !this.due) this.card.show(step);
+    this.update();
+  }
+
+  revealed() {
+    this.told = false;
+    this.update();
+    this.finished();
+    this.note();
+    this.keepInView();
+  }
+
+  note() {
+    const { tour, number } = this.card;
+    if (this.page) reached(this.page, tour.number, number);
+    if (number === tour.steps.length) course.used(this.lab, this.model.get("origin"));
+  }
+
+  finished() {
+    if (this.busy || !this.model.get("caption")) return;
+    if (this.told === false && !this.card.secret) {
+      const moved = this.model.get("moved").map((name) => describe(this.control(name)));
+      this.said.textContent = `${moved.join(" ")} ${this.model.get("caption")}`.trim();
+      this.told = true;
+    }
+    if (this.inView && this.prepared !== this.card.number && this.keeper.state === "up") {
+      this.prepared = this.card.number;
+      this.model.send({ prepare: true });
+    }
+  }
+
+  control(name) {
+    return this.controls.querySelector(`.omrl-${name}`);
+  }
+
+  update() {
+    const { card, model } = this;
+    card.update();
+    const { panels } = JSON.parse(model.get("marks") || "{}");
+    veil(this.lab, this.stage, panels ?? this.savedPanels, card.secret);
+    this.lab.classList.toggle("omrl-behind", model.get("step") !== card.number);
+    card.again.hidden = !model.get("strayed");
+    let folded = 0;
+    for (const name of Object.keys(model.get("parts")).filter((name) => !name.includes(" "))) {
+      const control = this.control(name);
+      const cell = control?.closest(".omrl-controls > *");
+      const moved = model.get("moved").includes(name);
+      const wanted = moved || ALWAYS.includes(name) || card.step.controls.includes(name);
+      // Once the reader has left the step, nothing that they can see is taken away.
+      const kept = model.get("strayed") && !cell?.classList.contains("omrl-folded");
+      cell?.classList.toggle("omrl-moved", moved);
+      cell?.classList.toggle("omrl-folded", !(wanted || kept || this.unfolded));
+      folded += !wanted;
+    }
+    this.more.hidden = !folded;
+    this.more.ariaExpanded = this.unfolded;
+    this.more.textContent = this.unfolded ? "Fewer controls ▴" : "More controls ▾";
+  }
+
+  // Go on to whatever follows the lab, with the focus too.
+  leave() {
+    let cell = this.lab.closest(".jp-Cell")?.nextElementSibling;
+    while (cell && !cell.offsetHeight) cell = cell.nextElementSibling;
+    if (!cell) return;
+    if (!cell.hasAttribute("tabindex")) cell.tabIndex = -1;
+    cell.focus({ preventScroll: true });
+    cell.scrollIntoView({ block: "start" });
+  }
+}
+
+// A control and its value, for a screen reader.
+function describe(control) {
+  const part = (selector) => control?.querySelector(selector);
+  const value =
+    part(".widget-readout")?.textContent ??
+    part("select")?.selectedOptions[0]?.textContent ??
+    (part("[type=checkbox]") && (part("[type=checkbox]").checked ? "on" : "off"));
+  const label = part(".widget-label-basic, .widget-label:not(:empty)")?.textContent.trim();
+  return `${label} is now ${value ?? "changed"}.`;
+}

@@ -1,0 +1,65 @@
+// The strip at the top of a page: the course's parts, this part's lessons, and the reader's progress.
+
+import COURSE from "./course.json" with { type: "json" };
+import { VOILA, add } from "./dom.js";
+import { forget, hasProgress, lastPlace, predictsFirst, tally } from "./progress.js";
+
+const STATIC = location.pathname.endsWith(".html");
+const IN_LAB = !VOILA && !STATIC; // where a link would open the app, or leave the page
+
+function addressOf(page) {
+  const lecture = location.search.includes("view=lecture") ? "?view=lecture" : "";
+  return STATIC ? `${page.name}.html` : `${page.name}.ipynb${lecture}`;
+}
+
+// It leads to the first of `pages`, and fills up as they are done.
+function chip(row, words, pages, current) {
+  const shares = pages.map((page) => tally(page).share);
+  const share = shares.reduce((sum, each) => sum + each) / pages.length;
+  const made = add(row, IN_LAB ? "span" : "a", {
+    textContent: words + (share === 1 ? " ✓" : ""),
+    className: "omrl-chip",
+  });
+  if (!IN_LAB) made.href = addressOf(pages[0]);
+  if (current) made.ariaCurrent = current;
+  made.style.setProperty("--omrl-done", `${100 * share}%`);
+}
+
+function offerToContinue(row) {
+  const { name, step } = lastPlace() ?? {};
+  const page = COURSE.pages.find((each) => each.name === name && each.part !== "Start");
+  if (!page || IN_LAB) return;
+  add(row, "a", {
+    className: "omrl-continue",
+    textContent: `Continue: ${page.title} →`,
+    href: addressOf(page) + (/^[\d.]+$/.test(step) ? `#step-${step}` : ""),
+  });
+}
+
+function startOver() {
+  if (confirm("Forget your answers and progress on every page?")) forget();
+}
+
+export function fill(strip, here) {
+  const focused = strip.contains(document.activeElement) && document.activeElement.localName;
+  strip.replaceChildren();
+  const [parts, lessons, own] = ["parts", "lessons", "own"].map((name) =>
+    add(strip, "div", { className: `omrl-${name}` }),
+  );
+  const inPart = (part) => COURSE.pages.filter((page) => page.part === part);
+  for (const part of new Set(COURSE.pages.map((page) => page.part)))
+    chip(parts, part, inPart(part), part === here.part && "true");
+  if (here.part === "Start") offerToContinue(lessons);
+  if (inPart(here.part).length === 1 && here.part !== "Start") return; // the playground needs its room
+  if (here.part !== "Start")
+    for (const page of inPart(here.part))
+      chip(lessons, page.title, [page], page === here && "page");
+
+  add(own, "span", { textContent: `Here: ${tally(here).words}.` });
+  const label = add(own, "label");
+  const onchange = ({ target }) => predictsFirst(target.checked);
+  add(label, "input", { type: "checkbox", checked: predictsFirst(), onchange });
+  label.append(" Hide results until I predict");
+  if (hasProgress()) add(own, "button", { textContent: "Start over", onclick: startOver });
+  if (focused === "input") label.firstChild.focus();
+}

@@ -1,0 +1,151 @@
+"""Reading steps, going through them, and preparing the next."""
+
+import asyncio
+import json
+
+import pytest
+from matplotlib.figure import Figure
+
+from omrl_teach import labs
+from omrl_teach.exercises import find
+from omrl_teach.lab import ahead, messages
+from omrl_teach.lab.steps import parse
+from omrl_teach.marking.box import FormulaBox
+from omrl_teach.plots import curves, legends, style
+
+STEPS = """
+5.2 Her <b>weight</b>
+1. Where is it
+   after 10 phases?
+   no: Low | It grows.
+   yes: High | Her gap is **wide**.
+2. Watch it.
+   set: phase=1
+   play: phase
+3. More guests.
+   set: M=64, signal="v̂⁺ alone"
+4. And you?
+   show: seed
+"""
+
+
+@pytest.fixture
+def lab():
+    return labs.Neglected(world="lounge", L=10).guide(STEPS)
+
+
+def test_steps_are_read_as_written():
+    tour = parse(STEPS)
+    assert (tour.number, tour.title) == ("5.2", "Her <b>weight</b>")
+    assert tour.steps[0].words == "Where is it after 10 phases?"
+    assert [answer.right for answer in tour.steps[0].answers] == [False, True]
+    assert [step.controls for step in tour.steps] == [
+        [],
+        ["phase", "phase"],
+        ["M", "signal"],
+        ["seed"],
+    ]
+    assert labs.Shrink().guide("1. Look.").tour.title == "The shrink"
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("", "no steps"),
+        ("Title\nLook.", "in no step"),
+        ("1. a\n2. b\nset: Q=1", "Step 2: there is no control 'Q'. Use: K, L"),
+        ("1. a\nset: M=3", "Step 1: M cannot be '3'"),
+        ("1. a\nset: world=lounge", "Write it as set:"),
+        ("1. a\nset: M=open('x')", "cannot read"),
+        ("1. a\nshow: Q", "no control 'Q'"),
+        ("1. a\nplay: M", "no ▶"),
+        ("1. a\npress: Go", "no button 'Go'"),
+        ("1. a\nno: b | c", "exactly one"),
+        ("1. a\nyes: b | c\nplay: phase", "step after it"),
+    ],
+)
+def test_a_bad_step_is_named(text, words):
+    with pytest.raises(ValueError, match=words):
+        labs.Neglected(L=1).guide(text)
+
+
+def test_a_step_is_the_same_however_the_reader_came(lab):
+    lab.go_to(3)
+    wanted = vars(lab.v)
+    assert lab.screen.moved == ["M", "signal"] and lab.v.phase == 10
+    lab.go_to(2)
+    assert lab.v.phase == 1 and lab.v.M == 32 and lab.bar.players["play phase"].playing
+    lab.move({"phase": 4})
+    assert not lab.screen.strayed  # the ▶ did that
+    lab.move({"seed": 3, "L": 5})
+    assert lab.screen.strayed and not lab.bar.players["play phase"].playing and lab.v.seed == 3
+    lab.go_to(3)
+    assert vars(lab.v) == wanted and not lab.screen.strayed
+
+
+def test_a_reload_brings_back_the_step_and_the_readers_moves(lab):
+    lab.go_to(3)
+    lab.move({"seed": 2})
+    again = labs.Neglected(world="lounge", L=10).guide(STEPS)
+    again.restore(json.loads(lab.screen.state))
+    assert again.screen.step == 3 and vars(again.v) == vars(lab.v) and again.screen.strayed
+
+
+@pytest.mark.parametrize("number", [0, 5, -1])
+def test_a_page_cannot_ask_for_a_step_that_is_not_there(lab, number):
+    messages.answer(lab, {"step": number})
+    assert "this lab has 4" in lab.screen.error
+    messages.answer(lab, {"step": 2})
+    assert not lab.screen.error and lab.v.phase == 1
+
+
+def test_the_saved_picture_lists_the_steps_as_text(lab):
+    html = lab._repr_mimebundle_()[0]["text/html"]
+    assert html.count("<li>") == 4 and "Her &lt;b&gt;weight" in html and "<b>wide</b>" in html
+    assert "rewards M = 64, weights follow = v̂⁺ alone" in html
+    assert "<li>" not in labs.Shrink()._repr_mimebundle_()[0]["text/html"]
+
+
+@pytest.mark.parametrize("slices", [0, 3, 10**6])
+def test_preparing_changes_nothing_and_is_not_done_twice(lab, slices, monkeypatch):
+    monkeypatch.setattr(ahead, "CALM", 0)
+    monkeypatch.setattr(ahead, "SLICE", 0)
+    monkeypatch.setattr(ahead, "LONGEST_REST", 0)
+    computed, compute = [], lab.compute
+    lab.compute = lambda: computed.append(lab.v.M) or compute()
+
+    async def read():
+        before = lab.screen.png, vars(lab.v)
+        lab.prepare()
+        for _ in range(slices):
+            if lab._ahead:
+                await asyncio.sleep(0.001)
+        assert (lab.screen.png, vars(lab.v)) == before and lab.screen.progress < 0
+        lab.go_to(3, wait=False)
+        while lab.screen.progress >= 0:
+            await asyncio.sleep(0.001)
+
+    asyncio.run(read())
+    plain = labs.Neglected(world="lounge", L=10, M=64, signal="v̂⁺ alone")
+    assert computed == [64] and lab.screen.numbers == plain.screen.numbers
+
+
+def test_a_typed_formula_drives_the_plug_in_below_it_at_every_step():
+    box = FormulaBox(find("backup"))
+    lab = labs.PlugIn("backup", lambda *args: None).guide("1. a\n2. b\nset: seed=1")
+    assert lab.result[1] is None
+    box.move({"formula": "r + n / (n + 1) * mean"})
+    assert "same as ours" in lab.screen.caption and not lab.screen.strayed
+    lab.go_to(2)
+    assert "same as ours" in lab.screen.caption and box.v.formula
+
+
+def test_a_legend_moves_off_a_curve_or_gets_room():
+    for y in ([1, 1], [0, 1] * 40):
+        ax = Figure().subplots()
+        curves.line(ax, range(len(y)), y, "red", "a curve")
+        ax.set_ylim(0, 1.07)
+        style.legend(ax)
+        assert legends.covers(ax)
+        legends.uncover(ax)
+        assert not legends.covers(ax)
