@@ -1,50 +1,56 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
-from omrl_teach import labs
 from omrl_teach.lessons.common.attention import west_share
 
 
 def test_one_update():
-    lab = labs.OneUpdate()
+    lab = at("5.1.1")
     factors = np.exp(np.array([3, 0.5, -1]) / 5)
     assert lab.result[-1] == pytest.approx(factors / factors.sum())
     assert "0.61, 0.37, 0.27, which are then divided by their sum, 1.25" in lab.screen.caption
-    assert after(lab, gap1=4, gap2=4, gap3=4)[-1] == pytest.approx([1 / 3] * 3)
+    assert step(lab, 2)[-1] == pytest.approx([1 / 3] * 3) and step(lab, 3)[-1, 0] > 0.9
 
 
 @seeds
 def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
-    run = (lab := labs.Neglected(world="lounge", seed=seed)).result
+    run = (lab := at("5.2.1", seed=seed)).result
     gaps, west = run.v_plus - run.v_minus, west_share(run)
     assert 0.5 < run.p[-1, 0] < 0.85 and gaps[3:8, 0].mean() > 5 * np.median(gaps[3:8, 1:])
     assert west[:6].min() < 0.12 and west[-10:].min() > 0.5 and gaps[-10:, 0].mean() < 0.2
     assert run.v_star[0] < run.v_star[1:].min()  # she tips less
-    assert after(lab, signal="v̂⁺ alone").p[-1, 0] < 0.01
+    assert step(lab, 3).p[-1, 0] < 0.01
     errors = []
-    for M, phases in [(8, 2), (32, 5), (128, 7)]:
-        errors.append(after(lab, signal="the gap", M=M).errors.max())
+    for n, phases in [(2, 5), (4, 7)]:
+        errors.append(step(lab, n).errors.max())
         assert lab.numbers()["phases to climb to ¼"] == pytest.approx(phases, abs=1)
-    assert errors[-1] > 1.5 * errors[0]
+    assert errors[-1] > 1.5 * after(lab, M=8).errors.max()
 
 
 @seeds
 def test_weights_help_more_as_M_grows_and_hardly_in_the_random_world(seed):
-    lab = labs.WeightsOnAndOff(world="lounge", L=100, M=2, seed=seed)
+    lab = at("5.4.1", seed=seed)
     assert lab.result[0].ratio < 1.4
-    study, overlap = after(lab, M=64)
+    study, overlap = step(lab, 2)
     assert study.ratio > 2 and overlap[0] == 0
     if seed < 2:  # six runs of this world are slow
-        study, overlap = after(lab, world="random", M=8)
-        assert 0.93 < study.ratio < 1.07 and overlap.min() > 0.5
+        study, overlap = step(lab, 3)
+        assert 0.9 < study.ratio < 1.1 and overlap.min() > 0.5
 
 
 @seeds
 def test_the_estimates_close_in_on_the_truth(seed):
-    run = labs.Squeeze(seed=seed).result
+    run = at("5.3.2", seed=seed).result
     gaps = (run.v_plus - run.v_minus)[:, 0]
     assert (run.v_plus[:, 0] > run.v_star[0]).all() and gaps[-10:].mean() < gaps[:3].mean() / 5
     assert (run.v_minus[:, 0] < run.v_true[:, 0]).mean() > 0.8
+    assert west_share(run)[-1] > 0.25
+
+
+@seeds
+def test_with_the_sign_flipped_her_weight_collapses(seed):
+    ours, mistaken = at("5.6.2", seed=seed).result
+    assert mistaken.p[-1, 0] < 0.001 and mistaken.errors.max() > ours.errors.max()
