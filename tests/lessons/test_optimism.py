@@ -1,56 +1,56 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import at, seeds, step
 from scipy.stats import binom
 
-from omrl_teach import labs
 from omrl_teach.lessons.optimism.coverage import DELTAS
 from omrl_teach.lessons.optimism.labs import WHEN
 
 
 @seeds
 def test_Q_falls_towards_Q_star_from_above(seed):
-    lab = labs.OneRow(seed=seed)
+    lab = at("2.1.3", seed=seed)
     Q, parts = lab.result.Q, lab.result.parts
     assert Q[0] == 5 and (Q > lab.Q_star).all() and Q[-1] < lab.Q_star + 0.25
     tried = lab.result.batch > 0
     assert Q[tried] == pytest.approx(np.minimum(parts.sum(axis=0), 5)[tried])
     assert parts[1, lab.i] > lab.Q_star - parts[0, 0] + 0.2  # the estimate inherits optimism
     assert Q[lab.i] < 4.5 and parts[:, lab.i].sum() == pytest.approx(Q[lab.i])
-    after(lab, episodes=20)
+    step(lab, 2)
     assert "clipped to H" in lab.screen.caption
 
 
 @seeds
 def test_delta_is_the_share_of_runs_that_may_break(seed):
-    first, shares = (lab := labs.Coverage(seed=seed)).result
+    first, shares = (lab := at("2.2.1", seed=seed)).result
     exact = [binom.cdf(np.ceil(10 - 20 * np.sqrt(np.log(1 / d) / 40)) - 1, 20, 0.5) for d in DELTAS]
     assert shares == pytest.approx(exact, abs=0.004) and (shares < DELTAS).all()
-    surer = after(lab, delta=0.01)[0]
+    surer = step(lab, 2)[0]
     assert (first < 0.5).sum() >= 5 and (surer < 0.5).sum() <= 1 and (surer - first).max() < 0.25
-    assert (after(lab, bonus="paper")[0] == 1).all() and lab.broken == 0
-    after(lab, bonus="classroom")
+    assert (step(lab, 3)[0] == 1).all() and lab.broken == 0
+    step(lab, 4)
     assert lab.broken > 0.3
 
 
 @seeds
 def test_the_four_counts_differ_and_batches_double(seed):
-    counts = labs.FourCounts(seed=seed).result
+    counts = (lab := at("2.3.1", seed=seed)).result
     sizes = np.unique(counts["last batch"])
     assert sizes[sizes > 0].tolist() == [2**i for i in range((sizes > 0).sum())]
     assert counts["lifetime"][-1] > max(counts["this phase"][-1], counts["last batch"][-1]) > 4
     assert (counts["replay"] <= counts["this phase"][49::50]).all()
+    assert (np.diff(step(lab, 2)["this phase"]) < 0).sum() == 9
 
 
 @seeds
 def test_visits_spread_and_all_policies_improve(seed):
-    study = (lab := labs.Spreading(seed=seed)).result
+    study = (lab := at("2.4.3", seed=seed)).result
     reachable = 3 * (1 + 3 + 5 + 7 + 7)
     assert (study.visits[0] > 0).sum() == 5 and (study.visits[-1] > 0).sum() == reachable
     assert (study.errors[-1] < study.errors[:6].mean(axis=0) / 3).all()
-    one, i = after(lab, played="guest 1 only"), WHEN.values.index(600)
+    one, i = step(lab, 4), WHEN.values.index(600)
     east, before = (errors[:, 1:].mean(axis=1) for errors in (one.errors, study.errors))
     assert one.errors[-1, 0] < study.errors[-1, 0] / 3 and east[-1] > 3 * before[-1]
     assert east[-1] > 0.5 * east[i]
@@ -59,15 +59,21 @@ def test_visits_spread_and_all_policies_improve(seed):
 
 @seeds
 def test_with_no_bonus_most_runs_take_the_stairs_for_good(seed):
-    runs = labs.BreakTheBonus(world="lift", seed=seed).result
+    runs = at("2.5.1", seed=seed).result
     none, some = (np.array([r.errors[-1, 0] for r in runs[k]]) for k in ("no bonus", "classroom"))
     assert (none > 0.99).sum() > 10 and (some < 0.01).all()
     assert np.allclose(runs["paper"][0].v_plus, 5)
 
 
 @seeds
+def test_without_its_square_root_the_bonus_brings_hopes_down_sooner(seed):
+    ours, mistaken = at("2.6.2", seed=seed).result
+    assert mistaken.v_plus[5:, 0].mean() < ours.v_plus[5:, 0].mean()
+
+
+@seeds
 def test_no_bonus_is_sooner_but_sometimes_stuck_and_the_printed_one_never_starts(seed):
-    runs = labs.BreakTheBonus(seed=seed).result
+    runs = at("2.5.3", seed=seed).result
     none, some = (
         np.array([r.errors.max(axis=1) for r in runs[k]]) for k in ("no bonus", "classroom")
     )
