@@ -1,36 +1,35 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach import labs
 from omrl_teach.lessons.sealed_replay.study import shortfall
 
 
 @seeds
 def test_reused_data_flatters_and_fresh_data_does_not(seed):
-    same, fresh = (lab := labs.Flattery(seed=seed)).result
+    same, fresh = (lab := at("3.1.1", seed=seed)).result
     assert same.mean() > 0.3 and abs(fresh.mean()) < 3.5 * fresh.std() / np.sqrt(len(fresh))
-    assert after(lab, n=100)[0].mean() < same.mean() / 5
+    assert step(lab, 3)[0].mean() < same.mean() / 5
 
 
 @seeds
 def test_retained_rows_rise_with_K_and_fall_with_delta(seed):
-    lab = labs.Retained(constants="paper", K=1000, seed=seed)
+    lab = at("3.2.1", seed=seed)
     usual = lab.result.retained[-1].sum()
     assert round(lab.result.threshold) == 102
-    more = after(lab, K=2000).retained[-1].sum()
-    assert more > usual + 5 and after(lab, delta=1e-12).retained[-1].sum() < more - 5
+    more = step(lab, 2).retained[-1].sum()
+    assert more > usual + 5 and step(lab, 3).retained[-1].sum() < more - 5
     assert round(lab.result.threshold / 102) == 3
-    run = after(lab, delta=0.1, constants="classroom")
+    run = step(lab, 4)
     assert round(run.threshold) == 2 and run.retained[-1].sum() > 0.85 * (run.visits[-1] > 0).sum()
 
 
 @seeds
 def test_one_pass_nearly_always_fails_and_eight_nearly_never(seed):
-    failed = (lab := labs.Quotas(seed=seed)).failed
+    failed = (lab := at("3.3.1", seed=seed)).failed
     assert failed[0] > 0.95 and failed[0] > failed[1] > failed[3] >= failed[7] and failed[7] < 0.1
     assert 0.3 < (lab.filled[:, 0] < 1).mean() < 0.5
     exact = lab.result[2]
