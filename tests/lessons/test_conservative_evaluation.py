@@ -1,16 +1,16 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach import labs
 
 
-@pytest.mark.parametrize("n", [1, 5, 100])
-def test_the_shrink_compounds_and_restores_the_moment(n):
-    row, (true, shrunk) = labs.Shrink(n=n).result
+@pytest.mark.parametrize("place", ["4.1.1", "4.1.2", "4.1.3"])
+def test_the_shrink_compounds_and_restores_the_moment(place):
+    row, (true, shrunk) = (lab := at(place)).result
+    n = lab.v.n
     assert row.moment(row.shrunk) < 1 < row.moment(row.plain)
     assert (n / (n + 1)) ** 4 <= shrunk[0] / true[0] < n / (n + 1)
     assert true[0] == pytest.approx(omrl.optimal_values(omrl.two_wings(1))[0])
@@ -18,21 +18,27 @@ def test_the_shrink_compounds_and_restores_the_moment(n):
 
 @seeds
 def test_the_estimate_is_sometimes_high_yet_its_moment_is_at_most_1(seed):
-    plain, shrunk, penalty = (lab := labs.Evaluators(seed=seed)).result
+    plain, shrunk, penalty = (lab := at("4.2.1", seed=seed)).result
     assert 0.35 < (plain > 0).mean() < 0.65 and 0.02 < (shrunk > 0).mean() < 0.3
     assert np.exp(shrunk / 5).mean() <= 1 and penalty.max() < -2
-    assert (after(lab, K=100)[1] > 0).mean() < 0.02
+    assert (step(lab, 3)[1] > 0).mean() < 0.02
 
 
 @seeds
 def test_fair_errors_pile_up_and_shrunk_ones_do_not(seed):
-    plain, shrunk = (lab := labs.PileUp(seed=seed)).crossed.mean(axis=1)
+    plain, shrunk = (lab := at("4.3.1", seed=seed)).crossed.mean(axis=1)
     assert plain > 0.4 and shrunk == 0
-    after(lab, L=5000)
+    step(lab, 2)
     assert lab.crossed[0].mean() > plain + 0.08 and not lab.crossed[1].any()
 
 
 @seeds
+def test_with_no_shrink_the_final_error_hardly_suffers(seed):
+    ours, mistaken = at("4.5.2", seed=seed).result
+    assert mistaken.errors.max() == pytest.approx(ours.errors.max(), abs=0.025)
+
+
+@seeds
 def test_the_bias_falls_like_one_over_K(seed):
-    bias = labs.Bias(seed=seed).result
+    bias = at("4.4.1", seed=seed).result
     assert (np.diff(bias) < 0).all() and 6 < bias[1] / bias[4] < 18
