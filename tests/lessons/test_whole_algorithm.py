@@ -1,8 +1,8 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -13,12 +13,15 @@ from omrl_teach.worlds.corners import lounge
 
 @seeds
 def test_the_step_through_shows_the_recorded_run(seed):
-    run, events = labs.StepThrough(seed=seed).result
+    run, events = (lab := at("6.1.1", seed=seed)).result
     for l in range(run.L):
         hopes = [e.state["V"] for e in events if e.line == "plan" and e.l == l]
         assert np.mean(hopes, axis=0) == pytest.approx(run.v_plus[l])
     assert np.array_equal([e for e in events if e.k >= 0][-1].state["lifetime"], run.visits.sum(0))
     assert np.diff(run.p[:, 0]).min() > 0.02 and run.p[-1, 0] > 0.5
+    for n, place in [(2, ("v_plus", 0)), (3, ("v_minus", 0)), (4, ("update", 3))]:
+        step(lab, n)
+        assert (lab.event.line, lab.event.l) == place
 
 
 def test_stepping_goes_both_ways_by_every_unit():
@@ -48,28 +51,27 @@ def test_stepping_goes_both_ways_by_every_unit():
 
 @seeds
 def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
-    def error(**values):
-        after(lab, **values)
+    def error(n):
+        step(lab, n)
         return lab.numbers()["worst-reward error"]
 
-    lab = labs.SplitTheBudget(world="lounge", seed=seed, L=1)
-    one, best, most = (error(L=L) for L in (1, 500, 2000))
+    lab = at("6.3.1", seed=seed)
+    one, most, best = map(error, (1, 2, 3))
     assert best < 0.07 and min(one / 2, most / 1.5) > best and "Target met" in lab.screen.caption
-    assert lab.result[0].retained[-1].sum() < 5 and error(L=1, M=2) < 0.07
+    assert step(lab, 2)[0].retained[-1].sum() < 5 and error(4) < 0.07
     assert omrl.learn(omrl.two_wings(32), 8, 500, seed=seed).errors.max() > 0.8
 
 
 @seeds  # each is six runs
 def test_which_ingredients_buy_error_and_which_the_proof(seed):
-    def ratio(world, part):
-        whole, without = after(lab, world=world, **{name: name != part for name in PARTS})[..., -1]
+    def ratio(result):
+        whole, without = result[..., -1]
         return without.mean() / whole.mean()
 
-    lab = labs.Switches(seed=seed)
+    lab = at("6.2.1", seed=seed)
     assert lab.result[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
-    for world in ("lounge", "two wings"):
-        assert 1.5 < ratio(world, "weights") < 2.1
-        assert all(0.9 < ratio(world, part) < 1.1 for part in ("seal", "shrink"))
-    assert ratio("lounge", "minus") > max(1.25, ratio("two wings", "minus"))
-    assert ratio("two wings", "minus") > 1.1
-    assert ratio("two wings", "bonus") < 0.6 and ratio("lift", "bonus") > 20
+    weights, minus, bonus, proof = (ratio(step(lab, n)) for n in range(1, 5))
+    assert 1.5 < weights < 2.1 and minus > 1.25 and bonus > 20 and 0.9 < proof < 1.1
+    step(lab, 5)
+    hotel = {part: ratio(after(lab, **{name: name != part for name in PARTS})) for part in PARTS}
+    assert [part for part in PARTS if hotel[part] < 0.9] == ["bonus"] and hotel["weights"] > 1.5
