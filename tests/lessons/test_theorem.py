@@ -1,10 +1,10 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 from math import log
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -14,8 +14,16 @@ from omrl_teach.lessons.theorem import study as proof
 
 
 def test_halving_epsilon_costs_more_than_32_times_the_rewards():
-    lab = labs.Calculator()
-    assert lab._with(epsilon=0.05).episodes > 1.5 * lab._with(M=1024).episodes
+    lab = at("7.1.1")
+    usual, more_guests = lab.result.episodes, lab._with(M=1024).episodes
+    assert usual == pytest.approx(1e11, rel=0.01) and step(lab, 2).episodes > 1.5 * more_guests
+    assert round(lab.result.episodes / usual) == 5 and step(lab, 3).episodes < 50 * usual
+
+
+def test_this_paper_meets_the_lower_bound_until_a_billion_rewards():
+    usual, many = at("7.3.1").result, at("7.3.2").result
+    assert usual["paper"] == usual["lower bound"] == min(usual.values())
+    assert many["paper"] > many["menard"]
 
 
 def test_table_1_meets_the_lower_bound_until_log_M_is_S():
@@ -33,10 +41,12 @@ def test_table_1_meets_the_lower_bound_until_log_M_is_S():
 
 @seeds
 def test_the_proofs_three_pictures(seed):
-    run = labs.Proof(seed=seed).result
+    run = at("7.4.1", seed=seed).result
     terms, (log_W, worst) = proof.error_terms(run), proof.potential(run)
     assert sum(terms.values()) == pytest.approx(run.errors)
     assert 0 < abs(terms["initial states"]).max() < 0.02 and (terms["optimism's slack"] < 0).all()
+    assert terms["evaluation error"][0] < 0 < terms["certificate"][0]
+    assert 1 < average_gaps(at("7.6.2", seed=seed).result)[2][-1] / average_gaps(run)[2][-1] < 1.25
     growth = (run.p[:-1] * np.exp((run.v_plus - run.v_minus) / 5)).sum(axis=1)
     assert log_W == pytest.approx(np.log(growth).cumsum()) and (worst <= log_W + log(16)).all()
     worst, weighted, cost = average_gaps(run)
@@ -44,7 +54,7 @@ def test_the_proofs_three_pictures(seed):
 
 
 def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
-    lab = labs.Bounds(rivals="all five")
+    lab = at("7.3.3")
     table, text = lab.result, after(lab, power=2)
     assert {row for row in table if text[row] != table[row]} == {"li", "ridel"}
     assert text["li"] == pytest.approx(table["li"] * log(32))
@@ -54,17 +64,17 @@ def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
 
 @seeds
 def test_the_promise_is_kept_a_hundred_times_over_and_breaks_near_C_of_six_hundredths(seed):
-    plan, worst, errors = (lab := labs.Promise(seed=seed)).result
+    plan, worst, errors = (lab := at("7.2.1", seed=seed)).result
     assert plan == omrl.schedule(omrl.two_wings(32), 0.1) and len(worst) == plan.L
     assert errors.max() == pytest.approx(0.001, rel=0.15) and "is kept" in lab.screen.caption
     assert lab.numbers()["at one a second"] == f"{plan.episodes / 31_557_600:,.0f} years"
-    assert after(lab, C=0.07)[2].max() < 0.1 < after(lab, C=0.05)[2].max()
+    assert step(lab, 2)[2].max() < 0.1 < step(lab, 3)[2].max()
     assert "is broken" in lab.screen.caption
 
 
 @seeds
 def test_the_robots_own_bound_lies_over_its_error_and_falls_with_it(seed):
-    run = labs.Proof(picture=4, seed=seed).result
+    run = at("7.7.1", seed=seed).result
     bound, error = proof.own_bound(run), run.errors_by_phase.max(axis=1)
     assert (bound > average_gaps(run)[0]).all() and (average_gaps(run)[0] > error).all()
     assert bound[-1] < bound[0] / 10 and error[-1] < error[0] / 3
