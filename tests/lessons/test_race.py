@@ -3,8 +3,8 @@
 import nbformat
 import numpy as np
 import pytest
+from claims import at, seeds
 
-from omrl_teach import labs
 from omrl_teach.experiments import doors
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored, to_the_finish
@@ -15,6 +15,12 @@ from omrl_teach.serving.course import NOTEBOOKS
 
 def race(world):
     return {curve.method: curve for curve in select(stored(), experiment="budget", world=world)}
+
+
+def changed(place):
+    """Each method's errors before and after, at a step of a `OneChange`."""
+    v = at(place).v
+    return pairs(v.change, v.world, v.budget)
 
 
 def scaling(method, M):
@@ -41,6 +47,23 @@ def test_our_variant_meets_the_papers_numbers_narrowly_and_uniform_actions_are_l
     assert np.ptp(curves["paper"].mean) < 0.05 and curves["paper"].mean.min() > 1
 
 
+def test_each_step_of_the_race_singles_out_the_method_that_it_speaks_of():
+    errors = [at(f"8.1.{n}").numbers()["error at 2,048"] for n in (1, 2, 3)]
+    assert errors == pytest.approx([0.093, 1.118, 0.096], abs=0.001)
+    assert at("8.1.4").numbers()["episodes for M = 128"].startswith("over")
+    assert at("8.3.2").numbers()["episodes for M = 16"] == "225,941"
+    lock = [at(f"8.6.{n}").numbers()["episodes to reach 0.1, lock"] for n in (1, 2, 3)]
+    assert lock == ["over 32,768", "at most 512", "362 million"]
+    assert "beat the printed algorithm by 200,000" in at("8.7.1").screen.caption
+    assert "lose to the printed algorithm by 5,100" in at("8.7.2").screen.caption
+
+
+@seeds
+def test_in_the_live_race_menard_leaves_uniform_actions_behind(seed):
+    menard, uniform = at("8.9.1", seed=seed).numbers().values()
+    assert menard < 0.1 < uniform
+
+
 def test_sharing_methods_pay_little_for_more_rewards():
     for method in set(METHODS) - {"paper", "classroom", "separate"}:
         assert scaling(method, 128).crossing < 3 * scaling(method, 4).crossing
@@ -56,27 +79,25 @@ def test_tuned_algorithm_1_keeps_one_pass_and_is_still_far_behind():
 
 
 def test_the_rivals_fail_at_their_printed_constants_too():
-    random, lock = (pairs("printed constants", world, 2048) for world in ("random", "lock"))
+    random, lock = changed("8.2.1"), changed("8.2.2")
     assert {key for key, pair in random.items() if pair.clear} == {"ucbzero", "li", "ridel"}
     assert all(abs(pair.after - 1.2) < 0.1 for pair in random.values() if pair.clear)
     assert len(lock) == 5 and all(pair.clear and pair.after > 1 for pair in lock.values())
 
 
 def test_our_variants_weights_help_in_the_hotel_and_not_in_the_papers_experiment():
-    random = pairs("weights off", "random", 2048)["practical"]
-    hotel = pairs("weights off", "two wings", 512)["practical"]
+    random = changed("8.5.1")["practical"]
+    hotel = changed("8.5.3")["practical"]
     assert f"{random.before:.3f} {random.after:.3f}" == "0.096 0.091" and not random.clear
     assert f"{hotel.before:.3f} {hotel.after:.3f}" == "0.014 0.077" and hotel.clear
     assert round(race("two wings")["uniform"].at(512), 3) == 0.007
-    later = pairs("weights off", "random", 8192)
+    later = changed("8.5.2")
     assert 0 < later["practical"].after - later["practical"].before < 0.02
     assert 0 < later["tuned"].before - later["tuned"].after < 0.02
 
 
 def test_one_planner_for_all_separates_exploring_from_planning():
-    lock, random = (
-        pairs("plan on a model of its episodes", *at) for at in [("lock", 512), ("random", 2048)]
-    )
+    lock, random = changed("8.8.1"), changed("8.8.3")
     assert f"{lock['ucbzero'].before:.3f} {lock['ucbzero'].after:.3f}" == "0.290 0.049"
     for key in ("ucbzero", "tuned"):
         assert lock[key].clear and lock[key].after == pytest.approx(lock["menard"].after, abs=0.01)
@@ -87,7 +108,7 @@ def test_one_planner_for_all_separates_exploring_from_planning():
 
 
 def test_the_clip_hardly_matters_and_replay_and_the_mixture_do():
-    error = {curve.name: curve.mean[0] for curve in labs.Departures().result}
+    error = {curve.name: curve.mean[0] for curve in at("8.4.1").result}
     ours = race("random")["practical"].at(2048)
     assert abs(error["undo “clip at H−h+1”"] - ours) < 0.01
     assert min(error["undo “no replay”"], error["undo “plan on the estimate”"]) > 2 * ours
@@ -113,7 +134,7 @@ def test_the_printed_algorithm_finishes_a_million_times_later():
         printed, classroom = (to_the_finish(scaling(m, M)).crossing for m in ("paper", "classroom"))
         assert 2e9 < printed < 2.7e9 and 2e5 < classroom < 3e5
         assert 5e5 < printed / scaling("practical", M).crossing < 2.5e6
-    lab = labs.Figure1(method="Algorithm 1, paper", axis="to the finish")
+    lab = at("8.3.1")
     assert lab.view.canvas.axes[0].get_xlim()[1] > curve.crossing
     for world in ("two wings", "lock"):
         assert all(
