@@ -1,10 +1,10 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 from itertools import product
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import at, seeds, step
 from pictures import traces
 
 import omrl_teach as omrl
@@ -45,10 +45,10 @@ def test_policies_from_dynamic_programming_decode_exactly(world):
 
 @seeds
 def test_misleading_policies_decode_within_epsilon_and_not_far_beyond(seed):
-    world, answers = (lab := labs.Decoder(seed=seed)).result
+    world, answers = (lab := at("9.3.1", seed=seed)).result
     assert answers.worst_error == pytest.approx(world.alpha * world.H / 96)
     assert np.array_equal(detective.decode(answers.lam), world.hidden)
-    lab.set(slack=6)
+    step(lab, 2)
     assert (detective.decode(lab.result[1].lam) != world.hidden).any()
 
 
@@ -59,6 +59,14 @@ def test_the_detective_needs_a_few_times_one_over_alpha_squared():
         return np.mean(np.argmax(guesses, axis=-1) == [w.hidden[1, 1] for w in worlds])
 
     assert rate(16) < 0.6 and rate(8 * 256) > 0.9
+
+
+@seeds
+def test_the_true_candidates_stand_out_only_with_enough_episodes(seed):
+    lab = at("9.2.2", seed=seed)
+    assert lab.numbers()["noise in a match"] > 2 * lab.v.alpha
+    world, counts = step(lab, 3)
+    assert np.array_equal(detective.match(counts, world.v).argmax(axis=-1), world.hidden[0, 0])
 
 
 def test_the_detectives_answer_is_hidden_until_asked_for():
@@ -74,25 +82,25 @@ def test_the_detectives_answer_is_hidden_until_asked_for():
 
 @seeds
 def test_success_stays_under_fano_and_costs_log_candidates_over_alpha_squared(seed):
-    lab = labs.Fano(seed=seed)
+    lab = at("9.4.1", seed=seed)
     for n, (episodes, rates) in lab.result.items():
         assert all(
             r <= detective.fano(K, 1 / 16, 8, n) for K, r in zip(episodes, rates, strict=True)
         )
     few, many = (detective.even_odds(*lab.result[n]) for n in (3, 31))
     assert 1.8 < many / few < 3.2 and 5 < many / detective.fano_episodes(1 / 16, 8, 31) < 15
-    lab.set(alpha=1 / 32)
+    step(lab, 3)
     assert 3.2 < detective.even_odds(*lab.result[31]) / many < 5
 
 
 @seeds
 def test_at_64_states_the_cost_is_straight_in_log_candidates_and_at_8_the_patterns_run_out(seed):
-    lab = labs.FixedStates(seed=seed)
+    lab = at("9.5.1", seed=seed)
     needed, overlaps = np.transpose(lab.result)
     assert np.corrcoef(np.log(lab.CANDIDATES), needed)[0, 1] > 0.98
     assert np.polyfit(np.log10(lab.CANDIDATES), needed, 1)[0] == pytest.approx(14_000, rel=0.1)
     assert 4 < needed[-1] / needed[0] < 6 and 0.1 < overlaps[-1] < 0.5
-    needed, overlaps = np.transpose(after(lab, states=8))
+    needed, overlaps = np.transpose(step(lab, 2))
     assert np.isinf(needed[2:]).all() and overlaps[-1] == 1 and " 70 " in lab.screen.caption
     assert np.ptp(traces(lab, 1)["Fano's limit"][3:]) == 0
 
