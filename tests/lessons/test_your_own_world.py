@@ -1,9 +1,9 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 import nbformat
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 from pictures import click
 
 import omrl_teach as omrl
@@ -14,9 +14,8 @@ from omrl_teach.values import optimal_Q
 
 
 def test_a_goal_six_moves_away_is_worth_nothing_until_H_is_7():
-    lab = labs.MapEditor()
-    lab.buttons()["Far corner"]()
-    assert lab.result.v_star[5] == 0 and after(lab, H=8).v_star[5] > 0
+    lab = at("10.1.1")
+    assert lab.result.v_star[5] == 0 and step(lab, 2).v_star[5] > 0
     assert (
         optimal_Q(lab.result.mdp.P[:7], lab.result.mdp.rewards[:, :7])[5, 0].max(-1)
         @ lab.result.mdp.mu
@@ -25,14 +24,15 @@ def test_a_goal_six_moves_away_is_worth_nothing_until_H_is_7():
 
 
 def test_the_added_reward_sets_frozen_lakes_error():
-    run = labs.GymWorld().result
+    run = (lab := at("10.2.2")).result
     assert run.errors[1] > run.v_star[0]
+    assert np.median(step(lab, 3).mdp.rewards[0]) == pytest.approx(0.99)
 
 
 @seeds
 def test_a_longer_horizon_leaves_a_larger_error(seed):
-    lab = labs.MapEditor(seed=seed)
-    assert 1.5 * lab.result.errors.max() < after(lab, H=8).errors.max()
+    lab = at("10.1.3", seed=seed)
+    assert 1.5 * lab.result.errors.max() < step(lab, 4).errors.max()
 
 
 def test_a_bad_map_is_kept_and_explained_and_an_example_can_be_undone():
