@@ -1,11 +1,10 @@
-"""What lesson 12 says, checked at its labs' defaults and on further seeds."""
+"""What lesson 12 says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach import labs
 from omrl_teach.experiments.methods.common import moments
 from omrl_teach.lessons.inside_the_proof import exercises, ledger, study
 from omrl_teach.values import optimal_Q
@@ -13,13 +12,13 @@ from omrl_teach.values import optimal_Q
 
 @seeds
 def test_bonuses_pay_for_the_surplus_whoever_is_played_but_only_on_a_shared_model(seed):
-    lab = labs.Surplus(seed=seed)
-    fair, worst = lab.result, after(lab, rule="largest surplus")
+    lab = at("12.1.1", seed=seed)
+    fair, worst = lab.result, step(lab, 2)
     for book in (fair, worst):
         assert book.played[-1] == pytest.approx(book.bonuses[-1] + book.model_error[-1], rel=0.03)
         assert abs(book.model_error[-1]) < 0.1 * book.bonuses[-1]
     assert 1 < worst.played[-1] / fair.played[-1] < 1.4 and "stays under" in lab.screen.caption
-    apart = after(lab, model="one for each guest")
+    apart = step(lab, 3)
     assert "breaks" in lab.screen.caption and apart.played[-1] > 5 * worst.played[-1]
 
 
@@ -42,40 +41,40 @@ def test_the_variances_of_true_values_add_up_to_that_of_the_total(spread):
 
 @seeds
 def test_linked_values_have_one_budget_and_unrelated_ones_grow_like_H_cubed(seed):
-    lab = labs.Variances(seed=seed)
-    gamble, spread = lab.result, after(lab, risk="a little at every step")
+    lab = at("12.2.1", seed=seed)
+    gamble, spread = lab.result, step(lab, 2)
     assert all(each.sum() < len(each) ** 2 / 4 for each in gamble + spread)
     assert gamble[2][0] > 0.95 * gamble[2].sum() and spread[2][0] < 0.4 * spread[2].sum()
-    for risk in lab.controls[1].options:
-        sums = [each.sum() for each in after(lab, values="unrelated", risk=risk)]
+    for unrelated in step(lab, 3), after(lab, risk="one big gamble"):
+        sums = [each.sum() for each in unrelated]
         assert 2.6 < np.polyfit(np.log(lab.HORIZONS), np.log(sums), 1)[0] < 4.2
         assert sums[-1] > 3 * 32**2 / 4
 
 
 @seeds
 def test_only_a_fresh_draw_speaks_for_all(seed):
-    book = (lab := labs.FairDraw(seed=seed)).result
+    book = (lab := at("12.3.1", seed=seed)).result
     assert book.average[-1] == pytest.approx(book.played[-1], rel=0.03)
     assert "holds" in lab.screen.caption
-    for rule in ("drawn once, and kept", "smallest surplus"):
-        book = after(lab, rule=rule)
+    for n in (2, 3):
+        book = step(lab, n)
         assert book.average[-1] > 1.15 * ledger.transfer_bound(book, 5)[-1]
         assert "breaks" in lab.screen.caption
 
 
 @seeds
 def test_the_runs_own_values_cost_no_S_and_chosen_ones_do(seed):
-    lab = labs.ModelError(seed=seed)
+    lab = at("12.4.1", seed=seed)
     assert lab.squares == pytest.approx([1] * 4, abs=0.45)
-    after(lab, values="chosen to suit the row")
+    step(lab, 2)
     assert np.divide(lab.squares, lab.SIZES) == pytest.approx([0.6] * 4, abs=0.2)
 
 
 @seeds
 def test_doubling_keeps_the_profiles_few(seed):
-    lab = labs.Profiles(seed=seed)
+    lab = at("12.5.1", seed=seed)
     cost = lab.result.cost
     assert 36 < cost[-1] < 46 and cost[-1] < 1.7 * cost[499]
     assert cost[-1] < exercises.log_profiles(1, 2000)
-    cost = after(lab, rebuild="at every visit").cost
+    cost = step(lab, 2).cost
     assert cost[-1] > 3.4 * cost[499] and lab.result.rebuilt.sum() == 5 * 2000
