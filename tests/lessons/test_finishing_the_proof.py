@@ -1,17 +1,16 @@
-"""What lesson 13 says, checked at its labs' defaults and on further seeds."""
+"""What lesson 13 says, checked at its steps and on further seeds."""
 
 import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
-from omrl_teach import labs
 from omrl_teach.lessons.checking_the_proof import bounds, sides
 from omrl_teach.lessons.finishing_the_proof import study
 
 
 @seeds
 def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
-    lab = labs.Dropped(seed=seed)
+    lab = at("13.1.1", seed=seed)
     for run in lab.result:
         assert (
             study.expected_visits(run, False) <= study.occupancy_bound(run, run.visits[-1])
@@ -21,7 +20,9 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
     assert lost[2] == pytest.approx(0.03, abs=0.015)
     assert (np.diff(lost) < 0).all() and "vacuous" not in lab.screen.caption
     assert 0 < sides.bias(lab.run).left < 5 * study.dropped_bound(lab.run)
-    after(lab, whose="guest 1's")
+    step(lab, 2)
+    assert study.dropped(lab.run, False) < lost[2] / 5
+    step(lab, 3)
     assert lab.broken().sum() > 10 and not lab.broken()[:, 4:].any()
     assert (
         15 * lost[2]
@@ -34,28 +35,27 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
 
 @seeds
 def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
-    lab = labs.ThreeLines(seed=seed)
+    lab = at("13.2.1", seed=seed)
     assert not lab.chain.broken and lab.chain.links[0] < 0.99
-    after(lab, shrink=False)
+    step(lab, 4)
     assert lab.chain.broken == [3] and "needs the shrink" in lab.screen.caption
-    after(lab, shrink=True, samples="the learner's own")
+    step(lab, 2)
     assert lab.chain.broken == [2] and lab.chain.links[1] - lab.chain.links[2] > 0.02
-    after(lab, doors=1)
+    step(lab, 3)
     assert not lab.chain.broken and "median n is 16" in lab.screen.caption
 
 
 @seeds
 def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
-    lab = labs.BurnIn(seed=seed)
+    lab = at("13.3.1", seed=seed)
 
-    def hump(**values):
-        after(lab, **values)
+    def hump(n):
+        step(lab, n)
         return lab.hump
 
     surplus = np.array(lab.result)
     assert np.ptp(surplus[study.EPISODES < 3e5]) < 0.1 * surplus[0]
     assert study.EPISODES[-3] * surplus[-3] ** 2 == pytest.approx(lab.a, rel=0.05)
-    assert lab.a == pytest.approx(2.2e6, rel=0.05) and hump() == pytest.approx(1.7, abs=0.1)
-    assert hump() < 2 and hump() == pytest.approx(hump(S=16), rel=0.15)
-    assert hump(term="times S") > 2 * hump(S=2)
-    assert 28 < hump(term="times S·H²", S=16) < 36
+    assert lab.a == pytest.approx(2.2e6, rel=0.05) and hump(1) == pytest.approx(1.7, abs=0.1)
+    assert hump(1) == pytest.approx(hump(2), rel=0.15)
+    assert hump(3) > 2 * hump(2) and 28 < hump(4) < 36
