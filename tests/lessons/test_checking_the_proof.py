@@ -1,9 +1,10 @@
-"""What the lesson says, checked at its labs' defaults and on further seeds."""
+"""What the lesson says, checked at its steps and on further seeds."""
 
 from math import log
 
+import numpy as np
 import pytest
-from claims import after, seeds
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -14,14 +15,14 @@ from omrl_teach.lessons.common.replays import replay_errors
 
 @seeds
 def test_log_M_comes_in_through_optimism_and_through_the_weights(seed):
-    lab = labs.TwoSources(seed=seed)
-    few, many = lab.result, after(lab, M=512)
+    lab = at("14.4.1", seed=seed)
+    few, many = lab.result, step(lab, 2)
     assert few["bound"][0, 1] == pytest.approx(0.161, abs=0.001)
     assert few["run"][1, 1] > 3 * few["run"][0, 1] > 0
     assert few["run"][:, 1] == pytest.approx([0.010, 0.070], abs=0.004)
     assert few["bound"][1, 1] == pytest.approx(5 * log(32) / 200)
     assert all((many[where][:, 1] > 1.5 * few[where][:, 1]).all() for where in few)
-    hope, weights = after(lab, M=32, K=10**8)["bound"][:, 1]
+    hope, weights = step(lab, 3)["bound"][:, 1]
     assert hope < weights < few["bound"][0, 1]
 
 
@@ -41,6 +42,15 @@ def test_a_vacuous_check_is_never_called_a_pass(lemma):
     assert "Vacuous" in lab.screen.caption and "holds" not in lab.screen.caption
 
 
+@seeds
+def test_optimism_holds_ever_more_narrowly_and_two_checks_are_vacuous(seed):
+    lab = at("14.1.1", seed=seed)
+    short, long = ([right - left for left, right, *_ in step(lab, n)] for n in (1, 2))
+    assert 0 < min(long) and np.mean(long) < np.mean(short) / 2
+    assert sides.verdict(step(lab, 3)) == sides.verdict(step(lab, 4)) == "vacuous"
+    assert round(lab.result[0].right) == 323
+
+
 def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
     def runs(K, count):
         return [omrl.learn(omrl.two_wings(4), K, 5, seed=seed) for seed in range(count)]
@@ -58,7 +68,7 @@ def test_the_exact_bias_is_the_mean_over_real_replays():
 
 @seeds
 def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
-    found = labs.Rates(seed=seed).result
+    found = at("14.2.1", seed=seed).result
     for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
         assert sides.verdict(points) == f"holds in {biting} of {biting}"
         assert all(20 * point.left < point.right for point in points if not point.vacuous)
@@ -78,13 +88,13 @@ def test_each_planted_fault_is_caught(seed, fault, lemma, monkeypatch):
     else:
         monkeypatch.setattr(sides, "KS", sides.KS[-2:])
         monkeypatch.setattr(sides, "LONG", (100, 10))
-    lab = labs.Rates(fault=fault, seed=seed)
+    lab = at("14.2.3", seed=seed) if lemma == "surplus" else labs.Rates(fault=fault, seed=seed)
     assert "fails" in sides.verdict(getattr(lab.result, lemma)) and "fails" in lab.screen.caption
 
 
 @seeds
 def test_the_printed_constants_work_late(seed):
-    paper, classroom = labs.Eventually(seed=seed).result
+    paper, classroom = at("14.3.1", seed=seed).result
     assert paper.mean[-1] < 0.05 < paper.mean[0] == pytest.approx(paper.mean[1], rel=0.25)
     assert paper.mean[1] > 5 * paper.mean[-1]
     late, soon = (crossing(curve.budgets, curve.mean, 0.05) for curve in (paper, classroom))
