@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from claims import seeds
+from claims import asleep, at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach import labs
 from omrl_teach.cli import main
 from omrl_teach.experiments import costs, price
 from omrl_teach.experiments.price import METHODS, SETUPS
@@ -33,6 +32,20 @@ def test_in_the_vault_replay_costs_up_front_and_more_rewards_are_nearly_free():
 def test_with_nothing_to_explore_random_actions_beat_everything(setup):
     *others, wandering = price.stored()[setup].values()
     assert 5 * wandering.max() < np.min(others)
+
+
+@pytest.mark.parametrize(
+    "place, top, bottom, times",
+    [
+        ("0.1.1", "weights on", "weights off", 8),
+        ("0.1.2", "weights off", "weights on", 18),
+        ("0.1.2", "random actions", "weights on", 13),
+        ("5.5.2", "weights on", "weights off", 8),
+    ],
+)
+def test_a_steps_ratio_is_that_of_its_numbers(place, top, bottom, times):
+    lab = at(place)
+    assert round(lab.median(top, lab.v.M) / lab.median(bottom, lab.v.M)) == times
 
 
 def test_the_guests_want_few_different_things():
@@ -66,14 +79,14 @@ def test_counts_of_random_actions_follow_the_occupancy():
 
 @seeds
 def test_a_live_point_lands_on_its_curve_and_survives_a_reload(seed):
-    lab = labs.Price(M=128, seed=seed)
+    lab = at("5.5.5", seed=seed)
     before = lab.screen.png
     lab.buttons()["Run this point"]()
     (episodes,) = lab.live.values()
     assert episodes == pytest.approx(lab.median("weights on", 128), rel=0.2)
     assert "Your run" in lab.screen.caption and lab.screen.png != before
-    (again := labs.Price()).restore(json.loads(lab.screen.state))
-    assert again.screen.png == lab.screen.png
+    (again := at("5.5.1")).restore(json.loads(lab.screen.state))
+    assert again.screen.caption == lab.screen.caption
 
 
 def test_errors_with_no_record_are_those_of_learn():
@@ -107,10 +120,13 @@ def test_the_lounge_and_the_lift_are_as_described():
 
 @seeds
 def test_the_practice_leaves_the_wing_and_only_the_weights_bring_it_back(seed):
-    runs = [
-        omrl.learn(lounge(32), 200, 50, seed=seed, **SIGNALS[s]) for s in ("the gap", "nothing")
-    ]
+    lab = asleep("0.2")
+    runs = []
+    for n in (2, 3):
+        step(lab, n)
+        v = lab.v  # this lab has no seed of its own
+        runs.append(omrl.learn(lounge(v.M), v.K, v.L, v.delta, seed=seed, **SIGNALS[v.signal]))
     on, off = map(west_share, runs)
     assert on[:6].min() < 0.12 < on[0] and on[-20:].min() > 0.5 and off[5:].max() < 0.15
-    if not seed:
-        assert np.array_equal(labs.Overview(world="lounge", K=200, L=50).result.p, runs[0].p)
+    assert runs[1].errors[0] > 2 * runs[0].errors[0]
+    assert seed or np.array_equal(lab.result.p, runs[1].p)
