@@ -30,7 +30,8 @@ def test_a_notebook_is_saved_run_small_and_static(path):
     notebook = nbformat.read(path, 4)
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        assert cell.execution_count and len(cell.source.splitlines()) <= 6
+        code = re.sub(r'(?s)""".*"""', "", cell.source)  # steps are prose
+        assert cell.execution_count and len(code.splitlines()) <= 6
         assert cell.outputs or "import" in cell.source
         for output in cell.outputs * (not is_folded(cell)):
             assert set(output.data) - {"image/png"} == {"text/plain", "text/html"}
@@ -52,19 +53,20 @@ def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(te
     for figure, output in zip(figures, saved, strict=True):
         words = output.metadata["image/png"]
         assert figure.img["alt"] == words["alt"] and output.data["image/png"] in figure.img["src"]
+        steps = figure.select("ol > li")
+        assert len(steps) == len(words["tour"]["steps"]) > 1
         assert words["caption"] in figure.text and output.data["text/plain"] in figure.text
 
 
 @pytest.mark.parametrize("i", [*range(10), 11, 12])
 def test_a_lesson_has_every_part(i):
     prose, code = text(LESSONS[i], "markdown"), text(LESSONS[i], "code")
-    for part in ["You will learn", "omrl-predict", "## Exercises", "## Summary", "## In the paper"]:
+    for part in ["You will learn", "## Exercises", "## Summary", "## In the paper"]:
         assert part in prose
     assert len(re.findall(r"labs\.[A-Z]", code)) >= 2 and code.count("check(") >= 2
     assert "labs.source(" in code
     assert i > 5 or sum(map(is_folded, nbformat.read(LESSONS[i], 4).cells)) >= 2
-    for prediction in re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL):
-        assert prediction.count("<p>✓ Yes") == 1 and prediction.count("<p>✗ No. ") >= 2
+    assert "   yes: " in code and "omrl-predict" not in prose
 
 
 def test_the_course_runs_in_the_order_of_its_numbers():
@@ -89,10 +91,20 @@ def test_each_step_of_the_proofs_map_leads_to_a_section_with_a_lab(path):
 
 
 def test_the_right_answer_is_as_often_first_as_last():
-    prose = "".join(text(path, "markdown") for path in LESSONS)
-    boxes = re.findall(r'omrl-predict">(.*?)</div>', prose, re.DOTALL)
-    places = [re.findall("<p>([✓✗])", box).index("✓") for box in boxes]
+    answers = re.findall(r"(?m)^   (yes|no): ", "\n".join(text(path, "code") for path in LESSONS))
+    places = [i % 3 for i, answer in enumerate(answers) if answer == "yes"]
+    assert len(answers) == 3 * len(places) > 90
     assert places.count(0) == places.count(2) and abs(places.count(1) - places.count(0)) <= 2
+
+
+@pytest.mark.parametrize("path", [NOTEBOOKS / "index.ipynb", *LESSONS], ids=lambda path: path.stem)
+def test_every_lab_has_its_number(path):
+    code = text(path, "code")
+    lesson = int(path.stem[:2]) if path in LESSONS else 0
+    count = len(re.findall(r"labs\.[A-Z]", code))
+    assert re.findall(r'guide\("""\n([\d.]+) \w', code) == [
+        f"{lesson}.{i + 1}" for i in range(count)
+    ]
 
 
 def test_the_pages_outline_is_that_of_the_notebooks():
@@ -132,7 +144,7 @@ def loads(path):
     names = {}
     for cell in json.load(open(path, encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code":  # asking for a lab loads it; running it would add nothing
-            code = "".join(cell["source"])
+            code = "".join(cell["source"]).split(".guide(")[0]
             exec(re.sub(r"(labs\\.(?!PlugIn)[A-Z]\\w*)\\(.*", r"\\1", code), names)
     loaded = {name.split(".")[2] for name in sys.modules if name.startswith("omrl_teach.lessons.")}
     return [*loaded - {"common"}]

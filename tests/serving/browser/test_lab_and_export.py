@@ -2,7 +2,7 @@ import json
 import re
 import sys
 
-from driving import free_port, nudge, serious_violations, serving
+from driving import free_port, next_step, nudge, serious_violations, serving
 from playwright.sync_api import expect
 
 from omrl_teach.cli import main
@@ -29,6 +29,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         expect(labs.nth(4)).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
         nudge(labs.first, "n")
+        labs.first.get_by_text("Download").click()
         with page.expect_download() as waiting:
             labs.first.get_by_role("button", name="CSV").click()
         assert b"shrink" in waiting.value.path().read_bytes()
@@ -37,7 +38,11 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
         expect(page.get_by_text("Jupyter news")).to_have_count(0)
         page.get_by_role("button", name="It falls about 10 times").click()
-        expect(page.locator(".omrl-course")).to_contain_text("1 of 2 predictions made, 1 of 5 labs")
+        expect(page.locator(".omrl-course")).to_contain_text(
+            "1 of 2 predictions made, 0 of 5 labs done, 1 solved"
+        )
+        assert next_step(labs.first) == "2 of 4"
+        expect(labs.first.locator(".omrl-n .widget-readout")).to_have_text("5")
         labs.first.locator(".omrl-stage").press("ArrowDown")  # Lab would move to the next cell
         expect(labs.first.locator(".omrl-readout")).to_contain_text("no shrink")
         page.goto("about:blank")

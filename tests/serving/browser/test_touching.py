@@ -2,7 +2,7 @@
 
 import re
 
-from driving import numbers, open_lesson, picture, redrawn, spot, wake
+from driving import map_editor, next_step, numbers, open_lesson, picture, redrawn, spot, wake
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
@@ -63,7 +63,7 @@ def test_lesson_one_on_a_phone(standalone, browser):
 
 
 def test_painting_a_map(standalone, page):
-    lab = open_lesson(page, standalone.page("10_your_own_world")).first
+    lab = map_editor(page, standalone)
     box = lab.get_by_label("map", exact=True)
     with redrawn(lab):
         page.mouse.click(*spot(lab, 0, "row 1, column 2"))
@@ -76,13 +76,8 @@ def test_painting_a_map(standalone, page):
 
 def test_predictions_progress_and_the_glossary(standalone, page):
     labs = open_lesson(page, standalone.page("04_conservative_evaluation"))
-    wrong, right = (page.get_by_role("button", name=name) for name in ["Never;", "Sometimes,"])
-    wrong.click()
-    expect(page.locator(".omrl-verdict").first).to_contain_text("✗ No.")
-    right.press("Enter")
-    expect(page.locator(".omrl-verdict").first).to_contain_text("✓ Yes.")
-    expect(wrong).to_have_css("border-style", "dashed")
-    expect(right).to_have_css("border-style", "solid")
+    page.get_by_role("button", name="Sometimes,").press("Enter")
+    expect(labs.nth(1).locator(".omrl-verdict")).to_contain_text("✓ Yes.")
 
     for tex, words in [("2212", "conservative estimate"), ("1D6FF", "chance of failure")]:
         symbol = f"mjx-msup:has(mjx-mover):has(.mjx-c{tex}) mjx-mi, mjx-mi:has(.mjx-c{tex})"
@@ -93,13 +88,16 @@ def test_predictions_progress_and_the_glossary(standalone, page):
     label = wake(labs.nth(1)).locator(".omrl-K .widget-label")
     label.scroll_into_view_if_needed()
     page.wait_for_timeout(200)
-    label.hover(position={"x": 83, "y": 15})
+    label.hover(position={"x": 78, "y": 15})
     expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
 
     page.get_by_role("button", name="about 10 times").click()
     for lab in labs.all():
-        wake(lab).locator(".noUi-handle").first.press("Home")
-    expect(page.locator(".omrl-chip[aria-current]")).to_have_text("4✓")
+        while wake(lab).locator(".omrl-next").inner_text() != "Read on ↓":
+            next_step(lab)
+    expect(page.locator(".omrl-chip[aria-current=page]")).to_have_text(
+        "4. Conservative evaluation ✓"
+    )
     open_lesson(page, standalone.page("index"))
     expect(page.locator(".omrl-route td[data-done='✓ done']")).to_contain_text("4. Conservative")
     page.on("dialog", lambda dialog: dialog.accept())
@@ -116,14 +114,19 @@ def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(sta
     preview = page.locator("#omrl-preview")
     expect(preview.locator("img").last).to_be_visible()
     expect(preview).to_contain_text("samples n = 5, world = random, seed = 0. The controls are not")
-    preview.get_by_role("button", name="A larger K").click()
+    expect(preview.locator(".omrl-secret")).to_have_count(2)
+    expect(preview.locator(".omrl-caption").last).to_be_hidden()
+    preview.get_by_role("button", name="Almost never").click()
+    expect(preview.locator(".omrl-caption").last).to_be_visible()
     top = preview.get_by_role("heading", name="Quotas").bounding_box()["y"]
     while not held:
         page.wait_for_timeout(100)
     held[0].continue_()
     expect(preview).to_have_count(0)
     assert abs(page.get_by_role("heading", name="Quotas").bounding_box()["y"] - top) < 150
-    expect(page.get_by_role("button", name="A larger K")).to_have_attribute("aria-pressed", "true")
+    expect(page.get_by_role("button", name="Almost never")).to_have_attribute(
+        "aria-pressed", "true"
+    )
 
 
 def test_a_saved_picture_says_so_and_never_stands_for_a_links_settings(standalone, page):
@@ -155,6 +158,14 @@ def test_typing_a_formula_and_unfolding_numpy_in_the_app(standalone, page):
         expect(lab).to_contain_text(reply)
     page.mouse.move(*spot(lab, 1, "yours, at phase ℓ = 30"))
     expect(lab.locator(".omrl-readout")).to_contain_text("Worst-reward error")
-    page.reload()
+    plug_in = wake(page.locator(".omrl-guided").last)
+    expect(plug_in).to_contain_text("same as ours in every phase")
+    card = page.locator(".jp-Cell", has=page.locator(".omrl-for-backup"))
+    expect(card).to_contain_text(re.compile("Write backup.*your formula.*Hint.*Solution", re.S))
+
+    page.evaluate("sessionStorage.clear()")  # as on another day
+    open_lesson(page, standalone.page("04_conservative_evaluation"))
+    expect(card.locator(".omrl-solved")).to_have_count(1)
+    lab.scroll_into_view_if_needed()
     expect(box).to_have_value(typed)
     expect(lab).to_contain_text(reply)

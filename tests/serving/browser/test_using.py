@@ -1,12 +1,23 @@
 """What a student and a lecturer do with the pages."""
 
-from driving import app, nudge, numbers, open_lesson, picture, wait_until
+from driving import (
+    app,
+    map_editor,
+    next_step,
+    nudge,
+    numbers,
+    open_lesson,
+    picture,
+    wait_until,
+    wake,
+)
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
 
 
 def download(page, lab, label):
+    lab.locator(".omrl-tools").evaluate("menu => menu.open = true")
     with page.expect_download() as waiting:
         lab.get_by_role("button", name=label, exact=True).click()
     return waiting.value.path().read_bytes()
@@ -58,7 +69,8 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     open_lesson(page, site.page("index"))
     page.get_by_role("link", name="1. One world, many rewards", exact=True).click()
     expect(page.locator("#rendered_cells .omrl-lab").first).to_be_visible()
-    answer = page.get_by_text("One goes west and the other east")
+    next_step(lab := wake(page.locator("#rendered_cells .omrl-lab").nth(1)))
+    answer = lab.locator(".omrl-verdict").get_by_text("One goes west and the other east")
     expect(answer).to_be_hidden()
     page.get_by_role("button", name="Not at all").click()
     expect(answer).to_be_visible()
@@ -73,7 +85,7 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
 
 
 def test_typing_and_uploading_a_map(standalone, page, tmp_path):
-    lab = open_lesson(page, standalone.page("10_your_own_world"), 2).first
+    lab = map_editor(page, standalone)
     box, before = lab.get_by_label("map", exact=True), picture(lab)
     box.fill("A.@\n.<.")
     lab.get_by_role("button", name="Run the map").click()
@@ -102,7 +114,7 @@ def test_typing_and_uploading_a_map(standalone, page, tmp_path):
 
 
 def test_typed_work_survives_back_and_reload(extension, page):
-    lab = open_lesson(page, extension.page("10_your_own_world"), 2).first
+    lab = map_editor(page, extension)
     box = lab.get_by_label("map", exact=True)
     box.fill("@.A")
     page.get_by_role("link", name="All lessons").first.click()
@@ -131,7 +143,7 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
         page.on("response", lambda reply: reply.status < 400 or failed.append(reply.url))
         failed = []
         open_lesson(page, server.url.rstrip("/"))
-        page.get_by_role("link", name="Playground", exact=True).click()
+        page.get_by_role("link", name="Playground", exact=True).first.click()
         nudge(lab := page.locator(".omrl-lab.omrl-wide"), "K")
         assert lab.locator(".omrl-link").get_attribute("href").startswith(server.url)
         assert not failed
@@ -139,9 +151,10 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
 
 def test_a_point_of_the_title_picture_runs_live_and_a_plain_reload_starts_afresh(standalone, page):
     lab = open_lesson(page, standalone.page("index"), 2).first
-    nudge(lab, "M", "ArrowLeft")
+    for _ in range(3):
+        next_step(lab)
     lab.get_by_role("button", name="Run this point").click()
     expect(lab.locator(".omrl-caption")).to_contain_text("Your run")
     lab = open_lesson(page, standalone.page("index"), 2).first
     page.wait_for_timeout(1500)
-    assert numbers(lab)["at M"] == "32"
+    assert numbers(lab)["at M"] == "2" and "Your run" not in lab.inner_text()

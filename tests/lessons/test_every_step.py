@@ -1,0 +1,20 @@
+"""Every step of the course, in the order of a reader who only presses Next."""
+
+import pytest
+from claims import asleep, guided_cells, step
+
+from omrl_teach.plots.legends import covers
+
+
+@pytest.mark.parametrize("number", guided_cells())
+def test_a_labs_steps_run_and_hand_it_over(number):
+    lab = asleep(number)
+    steps = lab.tour.steps
+    assert 2 <= len(steps) <= 5 and "?" in steps[-1].words and not steps[-1].answers
+    lab.view.fit(956, 680, 1)  # beside its card, on a small laptop
+    for n, each in enumerate(steps, start=1):
+        assert len(each.words.split()) <= 45, f"step {n} is more than a sentence or two"
+        step(lab, n)
+        assert each.presses or vars(lab.v).items() >= each.values.items()
+        assert lab.screen.png and lab.screen.caption and not lab.screen.strayed
+        assert not any(map(covers, lab.view.canvas.axes)), f"a legend covers data at step {n}"

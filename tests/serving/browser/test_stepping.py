@@ -1,0 +1,102 @@
+"""A reader who presses Next, predicts, strays and comes back."""
+
+import re
+
+import pytest
+from driving import next_step, nudge, numbers, open_lesson, serious_violations, wake
+from playwright.sync_api import expect
+
+from omrl_teach.serving.course import NOTEBOOKS
+
+LESSONS = ["index", *sorted(path.stem for path in NOTEBOOKS.glob("[01]*.ipynb"))]
+OUT_OF_VIEW = """lab => [...lab.querySelectorAll(
+    ".omrl-guide, .omrl-controls > *, .omrl-stage, .omrl-numbers")]
+  .map((part) => [part.className, part.getBoundingClientRect()])
+  .filter(([, box]) => box.height && (box.top < -1 || box.bottom > innerHeight + 1))
+  .map(([name, box]) => `${name}: ${box.top} to ${box.bottom}`)"""
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_next_alone_shows_every_step_whole_on_a_small_laptop(name, standalone, page):
+    page.set_viewport_size({"width": 1366, "height": 680})
+    labs = open_lesson(page, standalone.page(name))
+    expect(page.locator(".omrl-lab:not(.omrl-answer, .omrl-guided)")).to_have_count(0)
+    for lab in labs.all():
+        wake(lab)
+        while lab.locator(".omrl-next").inner_text() != "Read on ↓":
+            place = next_step(lab)
+            expect(lab.locator(".omrl-alert:visible")).to_have_count(0)
+            assert not lab.evaluate(OUT_OF_VIEW), f"{lab.locator('h3').inner_text()}, {place}"
+    expect(page.locator(".omrl-own")).to_contain_text(f"{labs.count()} of {labs.count()} labs")
+
+
+def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
+    lab = open_lesson(page, standalone.page("05_weights"), 2).nth(1)
+    expect(lab.locator(".omrl-veil")).to_have_count(3)
+    for part in (".omrl-numbers", ".omrl-caption", ".omrl-tools"):
+        expect(lab.locator(part)).to_be_hidden()
+    assert "ends with" not in lab.aria_snapshot() and "share is" not in lab.aria_snapshot()
+    switch = page.get_by_label("Hide results until I predict")
+    switch.uncheck()
+    expect(page.locator(".omrl-veil")).to_have_count(0)
+    switch.check()
+
+    wrong, right = (lab.get_by_role("button", name=name) for name in ["Still near", "Well up"])
+    wrong.press("Enter")
+    expect(lab.locator(".omrl-verdict")).to_contain_text(re.compile("✗ No.*✓ Well up"))
+    expect(wrong).to_have_css("border-style", "dashed")
+    expect(right).to_have_attribute("data-right", "true")
+    expect(lab.locator(".omrl-numbers")).to_be_visible()
+    expect(lab.locator(".omrl-spoken")).to_contain_text("that share is")
+    assert not serious_violations(page, ".omrl-guided")
+    lab = open_lesson(page, standalone.page("05_weights"), 2).nth(1)
+    expect(wrong).to_have_attribute("aria-pressed", "true")
+    expect(lab.locator(".omrl-veil")).to_have_count(0)
+
+
+def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
+    page.goto(site.page("05_weights", "#step-5.2.2"))
+    lab = page.locator("#rendered_cells .omrl-guided").nth(1)
+    expect(lab.locator(".omrl-caption")).to_contain_text(re.compile(r"In phase ([3-9]|\d\d) "))
+    expect(lab).to_be_in_viewport()
+    expect(lab.locator(".omrl-next")).to_be_focused()
+    page.keyboard.press("ArrowRight")  # while it plays
+    expect(lab.locator(".omrl-caption")).to_contain_text("In phase 50 that share is 0%")
+    expect(lab.locator(".omrl-signal")).to_have_class(re.compile("omrl-moved"))
+    expect(lab.locator(".omrl-spoken")).to_contain_text("weights follow is now v̂⁺ alone")
+    for name in "KLM":
+        expect(lab.locator(f".omrl-{name}")).to_be_visible()
+    expect(lab.locator(".omrl-seed")).to_be_hidden()
+
+    shown = numbers(lab)
+    lab.get_by_role("button", name="More controls").click()
+    nudge(lab, "seed")
+    expect(lab.locator(".omrl-guide-ways a")).to_have_text("3 of 5")
+    assert numbers(lab) != shown
+    lab.get_by_role("button", name="Back to this step").click()
+    expect(lab.locator(".omrl-again")).to_be_hidden()
+    expect(lab.locator(".omrl-seed .widget-readout")).to_have_text("0")
+
+    open_lesson(page, site.page("index"))
+    link = page.get_by_role("link", name="Continue: 5. Gap-based weights")
+    assert link.get_attribute("href").endswith("05_weights.ipynb#step-5.2.3")
+
+
+def test_on_paper_the_steps_are_a_list_and_in_forced_colours_the_tracks_show(standalone, page):
+    lab = open_lesson(page, standalone.page("02_optimism")).first
+    page.emulate_media(forced_colors="active")
+    expect(lab.locator(".omrl-delta .noUi-target")).to_have_css("border-top-style", "solid")
+    page.emulate_media(media="print")
+    expect(lab.locator("li:visible")).to_have_count(4)
+    expect(lab.locator(".omrl-veil:visible, button:visible")).to_have_count(0)
+
+
+def test_progress_that_an_earlier_release_kept_still_counts(standalone, page):
+    question = "We follow one row's Q̄ as the robot practises. How does it approach the true Q*?"
+    answers = {f"Predict. {question} Click your answer.": "From above"}
+    kept = {"02_optimism": {"answers": answers, "labs": ["Inside one optimistic value {}"]}}
+    page.goto(standalone.page("index"))
+    page.evaluate("kept => localStorage.setItem('omrl progress', JSON.stringify(kept))", kept)
+    lab = open_lesson(page, standalone.page("02_optimism")).first
+    expect(lab.locator(".omrl-verdict")).to_contain_text("✓ Yes.")
+    expect(page.locator(".omrl-own")).to_contain_text("1 of 3 predictions made, 1 of 6 labs")
