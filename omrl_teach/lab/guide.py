@@ -157,11 +157,15 @@ class Guided(Engine[Result]):
         self._arrive()
 
     def _moved(self, controls: list[Control]) -> None:
-        if self.tour and not self._quiet and any(c.name != self.step.plays for c in controls):
-            self.bar.stop_playing()  # the reader has taken over
+        if self.tour and not self._quiet and any(map(self._is_the_readers, controls)):
+            self.bar.stop_playing()
             self.screen.moved = []
             self._arriving = False
         super()._moved(controls)
+
+    def _is_the_readers(self, move: Control) -> bool:
+        """A ▶ moves its scrubber too, and its last frame may come after the next step."""
+        return move.name != self.step.plays and not self.bar.waits(move.name)
 
     def _compute(self, wait: bool) -> None:
         if self._ahead and self._ahead.key == (key := self._key({})) and not wait:
@@ -173,7 +177,7 @@ class Guided(Engine[Result]):
             super()._compute(wait)
 
     def _arrive(self) -> None:
-        """Once a picture is finished, do the rest of its step, and see if the reader has left it."""
+        """Once a picture is whole, do the rest of its step, and see if the reader has left it."""
         if not self.tour or self._quiet or self._has != "whole":
             return
         step = self.step

@@ -24,7 +24,8 @@ body:has(.omrl-live-{id}) #still-{id} + figure,
 .jp-OutputArea-child:has(#still-{id}) + :has(.jp-OutputArea-output.lm-Panel):not(:has(.omrl-lab))
 {{ display: none !important; }}
 </style>"""
-FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">{steps}{image}
+FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">
+{steps}{image}
 <figcaption><p><b>{numbers}.</b> {caption}</p>
 <p><i>This is a saved picture{settings}.
 {advice}</i></p>

@@ -59,7 +59,7 @@ def _hits(legend: Legend, paths: list[tuple[Path, bool]]) -> bool:
 
 
 def _data(ax: Axes) -> Iterator[tuple[Path, bool]]:
-    """Each piece of data in pixels, and whether it is filled. A pale band may lie under a legend."""
+    """Each piece of data in pixels, and whether it is filled. Pale bands do not count."""
     for line in ax.lines:
         across_the_panel = line.get_transform() is ax.get_xaxis_transform("grid")
         if not (isinstance(line, Cursor) or across_the_panel):

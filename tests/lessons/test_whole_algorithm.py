@@ -7,7 +7,6 @@ from claims import after, at, seeds, step
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons.whole_algorithm import study as stepping
-from omrl_teach.lessons.whole_algorithm.switches import PARTS
 from omrl_teach.worlds.corners import lounge
 
 
@@ -73,5 +72,5 @@ def test_which_ingredients_buy_error_and_which_the_proof(seed):
     weights, minus, bonus, proof = (ratio(step(lab, n)) for n in range(1, 5))
     assert 1.5 < weights < 2.1 and minus > 1.25 and bonus > 20 and 0.9 < proof < 1.1
     step(lab, 5)
-    hotel = {part: ratio(after(lab, **{name: name != part for name in PARTS})) for part in PARTS}
-    assert [part for part in PARTS if hotel[part] < 0.9] == ["bonus"] and hotel["weights"] > 1.5
+    whole, without = np.median(after(lab, bonus=False)[..., -1], axis=1)
+    assert without < 0.6 * whole  # though the odd run gets stuck

@@ -99,5 +99,12 @@ def test_in_the_stock_room_the_simple_rival_wins(seed):
     names = {"np": np, "omrl": omrl, "print": lambda *values: said.append(values)}
     exec("\n".join([world, prices, ours, rival]), names)
     good = (7 - names["run"].v_star) * names["cost"].max()
-    assert 13 < good.min() < 15 and 42 < good.max() < 44
+    assert [round(good.min()), round(good.max())] == [13, 43]
     assert said[0][0] == 54_000 and 5 < said[0][1] < 6 and said[1][1] < 1
+
+
+def test_a_step_does_not_lose_the_readers_map():
+    after(lab := at("10.1.5"), map="@.A")
+    step(lab, 3)
+    lab.undo()
+    assert lab.v.map == "@.A"

@@ -53,29 +53,38 @@ export class Guide {
       this.more.remove();
     });
     this.update();
-    this.followLink();
+    this.followLink(Boolean(keeper.saved));
   }
 
   get busy() {
     return this.model.get("progress") >= 0 || this.model.get("step") !== this.card.number;
   }
 
-  followLink() {
+  // After a reload, the work that the reader had typed comes before the step in the address.
+  followLink(restoring = false) {
     const { number, steps } = this.card.tour;
     const [, lab, step] = location.hash.match(/^#step-([\d.]+)\.(\d+)$/) ?? [];
     if (lab !== number || !steps[step - 1]) return;
-    this.card.ask(Number(step));
+    if (!restoring) this.card.ask(Number(step));
     course.bringIntoView(this.lab);
   }
 
   pause() {
-    this.controls.querySelector(".widget-play .fa-pause")?.closest("button").click();
+    const button = this.controls.querySelector(".widget-play .fa-pause")?.closest("button");
+    button?.click();
+    return Boolean(button);
   }
 
   go() {
-    this.pause();
     this.due = true;
     this.told = false;
+    if (this.pause()) {
+      this.resting = true; // its last frame may not have left yet
+      setTimeout(() => {
+        this.resting = false;
+        this.send();
+      }, 60);
+    }
     this.send();
     this.update();
     this.note();
@@ -92,7 +101,7 @@ export class Guide {
   send() {
     const { keeper } = this;
     if (keeper.state !== "up") this.due ||= this.model.get("step") !== this.card.number;
-    if (!this.due || keeper.state !== "up" || !keeper.agreed) return;
+    if (!this.due || this.resting || keeper.state !== "up" || !keeper.agreed) return;
     if (Object.keys(keeper.unheard).length) return void setTimeout(() => this.send(), 20);
     this.due = false;
     this.asked = this.card.number;
@@ -157,7 +166,10 @@ export class Guide {
       cell?.classList.toggle("omrl-folded", !(wanted || kept || this.unfolded));
       folded += !wanted;
     }
-    this.more.hidden = !folded;
+    const buttons = this.controls.querySelector(".omrl-buttons");
+    const asks = card.step.answers.length > 0; // the answers need the room
+    buttons?.classList.toggle("omrl-folded", asks && !this.unfolded);
+    this.more.hidden = !folded && !(buttons && asks);
     this.more.ariaExpanded = this.unfolded;
     this.more.textContent = this.unfolded ? "Fewer controls ▴" : "More controls ▾";
   }

@@ -8,7 +8,7 @@ const UNSEEN = "The picture is hidden until you answer, or press Show me.";
 export function veil(lab, stage, panels, secret) {
   lab.classList.toggle("omrl-secret", secret);
   stage.querySelectorAll(".omrl-veil").forEach((cover) => cover.remove());
-  stage.inert = secret; // so that no readout, and no description, gives it away
+  stage.ariaHidden = stage.inert = secret; // so that no readout, and no description, gives it away
   let note = stage.parentElement.querySelector(".omrl-unseen");
   if (!note) stage.after((note = add(lab, "p", { className: "omrl-unseen", textContent: UNSEEN })));
   note.hidden = !secret;

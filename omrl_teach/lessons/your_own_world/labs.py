@@ -148,6 +148,12 @@ class MapEditor(AnyWorld):
             self._remember([*self._before, self.v.map])
             self.move({"map": text})
 
+    def go_to(self, step: int, wait: bool = True) -> None:
+        """A step brings its own map, and Undo brings back the reader's."""
+        if self.v.map not in [*MAPS.values(), *self._before[-1:]]:
+            self._remember([*self._before, self.v.map])
+        super().go_to(step, wait)
+
     def _remember(self, maps: Sequence[str]) -> None:
         """Keep as many of the latest as the limits allow."""
         self._before = tuple(maps[-UNDOS:])
