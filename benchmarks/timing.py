@@ -18,9 +18,14 @@ def side_by_side(*works: Callable[[], object], rounds: int = 5) -> list[float]:
 
 
 def report(
-    name: str, top: float, bottom: float, least: float = 0, most: float = float("inf")
+    name: str,
+    top: float,
+    bottom: float,
+    least: float = 0,
+    most: float = float("inf"),
+    unit: str = "s",
 ) -> None:
-    line = f"{name}: {top:.3f} s / {bottom:.3f} s = {top / bottom:.2f}"
+    line = f"{name}: {top:.3f} {unit} / {bottom:.3f} {unit} = {top / bottom:.2f}"
     if least or most < float("inf"):
         target = f"at least {least}" if least else f"at most {most:.2g}"
         line += f" ({target}: {'met' if least <= top / bottom <= most else 'MISSED'})"

@@ -12,6 +12,7 @@ from omrl_teach.lab import ahead, messages
 from omrl_teach.lab.steps import parse
 from omrl_teach.marking.box import FormulaBox
 from omrl_teach.plots import curves, legends, style
+from omrl_teach.serving.course import NOTEBOOKS
 
 STEPS = """
 5.2 Her <b>weight</b>
@@ -149,3 +150,9 @@ def test_a_legend_moves_off_a_curve_or_gets_room():
         assert legends.covers(ax)
         legends.uncover(ax)
         assert not legends.covers(ax)
+
+
+def test_the_teaching_guides_example_runs():
+    guide = (NOTEBOOKS.parent / "docs/teaching.md").read_text("utf-8")
+    lab = eval(guide.split("```python")[1].split("```")[0], {"labs": labs})
+    assert len(lab.tour.steps) == 3 and not lab.screen.error

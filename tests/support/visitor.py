@@ -71,17 +71,21 @@ class Visitor:
         """Change a control, and return the link of the finished picture that comes back."""
         return await self._ask(widget, {"method": "update", "state": state, "buffer_paths": []})
 
-    async def wake(self, screen):
-        """Ask for the playground's first picture, as a laptop's browser does."""
-        return await self._ask(screen, {"method": "custom", "content": {"fit": [1030, 768, 1]}})
+    async def wake(self, screen, until="query"):
+        """Ask for a lab's first picture, as a laptop's browser does, and wait for this trait."""
+        fit = {"method": "custom", "content": {"fit": [1030, 768, 1]}}
+        return await self._ask(screen, fit, until)
 
-    async def _ask(self, widget, data):
+    def tell(self, screen, **content):
+        self.send("comm_msg", {"comm_id": screen, "data": {"method": "custom", "content": content}})
+
+    async def _ask(self, widget, data, until="query"):
         self.send("comm_msg", {"comm_id": widget, "data": data})
         while True:
             changed = (await self.receive())["content"].get("data", {}).get("state", {})
             assert not changed.get("error"), changed["error"]
-            if "query" in changed:
-                return changed["query"]
+            if until in changed:
+                return changed[until]
 
     async def leave(self):
         self.socket.close()
