@@ -3,8 +3,8 @@
 It starts its own app on loopback, and then the last release's, from this clone's history
 (a third argument of 0 leaves that out).
 In the playground, each visitor picks a seed of their own, moves sliders five times, and checks that
-every answer carries their seed and no one else's. In lesson 05, each reads the first two labs, while
-the kernel prepares their next steps.
+every answer carries their seed and no one else's. In lesson 05, each reads the first two labs,
+while the kernel prepares their next steps.
 """
 
 import asyncio

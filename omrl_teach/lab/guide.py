@@ -41,13 +41,14 @@ class Guided(Engine[Result]):
 
     def go_to(self, step: int, wait: bool = True) -> None:
         """Go to a step, counted from 1."""
-        changed = self._enter(step)
-        self.view.remember(changed)
-        redo: Redo = max((each.redo for each in changed), key=DEPTH.index, default="overlay")
-        if redo != "compute" and self._has == "whole":
-            with self.updating():
-                self.bar.fit(self._result)
-        self.refresh(redo, wait)
+        with self.screen.hold_sync():  # the page gets the step and its picture together
+            changed = self._enter(step)
+            self.view.remember(changed)
+            redo: Redo = max((each.redo for each in changed), key=DEPTH.index, default="overlay")
+            if redo != "compute" and self._has == "whole":
+                with self.updating():
+                    self.bar.fit(self._result)
+            self.refresh(redo, wait)
 
     @property
     def step(self) -> Step:

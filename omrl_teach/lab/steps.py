@@ -23,7 +23,8 @@ from html import escape
 from typing import Any
 
 HEADING = re.compile(r"(?:(\d+(?:\.\d+)+) +)?(.*)")
-START = re.compile(r"(\d+)\. +|(set|show|play|press|yes|no): *")
+START = re.compile(r"(\d+)[.)] +|(set|show|play|press|yes|no): *")
+ALMOST = re.compile(r"(set|show|play|press|yes|no)(s? ?:|(?<=set) \w+ ?=)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,8 @@ def _items(lines: list[str]) -> list[tuple[str, str]]:
     for line in filter(None, map(str.strip, lines)):
         if start := START.match(line):
             items.append((start[2] or "step", line[start.end() :]))
+        elif slip := ALMOST.match(line):
+            raise ValueError(f"Begin “{line[:40]}” with “{slip[1].lower()}:”, or with other words.")
         else:
             kind, words = items.pop() if items else ("", "")
             items.append((kind, f"{words} {line}".strip()))

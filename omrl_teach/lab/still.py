@@ -82,6 +82,10 @@ class Still:
         about: dict[str, Any] = {"alt": screen.alt, "caption": caption, "settings": self.settings}
         if tour:  # for the app's preview, which hides a predicted result as the lab does
             panels = json.loads(screen.marks or "{}").get("panels", [])
-            boxes = [{"title": p["title"], "box": [round(x, 4) for x in p["box"]]} for p in panels]
+            boxes = [
+                {"title": p["title"], "box": [round(x, 4) for x in p["box"]]}
+                for p in panels
+                if not p["given"]
+            ]
             about |= {"tour": tour, "panels": boxes}
         return data, {"image/png": about | {"origin": self.origin}}

@@ -32,6 +32,7 @@ LOOKS = {
 }
 DASHES = {"classroom": "--", "tuned": "-.", "uniform": ":", "separate": ":"}
 FLOOR = 1e-3  # a log axis cannot show 0
+FLOORED = f"Tiny errors are drawn at {FLOOR}."
 REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
 BOX: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "none", "ms": 12}  # marks them
 

@@ -56,11 +56,15 @@ def plain(x: float) -> str:
     return (f"{x + 0:,.0f}" if whole else f"{x:.3g}").replace("-", "−")
 
 
+GIVEN = "given"  # the gid of a panel that holds no result, so that a prediction leaves it in view
+
+
 def frames(axes: Sequence[Axes]) -> list[dict[str, object]]:
     """Each panel's name, limits and place: left, top, right and bottom, as shares of the figure."""
     return [
         {
             "title": ax.get_title("left"),
+            "given": ax.get_gid() == GIVEN,
             "box": [(box := ax.get_position()).x0, 1 - box.y1, box.x1, 1 - box.y0],
             "x": [*ax.get_xlim(), ax.get_xscale() == "log", ax.get_xlabel()],
             "y": [*ax.get_ylim(), ax.get_yscale() == "log", ax.get_ylabel()],

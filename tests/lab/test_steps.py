@@ -58,6 +58,8 @@ def test_steps_are_read_as_written():
         ("1. a\nset: M=3", "Step 1: M cannot be '3'"),
         ("1. a\nset: world=lounge", "Write it as set:"),
         ("1. a\nset: M=open('x')", "cannot read"),
+        ("1. a\nSets: M=8", "with “set:”"),
+        ("1. a\n2) b\nset M=8", "with “set:”"),
         ("1. a\nshow: Q", "no control 'Q'"),
         ("1. a\nplay: M", "no ▶"),
         ("1. a\npress: Go", "no button 'Go'"),

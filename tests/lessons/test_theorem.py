@@ -17,7 +17,7 @@ def test_halving_epsilon_costs_more_than_32_times_the_rewards():
     lab = at("7.1.1")
     usual, more_guests = lab.result.episodes, lab._with(M=1024).episodes
     assert usual == pytest.approx(1e11, rel=0.01) and step(lab, 2).episodes > 1.5 * more_guests
-    assert round(lab.result.episodes / usual) == 5 and step(lab, 3).episodes < 50 * usual
+    assert round(lab.result.episodes / usual) == 5 and round(step(lab, 3).episodes / usual) == 11
 
 
 def test_this_paper_meets_the_lower_bound_until_a_billion_rewards():
@@ -78,6 +78,7 @@ def test_the_robots_own_bound_lies_over_its_error_and_falls_with_it(seed):
     bound, error = proof.own_bound(run), run.errors_by_phase.max(axis=1)
     assert (bound > average_gaps(run)[0]).all() and (average_gaps(run)[0] > error).all()
     assert bound[-1] < bound[0] / 10 and error[-1] < error[0] / 3
+    assert 25 < bound[-1] / error[-1] < 60
 
 
 def test_the_three_lines_from_2_to_4():

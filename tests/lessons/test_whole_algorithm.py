@@ -58,7 +58,7 @@ def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
     one, most, best = map(error, (1, 2, 3))
     assert best < 0.07 and min(one / 2, most / 1.5) > best and "Target met" in lab.screen.caption
     assert step(lab, 2)[0].retained[-1].sum() < 5 and error(4) < 0.07
-    assert omrl.learn(omrl.two_wings(32), 8, 500, seed=seed).errors.max() > 0.8
+    assert error(5) > 0.8
 
 
 @seeds  # each is six runs

@@ -3,7 +3,7 @@
 import { Card } from "./card.js";
 import { course } from "./course.js";
 import { VOILA, add, appLink } from "./dom.js";
-import { CHANGED, lessonOf, reached } from "./progress.js";
+import { CHANGED, lastPlace, lessonOf, reached } from "./progress.js";
 import { veil } from "./veil.js";
 
 const ALWAYS = ["K", "L", "M", "delta"];
@@ -54,6 +54,7 @@ export class Guide {
     });
     this.update();
     this.followLink(Boolean(keeper.saved));
+    if (!keeper.saved && !location.hash) this.resume();
   }
 
   get busy() {
@@ -67,6 +68,16 @@ export class Guide {
     if (lab !== number || !steps[step - 1]) return;
     if (!restoring) this.card.ask(Number(step));
     course.bringIntoView(this.lab);
+  }
+
+  // A reload comes back to the step that the reader was at.
+  resume() {
+    const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+    const { number, steps } = this.card.tour;
+    const place = lastPlace();
+    if (!VOILA || !reloaded || place?.name !== this.page?.name) return;
+    const step = steps.findIndex((_, i) => place?.step === `${number}.${i + 1}`) + 1;
+    if (step > 1) this.card.ask(step);
   }
 
   pause() {
@@ -192,6 +203,6 @@ function describe(control) {
     part(".widget-readout")?.textContent ??
     part("select")?.selectedOptions[0]?.textContent ??
     (part("[type=checkbox]") && (part("[type=checkbox]").checked ? "on" : "off"));
-  const label = part(".widget-label-basic, .widget-label:not(:empty)")?.textContent.trim();
+  const label = (part(".widget-label-basic") ?? part(".widget-label"))?.textContent.trim();
   return `${label} is now ${value ?? "changed"}.`;
 }

@@ -15,6 +15,7 @@ let keeper; // each lab loads its own copy of this script
 // ipywidgets leaves slider handles and play buttons without names for screen readers.
 function nameControls(lab) {
   for (const slider of lab.querySelectorAll(".widget-slider")) {
+    slider.querySelector(".widget-readout").contentEditable = false; // most take only listed values
     const handle = slider.querySelector(".noUi-handle");
     handle?.setAttribute("aria-label", slider.querySelector(".widget-label").textContent);
     handle?.setAttribute("aria-valuetext", slider.querySelector(".widget-readout").textContent);

@@ -13,7 +13,7 @@ export function veil(lab, stage, panels, secret) {
   if (!note) stage.after((note = add(lab, "p", { className: "omrl-unseen", textContent: UNSEEN })));
   note.hidden = !secret;
   if (!secret) return;
-  const titled = panels?.filter(({ title }) => title);
+  const titled = panels?.filter(({ title, given }) => title && !given);
   for (const { box } of titled?.length ? titled : [{ box: [0, 0, 1, 1] }]) {
     const [left, top, right, bottom] = box;
     const inset = [top, 1 - right, 1 - bottom, left].map(percent).join(" ");

@@ -171,8 +171,8 @@ class Spreading(Lab[Progress]):
         return (
             f"Every episode played one policy, for {self.v.played}. After {EPISODES[-1]:,} "
             f"episodes guest 1's error is {last[0]:.3f}, and the east guests' average "
-            f"{last[1:].mean():.3f}. The visits are the first seed's. Errors below 0.005 are "
-            "drawn there."
+            f"{last[1:].mean():.3f}. The visits are the first seed's. Tiny errors are "
+            "drawn at 0.005."
         )
 
 

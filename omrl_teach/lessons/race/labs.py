@@ -80,8 +80,7 @@ class Figure1(StoredRace):
         best = min(select(stored(), experiment="budget", world="random"), key=lambda c: c.at(2048))
         return (
             f"{curve.name} at 2,048 episodes: the 95% interval is {low:.3f} to {high:.3f}. The "
-            f"lowest mean there is {best.at(2048):.3f} ({best.name}). Errors below {race.FLOOR} "
-            "are drawn there."
+            f"lowest mean there is {best.at(2048):.3f} ({best.name}). {race.FLOORED}"
         )
 
 
@@ -107,9 +106,7 @@ class HardWorlds(StoredRace):
     def caption(self) -> str:
         order = sorted(select(self.result, world="lock"), key=lambda curve: curve.crossing)
         first = "; ".join(f"{curve.name} ({needed(curve)})" for curve in order[:3])
-        return (
-            f"First to reach 0.1 on the lock: {first}. Errors below {race.FLOOR} are drawn there."
-        )
+        return f"First to reach 0.1 on the lock: {first}. {race.FLOORED}"
 
 
 class Departures(Lab[list[Curve]]):
@@ -188,7 +185,7 @@ class OneChange(Lab[list[study.Pair]]):
     def caption(self) -> str:
         return (
             f"Means of {FULL.seeds} seeds. Orange is worse and green is better; grey is a change "
-            f"whose 95% interval includes 0. Errors below {race.FLOOR} are drawn there."
+            f"whose 95% interval includes 0. {race.FLOORED}"
         )
 
 

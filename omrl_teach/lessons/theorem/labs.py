@@ -116,19 +116,18 @@ class Bounds(Lab[dict[str, float]]):
     def draw(self, by_epsilon: Axes, by_M: Axes, key: Axes) -> None:
         v, epsilons = self.v, np.geomspace(1e-7, 1, 50)
         logs = np.geomspace(np.log(2), max(30, 4 * v.S), 50)
-        style.label(
-            by_epsilon, "Thick: burn-in dominates", "ε", "bound × ε², constants 1", log="xy"
-        )
+        style.label(by_epsilon, "A rise is a burn-in", "ε", "bound × ε², constants 1", log="xy")
         style.label(by_M, "Grey: reward-free is cheaper", "log M", "bound, constants 1", log="xy")
         for row in [*RIVALS[v.rivals], "paper", "lower bound"]:
             name = ROW_NAMES[row]
             colour, ls = (race.LOOKS[row][0], "-") if row in race.LOOKS else (style.TRUE, "--")
+            lw = 4.5 if row == "paper" else 1.6  # the lower bound lies on top of it
             scaled = np.array([self._bound(row, epsilon=e) * e * e for e in epsilons])
-            curves.line(by_epsilon, epsilons, scaled, colour, name, ls=ls, lw=1.6)
+            curves.line(by_epsilon, epsilons, scaled, colour, name, ls=ls, lw=lw)
             burning = epsilons > formulas.burn_in_from(row, v.S, v.A, v.H)
-            by_epsilon.plot(epsilons[burning], scaled[burning], color=colour, lw=5)
+            by_epsilon.plot(epsilons[burning], scaled[burning], color=colour, lw=6)
             curves.line(
-                by_M, logs, [self._bound(row, log_M=g) for g in logs], colour, name, ls=ls, lw=1.6
+                by_M, logs, [self._bound(row, log_M=g) for g in logs], colour, name, ls=ls, lw=lw
             )
         by_M.axvspan(v.S, logs[-1], color=style.FAINT, alpha=0.5, lw=0)
         curves.cursor(by_epsilon, v.epsilon)

@@ -33,7 +33,7 @@ class Proof(Lab[Run]):
 
     def layout(self) -> FigureLayout:
         if len(self.pictures) == 1:
-            return FigureLayout(((1,),), 10.4, 2.7, self.gap)
+            return FigureLayout(((1,),), 10.4, 3.4 if self.pictures == [1] else 2.7)
         return FigureLayout(((1.15, 1, 1),), 10.4, 3.7, 0.7)
 
     def compute(self) -> Run:

@@ -50,6 +50,7 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
 
     def draw(self, code: Axes, state: Axes, weights: Axes) -> None:
         plots.pseudocode(code, self.event.line)
+        code.set_gid(touch.GIVEN)
         plots.weights_so_far(weights, self.result[0], self.event)
         self.story = plots.state(state, self.result[0], self.event)
 
