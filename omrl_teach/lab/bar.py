@@ -31,7 +31,7 @@ class Bar(widgets.Box):
                 widgets.dlink((widget, "max"), (play, "max"))
                 play.link = widgets.jslink((widget, "value"), (play, "value"))
                 self.players[f"play {control.name}"] = play
-                widget = widgets.Box([widget, play]).add_class("omrl-played")
+                widget = widgets.Box([widget, play]).add_class("omrl-with-play")
             self.children += (widget,)
         self.add_class("omrl-controls")
 

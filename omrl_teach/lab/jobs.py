@@ -39,12 +39,12 @@ class SlicedJob:
         """Whether the caller is this job's own work."""
         return getcurrent() is self._call
 
-    def advance(self, seconds: float = SLICE) -> None:
+    def advance(self, seconds: float | None = None) -> None:
         """Work for one slice, or a little longer if pauses are rare. Its errors are raised here."""
         if kernel.interrupts != self._interrupts:  # one came between two slices
             raise KeyboardInterrupt
         began = monotonic()
-        self._deadline = began + seconds
+        self._deadline = began + (SLICE if seconds is None else seconds)
         self.result = self._call.switch()
         self.worked += monotonic() - began
 

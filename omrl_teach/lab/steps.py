@@ -28,7 +28,7 @@ ALMOST = re.compile(r"(set|show|play|press|yes|no)(s? ?:|(?<=set) \w+ ?=)", re.I
 
 
 @dataclass(frozen=True)
-class Answer:
+class Guess:
     words: str
     reason: str
     right: bool
@@ -41,7 +41,7 @@ class Step:
     shows: list[str] = field(default_factory=list)
     plays: str = ""
     presses: list[str] = field(default_factory=list)
-    answers: list[Answer] = field(default_factory=list)  # if it has any, it is a prediction
+    answers: list[Guess] = field(default_factory=list)  # if it has any, it is a prediction
 
     @property
     def controls(self) -> list[str]:
@@ -118,7 +118,7 @@ def _add(step: Step, kind: str, words: str, where: str) -> None:
         step.presses.append(words)
     else:
         answer, _, reason = words.partition("|")
-        step.answers.append(Answer(answer.strip(), reason.strip(), right=kind == "yes"))
+        step.answers.append(Guess(answer.strip(), reason.strip(), right=kind == "yes"))
 
 
 def _keywords(words: str, where: str) -> dict[str, Any]:

@@ -39,10 +39,7 @@ def state(ax: Axes, run: Run, event: Event) -> str:
     match event.line:
         case "start":
             _by_reward(ax, "Weights", 1, p=(run.p[0], style.WEIGHT))
-            return (
-                f"Nothing is known, so each of the {run.mdp.M} guests gets the same weight. Press "
-                "Next line."
-            )
+            return f"Nothing is known, so each of the {run.mdp.M} guests gets the same weight."
         case "v_plus":
             _by_reward(ax, "Optimistic estimates", H, **{"v̂⁺": (plus, style.OPTIMISTIC)})
             return f"The learning stage is over. Guest 1's hopes averaged v̂⁺ = {plus[0]:.2f}."
