@@ -1,7 +1,7 @@
 """Next to the finished picture, in Chromium: `python benchmarks/steps.py [seconds] [notebook …]`.
 
-A reader spends so long on each step, by default 10 s. Once the kernel has come to rest, more
-waiting changes nothing, so we go on at once.
+A reader spends so long on each step, by default 10 s. To save time we first go on as soon as the
+kernel seems to rest, which can only make a step slower. Those that miss are timed again in full.
 """
 
 import sys
@@ -34,7 +34,7 @@ UNTIL_FINISHED = """async (lab, act) => {
 def read(page: Page, server: Server, seconds: float) -> None:
     kernel = max(server.kernels(), key=psutil.Process.create_time)
     end = monotonic() + seconds
-    page.wait_for_timeout(500)  # preparing begins once the reader is still
+    page.wait_for_timeout(300)  # preparing begins once the reader is still
     while monotonic() < end and kernel.cpu_percent(0.15) > 20:
         pass
 
@@ -56,6 +56,19 @@ def walk(page: Page, server: Server, name: str, seconds: float) -> dict[str, flo
     slowest = max(times, key=times.__getitem__)
     print(f"{name}: slowest {slowest}, {times[slowest]:.2f} s; {memory / 1e6:.0f} MB", flush=True)
     return times
+
+
+def in_full(page: Page, server: Server, step: str, seconds: float) -> float:
+    """The seconds to reach a step, after all of the reader's time on the one before."""
+    lesson, lab, n = map(int, step.split("."))
+    name = next(NOTEBOOKS.glob(f"{lesson:02}_*" if lesson else "index.ipynb")).stem
+    page.goto("about:blank")
+    page.goto(server.page(name, f"#step-{lesson}.{lab}.{n - 1}"))
+    found = wake(page.locator("#rendered_cells .omrl-guided").nth(lab - 1))
+    if found.locator(".omrl-next").inner_text() == "Show me":
+        next_step(found)
+    page.wait_for_timeout(1000 * seconds)
+    return float(found.evaluate(UNTIL_FINISHED, "next"))
 
 
 def place(lab: Locator) -> str:
@@ -84,6 +97,8 @@ def main(seconds: str = "10", *names: str) -> None:
         times = {}
         for name in lessons:
             times |= walk(page, server, name, float(seconds))
+        for step in [step for step, taken in times.items() if taken > TARGET]:
+            times[step] = in_full(page, server, step, float(seconds))
         slow = {step: round(taken, 2) for step, taken in times.items() if taken > TARGET}
         print(f"{len(times)} steps: median {median(times.values()):.2f} s. Over {TARGET} s: {slow}")
         rounds = [[own_move(page, server, busy) for busy in (True, False)] for _ in range(3)]

@@ -8,7 +8,7 @@ from . import kernel
 from .jobs import SlicedJob
 
 SLICE = 0.008  # seconds; a reader's move may have to wait this long
-CALM = 0.4  # the seconds without a move, or other work, after which we go on
+CALM = 0.12  # the seconds without a move after which we go on; less than between a ▶'s frames
 LONGEST_REST = 3.0
 
 
@@ -34,7 +34,7 @@ class Ahead:
         if not self.wanted:
             return
         if kernel.idle_for() < CALM:
-            return kernel.when_idle(self._advance, CALM)
+            return kernel.when_idle(self._advance, CALM - kernel.idle_for())
         wall, cpu = monotonic(), process_time()
         try:
             self.job.advance(SLICE)

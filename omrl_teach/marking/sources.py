@@ -15,6 +15,7 @@ MOVED = {  # the start of a name that a release took, and what does that job now
     "leaping": "learner",
     "stage.Stage.from_stretches": "stage.Logbook.stage",
     "stage.Stage.visits": "stage.Stage.of",
+    "stage.tally": "stage.histogram",
     "bounds.union_cost": "gaps.union_cost",
     "price.errors": "costs.errors",
     "scale.Eventually": "labs.Eventually",

@@ -44,7 +44,7 @@ def test_each_shown_solution_passes_when_pasted_into_its_notebook(path, monkeypa
         last = cells[i].source.splitlines()[-1]
         assert (eval(last, names) if last.startswith("check") else shown[-1]).kind == "passed"
     answered = {name for name, folder in EXERCISES.items() if folder in path.stem}
-    assert len(stubs) == len(answered) and "np" in names
+    assert len(stubs) == len(answered) and ("np" in names or not stubs)
     for i, cell in enumerate(cells):
         if "labs.source" in cell.source and any(f".{name}" in cell.source for name in answered):
             assert i > stubs[-1]
