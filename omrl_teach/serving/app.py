@@ -20,7 +20,7 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
-from .gate import Gate, Refusal, is_loopback
+from .gate import Gate, Refusal, framing_policy, is_loopback
 from .room import raise_file_limit
 
 HOME = "voila/render/index.ipynb"
@@ -76,7 +76,13 @@ def socket_folder() -> str | None:
 
 
 def serve(
-    host: str, port: int, browse: bool, idle: int, names: Sequence[str] = (), base_url: str = "/"
+    host: str,
+    port: int,
+    browse: bool,
+    idle: int,
+    names: Sequence[str] = (),
+    base_url: str = "/",
+    embedders: Sequence[str] = (),
 ) -> None:
     """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
     c = configure(Config())
@@ -85,6 +91,11 @@ def serve(
     c.Voila.ip, c.Voila.port, c.Voila.open_browser = host, port, True
     c.Voila.base_url, c.Voila.log_level = base_url, logging.ERROR
     c.Voila.config_file_paths = []  # a voila.json in the current folder is not ours
+    c.Voila.tornado_settings = {
+        "headers": {"Content-Security-Policy": framing_policy(embedders, base_url)},
+        # A frame gets no cookie, so could not end its kernel. The Gate still refuses other sites.
+        "disable_check_xsrf": bool(embedders),
+    }
     if folder := socket_folder():  # kernels that start together can race for the same TCP port
         c.KernelManager.transport, c.Voila.connection_dir_root = "ipc", folder
     c.MappingKernelManager.cull_idle_timeout = idle

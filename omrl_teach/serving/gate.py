@@ -11,6 +11,22 @@ from tornado.httputil import HTTPServerRequest
 from tornado.routing import Matcher
 from tornado.web import RequestHandler
 
+SELF = "'self'"
+BLOCKED = "api/security/csp-report"  # where a browser tells us that it refused to frame a page
+TO_EMBED = (
+    "Another site tried to show the app in a frame, and the browser blocked it. If the site is "
+    "yours, start the app with --allow-embed and its address, such as https://course.example.org"
+)
+NAMELESS = (
+    "A request came from a page with no address of its own: a file, or a sandboxed frame. Its "
+    "sandbox must have allow-same-origin, and its site must be named with --allow-embed."
+)
+
+
+def framing_policy(sites: Sequence[str], base_url: str) -> str:
+    """The Content-Security-Policy under which only the app and these sites can frame its pages."""
+    return f"frame-ancestors {' '.join([SELF, *sites])}; report-uri {base_url}{BLOCKED}"
+
 
 def host_name(address: str) -> str:
     """The host in a name, a name with a port, or a URL. It is empty if there is none."""
@@ -37,6 +53,10 @@ class Gate(Matcher):
         foreign = origin and origin.lower().partition("//")[2] != request.host.lower()
         if not (self.any_host or is_loopback(host) or host in self.names):
             return self._unknown("was sent to", host)
+        if request.path == self.base_url + BLOCKED:
+            return self._refuse(403, TO_EMBED)
+        if origin == "null" and origin not in self.names:
+            return self._refuse(403, NAMELESS)
         if foreign and host_name(origin) not in self.names:
             return self._unknown("came from a page at", host_name(origin))
         if not f"{request.path}/".startswith(self.base_url):
