@@ -6,6 +6,7 @@ dependencies:
   - pip:
       - -c ../constraints.txt
       - anywidget>=0.9.18
+      - bleach>=6.1
       - greenlet>=3.1
       - ipykernel>=6.29
       - ipywidgets>=8.1.5

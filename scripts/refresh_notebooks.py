@@ -38,7 +38,7 @@ def refresh(path: Path) -> None:
         for data in (output.get("data", {}) for output in cell.outputs):
             if png := data.get("image/png"):
                 data["image/png"] = smaller(png)
-                html = data["text/html"].split("</style>")[1]  # the style was for the widget
+                html = data["text/html"].split("</style>", 1)[1]  # the style was for the widget
                 data["text/html"] = html.replace(png, data["image/png"])
     with replacing(path) as file:
         file.write(f"{nbformat.writes(notebook)}\n".encode())

@@ -18,11 +18,21 @@ from .cells import in_voila
 from .screen import Screen
 from .steps import as_list
 
+# nbconvert's page has widgets but no kernel, so there the picture stays and the widget goes.
+EXPORTED = 'body:not([data-voila]):has(script[type$="widget-state+json"])'
 STYLE = """<style id="still-{id}">
-body:has(.omrl-live-{id}) #still-{id} + figure,
-.jp-OutputArea-child:has(#still-{id}):has(+ * .omrl-lab),
+body:not({exported}):has(.omrl-live-{id}) #still-{id} + figure,
+body:not({exported}) .jp-OutputArea-child:has(#still-{id}):has(+ * .omrl-lab),
+{exported} :is(.jupyter-widgets, .output_widget_view):has(.omrl-live-{id}),
 .jp-OutputArea-child:has(#still-{id}) + :has(.jp-OutputArea-output.lm-Panel):not(:has(.omrl-lab))
 {{ display: none !important; }}
+</style>"""
+# In nbconvert's slides, a lab is its steps and its picture, without the code that repeats them.
+ON_SLIDES = """<style>
+.reveal .jp-Cell:has(.omrl-still) :is(.jp-InputArea, .jp-OutputPrompt, figcaption i)
+{ display: none; }
+.reveal .omrl-still :is(p, li, summary) { margin-block: 0.2em; font-size: 16px; line-height: 1.25; }
+.reveal .omrl-still img { display: block; width: auto; max-height: 45vh; margin: auto; }
 </style>"""
 FIGURE = """<figure class="omrl-still tex2jax_ignore mathjax_ignore" style="margin: 0">
 {steps}{image}
@@ -78,7 +88,8 @@ class Still:
         words["advice"] = TO_RUN if CAN_BE_LIVE else TO_UPGRADE
         tour = json.loads(screen.tour or "null")
         words["steps"] = as_list(tour) if tour else ""
-        data["text/html"] = STYLE.format(id=screen.model_id) + FIGURE.format(image=image, **words)
+        style = STYLE.format(id=screen.model_id, exported=EXPORTED)
+        data["text/html"] = style + FIGURE.format(image=image, **words) + ON_SLIDES
         about: dict[str, Any] = {"alt": screen.alt, "caption": caption, "settings": self.settings}
         if tour:  # for the app's preview, which hides a predicted result as the lab does
             panels = json.loads(screen.marks or "{}").get("panels", [])
