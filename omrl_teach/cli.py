@@ -17,7 +17,8 @@ def app(args: argparse.Namespace) -> None:
     """Serve the course as a web app."""
     from .serving.app import serve
 
-    serve(args.host, args.port, not args.no_browser, args.idle, args.allow_host, args.base_url)
+    where = args.host, args.port
+    serve(*where, not args.no_browser, args.idle, args.allow_host, args.base_url, args.allow_embed)
 
 
 def lab(args: argparse.Namespace) -> None:
@@ -60,11 +61,13 @@ def experiment(args: argparse.Namespace) -> None:
 
 
 def export(args: argparse.Namespace) -> None:
-    """Write the course as HTML pages that need no kernel."""
+    """Write the guided course and its decks as files that need no server. It takes minutes."""
+    from .serving.course import NOTEBOOKS
     from .serving.static_site import export_site
 
-    export_site(args.out)
-    print(f"Open {args.out / 'index.html'}.")
+    export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "")
+    first = args.only[0].removesuffix(".ipynb") if args.only else "index"
+    print(f"Open {args.out / first}.html.")
 
 
 def binder_links(args: argparse.Namespace) -> None:
@@ -86,6 +89,21 @@ def between(least: int, most: int) -> Callable[[str], int]:
 def host(text: str) -> str:
     if not re.fullmatch(r"(https?://)?([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?/?", text):
         raise argparse.ArgumentTypeError(f"must be a name such as course.example.org, not {text}")
+    return text
+
+
+def site(text: str) -> str:
+    """An origin, from any address at it. A bare name is taken to use https."""
+    found = re.fullmatch(r"(https?://)?([\w-]+(\.[\w-]+)*(:\d+)?)([/?#]\S*)?", text.lower(), re.A)
+    if not found or found[2] == "null":
+        example = "https://course.example.org"
+        raise argparse.ArgumentTypeError(f"must be one site, such as {example}, not {text}")
+    return (found[1] or "https://") + found[2]
+
+
+def web_address(text: str) -> str:
+    if not re.fullmatch(r"https?://[^\s/]+(/\S*)?", text):
+        raise argparse.ArgumentTypeError(f"must begin with https:// or http://, unlike {text}")
     return text
 
 
@@ -118,6 +136,8 @@ def parser() -> argparse.ArgumentParser:
             option("--idle", type=between(1, 10**6), default=120, help="a closed page's seconds")
             many = {"action": "append", "default": [], "metavar": "NAME", "type": host}
             option("--allow-host", **many, help="a proxy's public name; may be repeated")
+            many |= {"metavar": "SITE", "type": site}
+            option("--allow-embed", **many, help="a site that may frame the app; may be repeated")
             option("--base-url", type=prefix, default="/", help="a path to serve the course under")
 
     option = command(experiment)
@@ -130,7 +150,11 @@ def parser() -> argparse.ArgumentParser:
     option("--dask", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     option("--out", type=Path, default=Path("omrl-results"), help="the folder to write to")
 
-    command(export)("--out", type=Path, default=Path("omrl-site"), help="the folder to write to")
+    option = command(export)
+    option("--out", type=Path, default=Path("omrl-site"), help="the folder to write to")
+    option("--folder", type=Path, help="your own copy of the notebooks; their cells are run")
+    option("--only", nargs="+", default=[], metavar="NOTEBOOK", help="write just these pages")
+    option("--live", type=web_address, metavar="URL", help="where readers can run the course")
 
     option = command(binder_links)
     option("--remote", default="origin", help="the git remote that is public")

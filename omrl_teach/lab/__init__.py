@@ -4,4 +4,4 @@ from .scripts import WEB
 
 STYLES = "".join((WEB / name).read_text(encoding="utf-8") for name in ("labs.css", "steps.css"))
 WIDGET = "application/vnd.jupyter.widget-view+json"  # the type of a live output
-PAGE_OPTIONS = ("view", "theme", "template", "token")  # parts of a link that are not controls
+PAGE_OPTIONS = ("view", "plan", "theme", "template", "token")  # in a link, but not controls

@@ -33,6 +33,8 @@ class Lab(Guided[Result]):
         self.widget = widgets.VBox([self.bar, self.screen])
         self.widget.add_class("omrl-lab")
         self.widget.add_class(f"omrl-live-{self.screen.model_id}")
+        if self.view.layout.tall:
+            self.widget.add_class("omrl-tall")
         kernel.listen(self.widget)
         weakref.finalize(self, cells.close, self.widget).atexit = False
         cells.hold(self)

@@ -27,6 +27,12 @@ def hold(lab: object) -> None:
             shell.events.register("post_run_cell", _after_cell)
 
 
+def release() -> list[object]:
+    """Hand over the labs that no finished cell holds, as in the app none does."""
+    labs, _fresh[:] = _fresh[:], []
+    return labs
+
+
 def close(widget: widgets.Widget) -> None:
     """Free a widget and all that it contains, here and in the browser."""
     inside = [getattr(widget, name, None) for name in ("layout", "style", "link")]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from .guide import Guided
+from .view import Window
 
 LONGEST_STATE = 3_000_000  # characters: the longest map and its undo history, each one escaped
 
@@ -28,7 +29,7 @@ def answer(lab: Guided[Any], message: dict[str, Any]) -> None:
             case {"pick": keys, "panel": panel} if not lab.screen.error:
                 lab.pick(keys, panel)
             case {"fit": [across, down, ratio]}:
-                resized = lab.view.fit(across, down, ratio)
+                resized = lab.view.fit(Window(across, down, ratio, bool(message.get("slide"))))
                 if resized or not lab.screen.png:  # in the app, the first of these wakes the lab
                     lab.refresh("draw", wait=False)
 

@@ -8,7 +8,7 @@ from .scripts import linked
 
 
 class Screen(anywidget.AnyWidget):
-    _esm = linked("screen.js")
+    _esm = linked("widget.js")
     _css = STYLES
 
     png = Bytes().tag(sync=True)

@@ -43,7 +43,6 @@ def _as_value(file: str, modules: dict[str, str]) -> str:
     return f"(() => {{\n{body}return {{ {exports} }};\n}})()"
 
 
-def course_script() -> str:
-    """What makes a page's predictions, progress and glossary work, for a plain <script>."""
-    body = re.sub(r"(?m)^export ", "", linked("course.js"))
-    return f"\n{{\n{body}}}\n"
+def page_script(entry: str) -> str:
+    """A module that exports nothing, for a plain <script>, whose names must not leak."""
+    return f"\n{{\n{linked(entry)}}}\n"

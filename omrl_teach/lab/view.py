@@ -21,6 +21,15 @@ class Memory(NamedTuple):
     controls: dict[str, str] = {}  # their values as the reader saw them, by label
 
 
+class Window(NamedTuple):
+    """The room for a picture, in CSS pixels."""
+
+    across: float
+    down: float  # the browser's height, or on a slide that of the picture's box
+    ratio: float  # of the screen's pixels to those
+    slide: bool = False
+
+
 class View:
     def __init__(self, lab: Definition[Any], bar: Bar, origin: str) -> None:
         self.lab = lab
@@ -44,12 +53,13 @@ class View:
         self._canvas = self._canvas or Canvas(self.layout)
         return self._canvas
 
-    def fit(self, across: float, down: float, ratio: float) -> bool:
+    def fit(self, window: Window) -> bool:
         """Take the size of the browser's box, and say whether the picture must change."""
-        across = min(max(float(across), 280), 8000)
-        down = min(max(float(down), 280), 8000)
-        ratio = min(max(float(ratio), 0.5), 3)
-        layout = self.lab.layout().on_screen(across, down, ratio)
+        across = min(max(float(window.across), 280), 8000)
+        down = min(max(float(window.down), 200), 8000)
+        ratio = min(max(float(window.ratio), 0.5), 3)
+        own = self.lab.layout()
+        layout = (own.on_slide if window.slide else own.on_screen)(across, down, ratio)
         if layout == self.layout:
             return False
         self.layout = layout

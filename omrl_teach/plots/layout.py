@@ -33,6 +33,17 @@ class FigureLayout:
             shape = replace(self, width=across / min(ppi, max(USUAL, 0.7 * down / self.height)))
         return replace(shape, dpi=(pixels + 0.01) / shape.width)  # Agg rounds down
 
+    def on_slide(self, across: float, down: float, ratio: float) -> "FigureLayout":
+        """Inside a box of so many CSS pixels, with text as large as the panels can bear."""
+        ppi = min(across / self.width, down / (0.88 * self.height))
+        width, height = across / ppi, min(down / ppi, 1.35 * self.height)
+        pixels = min(round(across * ratio), MOST_PIXELS)
+        return replace(self, width=width, height=height, dpi=(pixels + 0.01) / width)
+
+    @property
+    def tall(self) -> bool:
+        return len(self.rows) > 1
+
     def _stack(self, width: float) -> "FigureLayout":
         count, columns = sum(map(len, self.rows)), 1 if width < 7.4 else 2
         rows = [[1] * min(columns, count - i) for i in range(0, count, columns)]

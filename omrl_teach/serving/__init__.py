@@ -2,18 +2,20 @@
 
 import logging
 import os
+from pathlib import Path
 
 from jupyter_server.base.handlers import JupyterHandler
 from nbformat import NotebookNode
 from traitlets.config import Config
 
 from ..lab import PAGE_OPTIONS, STYLES
-from ..lab.scripts import course_script
+from ..lab.scripts import page_script
 from .contents import Notebooks
-from .course import WEB, add_jupyter_path
-from .preview import folded, preview
+from .course import PAGE_STYLES, WEB, add_jupyter_path
+from .markup import is_folded
+from .preview import folded, linked_figure, preview, saved_figure
 from .room import check_room
-from .static_site import is_folded
+from .slides import deck_html
 
 
 def configure(c: Config) -> Config:
@@ -23,7 +25,10 @@ def configure(c: Config) -> Config:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
-    c.VoilaConfiguration.resources = {"lab_styles": STYLES, "course_script": course_script()}
+    c.VoilaConfiguration.resources = {
+        "styles": PAGE_STYLES + STYLES,
+        "script": page_script("app.js"),
+    }
     # Voilà would write a link's ?theme= into the page unescaped, where it could run as script.
     c.VoilaConfiguration.allow_theme_override = "NO"
     c.VoilaConfiguration.allow_template_override = "NO"
@@ -37,18 +42,23 @@ def configure(c: Config) -> Config:
     c.ServerApp.tornado_settings.update({"mathjax_url": None, "mathjax_config": None})
     c.LabApp.news_url, c.LabApp.extension_manager = None, "readonly"  # these call home too
     c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
+    c.HTMLExporter.filters = {"clean_html": f"{__name__}.hand_in.clean_html"}
     if "contents_manager_class" not in c.ServerApp:
         c.ServerApp.contents_manager_class = Notebooks
     logging.getLogger("tornado.general").addFilter(_is_news)
     return c
 
 
-def _before_a_page(request: JupyterHandler, notebook: NotebookNode, **_: object) -> None:
+def _before_a_page(request: JupyterHandler, notebook: NotebookNode, cwd: str) -> None:
     check_room(request.kernel_manager)
     request.xsrf_token  # noqa: B018 (this sets a cookie, without which a page's kernel outlives it)
-    # A link's settings are not those of the saved picture.
     linked = set(request.request.arguments) - set(PAGE_OPTIONS)
-    notebook.metadata["omrl_preview"] = preview(notebook, pictures=not linked)
+    stand_in = linked_figure if linked else saved_figure
+    deck = ""
+    if request.get_argument("view", "") == "lecture":
+        folder = Path(getattr(request.contents_manager, "root_dir", ""), cwd.lstrip("/"))
+        deck = deck_html(notebook, folder, stand_in)
+    notebook.metadata["omrl_preview"] = deck or preview(notebook, stand_in)
     notebook.cells = [folded(cell) if is_folded(cell) else cell for cell in notebook.cells]
 
 

@@ -1,107 +1,143 @@
-"""The course as plain HTML that needs no kernel and no network, and reads well with no script."""
+"""`omrl-teach export`: the guided course and its decks, as files that need no kernel or server."""
 
+import json
 import re
-from collections.abc import Callable
-from functools import lru_cache
+import sys
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-import mistune
 import nbformat
-from latex2mathml.converter import convert
+from joblib import Parallel, cpu_count, delayed, parallel_config
+from nbformat import NotebookNode
+from tqdm import tqdm
 
-from ..lab import STYLES
-from ..lab.scripts import course_script
+from ..lab import STYLES, WIDGET
+from ..lab.scripts import page_script
 from ..lab.steps import as_list
-from ..marking.cards import Card, code_html
+from ..marking.cards import Card
 from ..saving import replacing
-from .course import NOTEBOOKS, TEMPLATE, WEB
+from .course import NOTEBOOKS, PAGE_STYLES, WEB
+from .filming import FILES, Film, Store, film_cell, run
+from .markup import cell_html, is_lab, picture
+from .slides import deck_html
 
-MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)
 PAGE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,"><style>{css}</style>
-<body class="jp-Notebook"><main>{cells}</main>
-<footer>This copy is for reading. Each lab is shown at its first step.</footer>
-<script>{script}</script></body></html>
+<link rel="icon" href="data:,"><link rel="stylesheet" href="{css}">
+<link rel="expect" href="#omrl-ready" blocking="render">
+<body class="jp-Notebook" data-exported><main id="rendered_cells">{cells}</main>{deck}
+<script src="{script}"></script><template id="omrl-ready"></template></body></html>
 """
+TO_TYPE = '<p><i>To type an answer and have it marked, <a href="live.html">run it live</a>.</i></p>'
+OUR_FILE = re.compile(r"[0-9a-f]{16}\.(webp|js|css)")
 
 
-def export_site(folder: Path) -> None:
-    """One self-contained page for each notebook, from its saved outputs."""
-    folder.mkdir(parents=True, exist_ok=True)
-    sheets = [TEMPLATE / "page.css", WEB / "static.css"]
-    css = STYLES.join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-    for path in NOTEBOOKS.glob("*.ipynb"):
-        notebook = nbformat.read(path, as_version=4)
-        cells = "\n".join(cell_html(cell, _figure) for cell in notebook.cells)
-        cells = re.sub(r'href="(\w+)\.ipynb(?=["#])', r'href="\1.html', cells)
+def export_site(
+    folder: Path, notebooks: Path = NOTEBOOKS, only: Sequence[str] = (), live: str = ""
+) -> None:
+    """A page for each notebook, or `only` those. `live` is where readers can run the course."""
+    paths = _chosen(notebooks, only)
+    (folder / FILES).mkdir(parents=True, exist_ok=True)
+    store = Store(folder)
+    styles = PAGE_STYLES + STYLES + (WEB / "static.css").read_text(encoding="utf-8")
+    shared = {
+        "css": store.put(styles.encode(), "css"),
+        "script": store.put(page_script("site.js").encode(), "js"),
+    }
+    with parallel_config("loky", inner_max_num_threads=1):
+        workers = min(max(cpu_count(), 2), 8)  # with one, joblib would use this process
+        ran = Parallel(workers)(map(delayed(run), paths))
+        films = _films(paths, store, workers)
+    pages = {}
+    for path, notebook in zip(paths, ran, strict=True):
+        cells = "\n".join(
+            f'<div cell-index="{number}">{_cell(cell, films.get((path, number)))}</div>'
+            for number, cell in enumerate(notebook.cells, start=1)
+        )
         title = escape(notebook.metadata.get("title", path.stem))
-        with replacing(folder / f"{path.stem}.html") as file:
-            file.write(
-                PAGE.format(title=title, css=css, cells=cells, script=course_script()).encode()
-            )
+        deck = deck_html(notebook, notebooks, picture)
+        html = PAGE.format(title=title, cells=cells, deck=deck, **shared)
+        pages[path.stem] = re.sub(r'href="([\w%-]+)\.ipynb(?=["#?])', r'href="\1.html', html)
+    pages["live"] = PAGE.format(title="Run it live", cells=_going_live(live), deck="", **shared)
+    for name, html in pages.items():
+        with replacing(folder / f"{name}.html") as file:
+            file.write(html.encode())
+    _sweep(folder)
 
 
-def cell_html(cell: nbformat.NotebookNode, figure: Callable[[nbformat.NotebookNode], str]) -> str:
-    """A cell's prose or saved outputs. `figure` shows an output that has a picture."""
-    if cell.cell_type == "markdown":
-        parts = [f'<div class="jp-RenderedMarkdown">{_prose(cell.source)}</div>']
-    elif is_folded(cell):
-        parts = [_folded(cell)]
-    else:
-        outputs = [output for output in cell.get("outputs", []) if "data" in output]
-        parts = [(figure if "image/png" in out.data else _words)(out) for out in outputs]
-    return f'<div class="jp-Cell">{"".join(parts)}</div>'
+def _chosen(notebooks: Path, only: Sequence[str]) -> list[Path]:
+    paths = {path.stem: path for path in sorted(notebooks.glob("*.ipynb"))}
+    if not paths:
+        raise ValueError(f"There is no notebook in {notebooks}. Give --folder the course's copy.")
+    names = [name.removesuffix(".ipynb") for name in only] or list(paths)
+    for name in names:
+        if name not in paths:
+            raise ValueError(f"There is no notebook {name!r}. Use: {', '.join(paths)}.")
+        try:
+            nbformat.read(paths[name], as_version=4)
+        except (ValueError, AttributeError, nbformat.ValidationError):
+            raise ValueError(f"{paths[name]} is not a notebook. Move it away.") from None
+    return [paths[name] for name in dict.fromkeys(names)]
 
 
-@lru_cache(1024)
-def _prose(text: str) -> str:
-    formulas: list[str] = []
-
-    def set_aside(match: re.Match[str]) -> str:  # Markdown would take a formula's _ for emphasis
-        tex = re.sub(r"\\[Bb]ig\b", "", match[2])  # the converter misreads sized braces
-        formulas.append(convert(tex, display="block" if match[1] == "$$" else "inline"))
-        return f"⟦{len(formulas) - 1}⟧"
-
-    html = str(mistune.html(MATHS.sub(set_aside, text)))
-    html = re.sub("<h2>(.*?)</h2>", lambda h: f'<h2 id="{_anchor(h[1])}">{h[1]}</h2>', html)
-    return re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html)
-
-
-def is_folded(cell: nbformat.NotebookNode) -> bool:
-    """Whether it is NumPy for a student to edit. Its first line is a comment that names it."""
-    return cell.cell_type == "code" and "numpy" in cell.metadata.get("tags", [])
-
-
-def _folded(cell: nbformat.NotebookNode) -> str:
-    title, _, code = cell.source.partition("\n")
-    printed = "".join(
-        out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.outputs
+def _films(paths: list[Path], store: Store, workers: int) -> dict[tuple[Path, int], list[Film]]:
+    """By notebook and cell number."""
+    places = [
+        (path, number)
+        for path in paths
+        for number, cell in enumerate(nbformat.read(path, as_version=4).cells, start=1)
+        if is_lab(cell)
+    ]
+    results = Parallel(workers, return_as="generator", batch_size=1, pre_dispatch="all")(
+        delayed(film_cell)(path, number, store) for path, number in places
     )
-    html = (
-        f"<details><summary>In NumPy: {escape(title.lstrip('# '))}</summary>{code_html(code)}"
-        f"<p>In JupyterLab you can edit it. It gives:</p><pre>{escape(printed)}</pre></details>"
+    made = list(tqdm(results, "Recording the labs", len(places), unit="lab"))
+    for (path, number), films in zip(places, made, strict=True):
+        errors = {step["frames"][0]["error"] for film in films for step in film["steps"]}
+        for error in errors - {""}:
+            print(f"Cell {number} of {path.name} shows an error: {error}", file=sys.stderr)
+    return dict(zip(places, made, strict=True))
+
+
+def _cell(cell: NotebookNode, films: list[Film] | None) -> str:
+    if films:
+        return f'<div class="jp-Cell">{"".join(map(_lab, films))}</div>'
+    for output in cell.get("outputs", []):
+        if WIDGET in output.get("data", {}):  # the box for a formula
+            output.data = {"text/html": Card("", TO_TYPE)._repr_html_()}
+    return cell_html(cell, picture)
+
+
+def _lab(film: Film) -> str:
+    """The film, and for a browser with no script, its steps and first picture."""
+    first = film["steps"][0]["frames"][0]
+    steps = as_list(json.loads(film["tour"])) if film["tour"] else ""
+    image = "".join(
+        f'<img alt="{escape(first["alt"])}" src="{each["address"]}">'
+        for each in first["pictures"][:1]
     )
-    return Card(title, html)._repr_html_()
-
-
-def _anchor(heading: str) -> str:
-    """As Jupyter names it."""
-    return escape(re.sub("<.*?>", "", heading).replace(" ", "-"))
-
-
-def _words(output: nbformat.NotebookNode) -> str:
-    return output.data.get("text/html") or f"<pre>{escape(output.data.get('text/plain', ''))}</pre>"
-
-
-def _figure(output: nbformat.NotebookNode) -> str:
-    data, words = output.data, output.metadata.get("image/png", {})
-    steps = as_list(words["tour"]) if "tour" in words else ""
+    caption = escape(first["caption"] or first["error"])
+    data = json.dumps(film, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
     return (
-        f'<figure class="omrl-lab">{steps}<img alt="{escape(words.get("alt", ""))}" '
-        f'src="data:image/png;base64,{data["image/png"]}"><figcaption><b>'
-        f"{escape(data['text/plain'])}.</b> "
-        f"{escape(words.get('caption', ''))}</figcaption></figure>"
+        f'<script type="application/json" class="omrl-film">{data}</script><noscript>'
+        f'<figure class="omrl-lab">{steps}{image}<figcaption>{caption}</figcaption></figure>'
+        "</noscript>"
     )
+
+
+def _going_live(address: str) -> str:
+    text = (WEB / "live.md").read_text(encoding="utf-8")
+    link = f'<p><a href="{escape(address)}">Open it live at {escape(address)}</a></p>'
+    html = cell_html(nbformat.v4.new_markdown_cell(text), picture)
+    return html.replace("<!-- address -->", link * bool(address))
+
+
+def _sweep(folder: Path) -> None:
+    """Delete the files of earlier exports that no page uses any more."""
+    pages = "".join(page.read_text("utf-8", errors="replace") for page in folder.glob("*.html"))
+    used = {match[0] for match in OUR_FILE.finditer(pages)}
+    for path in (folder / FILES).iterdir():
+        if OUR_FILE.fullmatch(path.name) and path.name not in used:
+            path.unlink()

@@ -11,6 +11,7 @@ from pictures import rows
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lab import STYLES, controls
+from omrl_teach.lab.view import Window
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
 from omrl_teach.worlds.grid import MAPS
@@ -122,7 +123,7 @@ def test_every_control_at_both_ends(name, monkeypatch):
         unseen = control.name == "seed" and name in SEEDS_A_BUTTON
         assert len(seen) > 1 or unseen, f"{control.name} changes nothing"
         assert widget.description
-    lab.view.fit(358, 844, 1)
+    lab.view.fit(Window(358, 844, 1))
     lab.set(**defaults)
     assert not lab.screen.error and not clipped(lab), "on a phone"
 

@@ -3,6 +3,7 @@
 import pytest
 from claims import asleep, guided_cells, step
 
+from omrl_teach.lab.view import Window
 from omrl_teach.plots.legends import covers
 
 
@@ -11,7 +12,7 @@ def test_a_labs_steps_run_and_hand_it_over(number):
     lab = asleep(number)
     steps = lab.tour.steps
     assert 2 <= len(steps) <= 5 and "?" in steps[-1].words and not steps[-1].answers
-    lab.view.fit(956, 680, 1)  # beside its card, on a small laptop
+    lab.view.fit(Window(956, 680, 1))  # beside its card, on a small laptop
     for n, each in enumerate(steps, start=1):
         assert len(each.words.split()) <= 45, f"step {n} is more than a sentence or two"
         step(lab, n)

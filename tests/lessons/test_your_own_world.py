@@ -9,7 +9,7 @@ from pictures import click
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.serving.static_site import is_folded
+from omrl_teach.serving.markup import is_folded
 from omrl_teach.values import optimal_Q
 
 

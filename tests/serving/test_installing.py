@@ -56,7 +56,7 @@ def playground(server):
 
 def test_start_py_installs_with_pip_and_runs_a_command(source, tmp_path):
     shutil.copytree(source, clone := tmp_path / "clone")
-    assert "index.html" in run(sys.executable, "start.py", "export", cwd=clone)
+    assert "index.html" in run(sys.executable, "start.py", "export", "--only=index", cwd=clone)
     assert "<figure" in (clone / "omrl-site/index.html").read_text("utf-8")
     installers = (clone / ".venv").glob("lib/*/site-packages/*.dist-info/INSTALLER")
     assert {path.read_text().strip() for path in installers} == {"pip"}

@@ -171,5 +171,6 @@ def test_a_kernels_socket_fits_whatever_the_temporary_folder(length, monkeypatch
 @pytest.mark.parametrize("console", ["ascii", "cp1252"])
 def test_export_survives_a_console_that_cannot_print_its_folder(console, tmp_path):
     command = [sys.executable, "-m", "omrl_teach", "export", "--out", tmp_path / "课程"]
+    command += ["--only", "playground"]
     said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": console})
-    assert rb"\u8bfe\u7a0b" in said and (tmp_path / "课程/index.html").exists()
+    assert rb"\u8bfe\u7a0b" in said and (tmp_path / "课程/playground.html").exists()

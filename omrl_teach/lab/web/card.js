@@ -1,6 +1,6 @@
 // The card that shows one step of a lab, and asks its question. It knows nothing of a kernel.
 
-import { add } from "./dom.js";
+import { DECK, add } from "./dom.js";
 import { doneOn, predictsFirst, record } from "./progress.js";
 
 // The predictions whose pictures the reader has asked to see, in the preview or in any lab.
@@ -27,7 +27,8 @@ export class Card extends EventTarget {
 
   constructor(tour, page, linkTo) {
     super();
-    Object.assign(this, { tour, page, linkTo });
+    Object.assign(this, { tour, linkTo });
+    this.page = DECK ? undefined : page; // the last class's answers must not open this one's pictures
     const name = `${tour.number} ${tour.title}`.trim();
     const root = (this.root = Object.assign(document.createElement("section"), {
       className: "omrl-guide tex2jax_ignore mathjax_ignore",
@@ -58,9 +59,11 @@ export class Card extends EventTarget {
     });
     const onPaper = add(root, "ol", { className: "omrl-on-paper" });
     for (const { words, settings, answers } of tour.steps) {
-      const right = answers.filter((answer) => answer.right);
-      const more = right.map((answer) => `**${answer.words}.** ${answer.reason}`);
-      write(add(onPaper, "li"), [words, ...more, settings && `(${settings})`].join(" "));
+      const choices = answers.map((answer) => `○\u00a0${answer.words}`);
+      const item = add(onPaper, "li");
+      write(item, [words, ...choices, settings && `(${settings})`].join(" "));
+      for (const { words, reason } of answers.filter((answer) => answer.right))
+        write(add(item, "small"), `**Answer: ${words.replace(/\.?$/, ".")}** ${reason}`);
     }
     root.addEventListener("keydown", (event) => this.onKey(event));
     this.show(1);
@@ -105,6 +108,17 @@ export class Card extends EventTarget {
     this.tell("go");
   }
 
+  // For a deck: be at this step, with its picture seen or not. `quietly` leaves the lab as it is.
+  present(number, seen, quietly) {
+    const { words } = this.tour.steps[number - 1];
+    if (seen) shown.add(words);
+    else shown.delete(words);
+    if (number !== this.number && !quietly) return this.ask(number);
+    if (number !== this.number || !seen) this.show(number);
+    this.update();
+    this.tell("reveal");
+  }
+
   reveal() {
     shown.add(this.step.words);
     this.update();
@@ -123,6 +137,7 @@ export class Card extends EventTarget {
     const last = number === this.tour.steps.length;
     const lead = answers.length ? "**Predict.** " : last && number > 1 ? "**Your turn.** " : "";
     write(this.words, lead + words);
+    this.root.querySelector(".omrl-on-paper").dataset.step = number;
     this.place.textContent = `${number} of ${this.tour.steps.length}`;
     if (this.tour.number) this.place.href = this.linkTo(`step-${this.tour.number}.${number}`);
     this.back.ariaDisabled = number === 1; // not `disabled`, which would drop the focus

@@ -48,9 +48,12 @@ function addCard(figure) {
   const update = () => {
     card.update();
     veil(figure, figure.querySelector(".omrl-stage"), panels, card.secret);
+    figure.classList.toggle("omrl-behind", card.number > 1); // a deck does not wait for the lab
   };
   card.waiting = true;
+  figure.omrlCard = card;
   card.addEventListener("reveal", update);
+  card.addEventListener("go", update);
   addEventListener(CHANGED, update);
   figure.prepend(card.root);
   figure.classList.replace("omrl-unready", "omrl-guided");

@@ -1,12 +1,26 @@
 // Small helpers for the page.
 
 export const VOILA = "voila" in document.body.dataset;
+export const EXPORTED = "exported" in document.body.dataset;
+export const LECTURE = new URLSearchParams(location.search).get("view") === "lecture";
+export const DECK = LECTURE && Boolean(document.querySelector("#omrl-deck"));
+export const JOINED = "omrl-joined"; // an event on the window: a lab has come alive
 
 export function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
 export const percent = (share) => `${100 * share}%`;
+
+// Another page of the app or the export, in the same view unless `query` says otherwise.
+export function addressOf(name, query = viewQuery()) {
+  return `${name}.${EXPORTED ? "html" : "ipynb"}${query}`;
+}
+
+function viewQuery() {
+  const plan = new URLSearchParams(location.search).has("plan") ? "&plan=50" : "";
+  return LECTURE ? `?view=lecture${plan}` : "";
+}
 
 // From JupyterLab too, a link leads to the app's copy of a page.
 export function appLink(name) {

@@ -2,7 +2,7 @@
 
 import { Card } from "./card.js";
 import { course } from "./course.js";
-import { VOILA, add, appLink } from "./dom.js";
+import { DECK, EXPORTED, VOILA, add, appLink } from "./dom.js";
 import { CHANGED, lastPlace, lessonOf, reached } from "./progress.js";
 import { veil } from "./veil.js";
 
@@ -16,11 +16,12 @@ export class Guide {
   constructor({ lab, stage, model, keeper, signal, saved }) {
     Object.assign(this, { lab, stage, model, keeper, savedPanels: saved?.panels });
     const page = (this.page = lessonOf(lab));
-    const linkTo = (hash) => `${VOILA || !page ? "" : appLink(page.name)}#${hash}`;
+    const linkTo = (hash) => `${VOILA || EXPORTED || !page ? "" : appLink(page.name)}#${hash}`;
     const card = (this.card = new Card(JSON.parse(model.get("tour")), page, linkTo));
     card.show(model.get("step"));
     lab.classList.add("omrl-guided");
     lab.prepend(card.root);
+    lab.omrlCard = card;
     this.controls = lab.querySelector(".omrl-controls");
     this.more = add(this.controls, "button", { className: "omrl-more" });
     this.more.onclick = () => {
@@ -37,7 +38,6 @@ export class Guide {
     model.on("change:caption change:progress", () => this.finished());
     keeper.addEventListener("change", () => this.send(), { signal });
     addEventListener(CHANGED, () => this.update(), { signal });
-    addEventListener("hashchange", () => this.followLink(), { signal });
     const grab = ({ target }) => target.closest(".widget-slider") && this.pause();
     for (const name of ["pointerdown", "keydown"])
       this.controls.addEventListener(name, grab, { capture: true, signal });
@@ -46,13 +46,15 @@ export class Guide {
       this.inView = seen.at(-1).isIntersecting;
       this.finished();
     });
-    watcher.observe(card.root);
+    watcher.observe(DECK ? lab : card.root);
     signal.addEventListener("abort", () => {
       watcher.disconnect();
       card.root.remove();
       this.more.remove();
     });
     this.update();
+    if (DECK) return; // which keeps the place itself
+    addEventListener("hashchange", () => this.followLink(), { signal });
     this.followLink(Boolean(keeper.saved));
     if (!keeper.saved && !location.hash) this.resume();
   }
@@ -75,7 +77,7 @@ export class Guide {
     const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
     const { number, steps } = this.card.tour;
     const place = lastPlace();
-    if (!VOILA || !reloaded || place?.name !== this.page?.name) return;
+    if (!(VOILA || EXPORTED) || !reloaded || place?.name !== this.page?.name) return;
     const step = steps.findIndex((_, i) => place?.step === `${number}.${i + 1}`) + 1;
     if (step > 1) this.card.ask(step);
   }
@@ -103,6 +105,7 @@ export class Guide {
   }
 
   keepInView() {
+    if (DECK) return;
     const beside = this.card.root.offsetWidth < this.lab.offsetWidth / 2;
     if (beside || this.lab.offsetHeight < innerHeight)
       this.lab.scrollIntoView({ block: "nearest" });
@@ -137,6 +140,7 @@ export class Guide {
 
   note() {
     const { tour, number } = this.card;
+    if (DECK) return;
     if (this.page) reached(this.page, tour.number, number);
     if (number === tour.steps.length) course.used(this.lab, this.model.get("origin"));
   }
@@ -158,6 +162,20 @@ export class Guide {
     return this.controls.querySelector(`.omrl-${name}`);
   }
 
+  // A slide keeps the same controls through all its steps, and has no room for a map's text.
+  wants(name, moved) {
+    const { tour, step } = this.card;
+    if (ALWAYS.includes(name)) return true;
+    if (!DECK) return moved || step.controls.includes(name);
+    return name !== "map" && tour.steps.some(({ controls }) => controls.includes(name));
+  }
+
+  namesAButton() {
+    const words = this.card.tour.steps.map((step) => step.words).join(" ");
+    const buttons = [...this.controls.querySelectorAll(".omrl-buttons button")];
+    return buttons.some(({ textContent }) => words.includes(textContent));
+  }
+
   update() {
     const { card, model } = this;
     card.update();
@@ -170,7 +188,7 @@ export class Guide {
       const control = this.control(name);
       const cell = control?.closest(".omrl-controls > *");
       const moved = model.get("moved").includes(name);
-      const wanted = moved || ALWAYS.includes(name) || card.step.controls.includes(name);
+      const wanted = this.wants(name, moved);
       // Once the reader has left the step, nothing that they can see is taken away.
       const kept = model.get("strayed") && !cell?.classList.contains("omrl-folded");
       cell?.classList.toggle("omrl-moved", moved);
@@ -178,9 +196,9 @@ export class Guide {
       folded += !wanted;
     }
     const buttons = this.controls.querySelector(".omrl-buttons");
-    const asks = card.step.answers.length > 0; // the answers need the room
-    buttons?.classList.toggle("omrl-folded", asks && !this.unfolded);
-    this.more.hidden = !folded && !(buttons && asks);
+    const spare = DECK ? !this.namesAButton() : card.step.answers.length > 0; // answers need room
+    buttons?.classList.toggle("omrl-folded", spare && !this.unfolded);
+    this.more.hidden = !folded && !(buttons && spare);
     this.more.ariaExpanded = this.unfolded;
     this.more.textContent = this.unfolded ? "Fewer controls ▴" : "More controls ▾";
   }

@@ -1,15 +1,18 @@
 // A lab's picture: it asks the kernel for the right size, and stands in for it until it comes.
 
+import { DECK } from "./dom.js";
+
 // Tell the kernel the size of `box`, once the reader is near it. That also wakes a sleeping lab.
 export function keepFitted(box, model, keeper, signal) {
   let near = box.closest(".omrl-lab") === document.querySelector("div.omrl-lab");
   let told;
   let timer;
   const tell = () => {
-    const size = `${box.clientWidth} ${devicePixelRatio}`;
+    const size = `${box.clientWidth} ${DECK && box.clientHeight} ${devicePixelRatio}`;
     if (!near || !box.clientWidth || size === told || keeper.state !== "up") return;
     told = size;
-    model.send({ fit: [box.clientWidth, innerHeight, devicePixelRatio] });
+    const down = DECK ? box.clientHeight : innerHeight;
+    model.send({ fit: [box.clientWidth, down, devicePixelRatio], slide: DECK });
   };
   const soon = () => {
     clearTimeout(timer);

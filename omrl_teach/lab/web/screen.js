@@ -1,16 +1,14 @@
 // The browser's half of Screen.
 
 import { course } from "./course.js";
-import { VOILA, add, appLink } from "./dom.js";
+import { JOINED, LECTURE, VOILA, add, appLink } from "./dom.js";
 import { Guide } from "./guide.js";
-import { Keeper } from "./keeper.js";
 import { keepFitted, savedPicture } from "./picture.js";
 import { keepTyped } from "./typed.js";
 import { Robot } from "./robot.js";
 import { Touch } from "./touch.js";
 
 const LONGEST_TEXT = 100000; // a far longer message would cut the line to the kernel
-let keeper; // each lab loads its own copy of this script
 
 // ipywidgets leaves slider handles and play buttons without names for screen readers.
 function nameControls(lab) {
@@ -26,8 +24,7 @@ function nameControls(lab) {
 }
 
 function linkTo(query) {
-  const lecture = document.documentElement.classList.contains("omrl-lecture");
-  return `${appLink("playground")}?${query}${lecture ? "&view=lecture" : ""}`;
+  return `${appLink("playground")}?${query}${LECTURE ? "&view=lecture" : ""}`;
 }
 
 // While one of a lab's buttons has the focus, its keys press the others.
@@ -77,16 +74,13 @@ function showLine(note, { state, agreed, saved, line }) {
   }
 }
 
-function initialize({ model }) {
-  keeper = new Keeper(model);
-  return () => keeper.stop.abort();
-}
-
-function render({ model, el }) {
+// Fills `el`, and returns a function that undoes it.
+export function showScreen(model, el, keeper) {
   el.classList.add("omrl-screen");
   const lost = add(el, "p", { className: "omrl-alert omrl-lost", role: "alert", hidden: true });
   const alert = add(el, "p", { className: "omrl-alert", role: "alert" });
-  const stage = add(el, "div", { className: "omrl-stage" });
+  const frame = add(el, "div", { className: "omrl-frame" });
+  const stage = add(frame, "div", { className: "omrl-stage" });
   const image = add(stage, "img");
   const numbers = add(el, "dl", { className: "omrl-numbers" });
   const caption = add(el, "p", { className: "omrl-caption" });
@@ -117,12 +111,12 @@ function render({ model, el }) {
     show();
   };
   const asleep = () => !model.get("png").byteLength && !model.get("error") && !model.get("caption");
-  watch("png", () => {
+  watch("png address", () => {
     const old = image.src;
     const png = model.get("png");
     const source = png.byteLength
       ? URL.createObjectURL(new Blob([png], { type: "image/png" }))
-      : saved?.src;
+      : (model.get("address") ?? saved?.src); // the export has files
     stage.hidden = !source;
     if (source) image.src = source;
     if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
@@ -214,7 +208,7 @@ function render({ model, el }) {
     keeper.changed();
   };
   // This view is made before it is placed beside the controls.
-  const timer = setInterval(async () => {
+  const join = async () => {
     const lab = el.closest(".omrl-lab");
     const controls = lab?.querySelector(".omrl-controls");
     if (!controls) return;
@@ -256,10 +250,13 @@ function render({ model, el }) {
     showTrouble();
     await keeper.start();
     if (tour) new Guide({ lab, stage, model, keeper, signal, saved });
-    keepFitted(el, model, keeper, signal);
+    keepFitted(frame, model, keeper, signal);
     if (lab.matches(".omrl-answer")) keepTyped(lab, model);
     lab.dataset.named = true;
-  }, 20);
+    dispatchEvent(new CustomEvent(JOINED, { detail: keeper.saved && lab }));
+  };
+  const timer = setInterval(join, 20);
+  queueMicrotask(join);
   return () => {
     clearInterval(timer);
     clearTimeout(keeping);
@@ -268,5 +265,3 @@ function render({ model, el }) {
     removed.abort();
   };
 }
-
-export default { initialize, render };

@@ -1,16 +1,11 @@
 // The strip at the top of a page: the course's parts, this part's lessons, and the reader's progress.
 
 import COURSE from "./course.json" with { type: "json" };
-import { VOILA, add } from "./dom.js";
+import { EXPORTED, VOILA, add, addressOf, appLink } from "./dom.js";
 import { forget, hasProgress, lastPlace, predictsFirst, tally } from "./progress.js";
 
-const STATIC = location.pathname.endsWith(".html");
-const IN_LAB = !VOILA && !STATIC; // where a link would open the app, or leave the page
-
-function addressOf(page) {
-  const lecture = location.search.includes("view=lecture") ? "?view=lecture" : "";
-  return STATIC ? `${page.name}.html` : `${page.name}.ipynb${lecture}`;
-}
+const IN_LAB = !VOILA && !EXPORTED; // where a link would open the app, or leave the page
+const PLAN = "?view=lecture&plan=50";
 
 // It leads to the first of `pages`, and fills up as they are done.
 function chip(row, words, pages, current) {
@@ -20,7 +15,7 @@ function chip(row, words, pages, current) {
     textContent: words + (share === 1 ? " ✓" : ""),
     className: "omrl-chip",
   });
-  if (!IN_LAB) made.href = addressOf(pages[0]);
+  if (!IN_LAB) made.href = addressOf(pages[0].name);
   if (current) made.ariaCurrent = current;
   made.style.setProperty("--omrl-done", `${100 * share}%`);
 }
@@ -32,8 +27,14 @@ function offerToContinue(row) {
   add(row, "a", {
     className: "omrl-continue",
     textContent: `Continue: ${page.title} →`,
-    href: addressOf(page) + (/^[\d.]+$/.test(step) ? `#step-${step}` : ""),
+    href: addressOf(page.name) + (/^[\d.]+$/.test(step) ? `#step-${step}` : ""),
   });
+}
+
+function offerTheLecture(row) {
+  const link = add(row, "a", { textContent: "Give the 50-minute lecture" });
+  link.href = IN_LAB ? appLink("index") + PLAN : addressOf("index", PLAN);
+  if (IN_LAB) link.target = "_blank";
 }
 
 function startOver() {
@@ -61,5 +62,6 @@ export function fill(strip, here) {
   add(label, "input", { type: "checkbox", checked: predictsFirst(), onchange });
   label.append(" Hide results until I predict");
   if (hasProgress()) add(own, "button", { textContent: "Start over", onclick: startOver });
+  if (here.part === "Start") offerTheLecture(own);
   if (focused === "input") label.firstChild.focus();
 }

@@ -9,8 +9,11 @@ export function veil(lab, stage, panels, secret) {
   lab.classList.toggle("omrl-secret", secret);
   stage.querySelectorAll(".omrl-veil").forEach((cover) => cover.remove());
   stage.ariaHidden = stage.inert = secret; // so that no readout, and no description, gives it away
-  let note = stage.parentElement.querySelector(".omrl-unseen");
-  if (!note) stage.after((note = add(lab, "p", { className: "omrl-unseen", textContent: UNSEEN })));
+  let note = lab.querySelector(".omrl-unseen");
+  if (!note)
+    stage.parentElement.after(
+      (note = add(lab, "p", { className: "omrl-unseen", textContent: UNSEEN })),
+    );
   note.hidden = !secret;
   if (!secret) return;
   const titled = panels?.filter(({ title, given }) => title && !given);

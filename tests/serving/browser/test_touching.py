@@ -114,7 +114,7 @@ def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(sta
     preview = page.locator("#omrl-preview")
     expect(preview.locator("img").last).to_be_visible()
     expect(preview).to_contain_text("samples n = 5, world = random, seed = 0. The controls are not")
-    expect(preview.locator(".omrl-secret")).to_have_count(2)
+    expect(preview.locator(".omrl-secret")).to_have_count(3)
     expect(preview.locator(".omrl-caption").last).to_be_hidden()
     preview.get_by_role("button", name="Almost never").click()
     expect(preview.locator(".omrl-caption").last).to_be_visible()

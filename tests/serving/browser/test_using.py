@@ -78,10 +78,7 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     expect(page.locator(".omrl-card details pre").first).to_be_hidden()
 
     page.get_by_role("link", name="Lecture view").click()
-    expect(page.locator(".omrl-stage img").nth(3)).to_be_visible()
-    expect(page.get_by_text("A service robot starts")).to_be_hidden()
-    expect(page.locator(".omrl-caption").first).to_have_css("font-size", "21px")
-    assert "view=lecture" in page.get_by_role("link", name="Optimism").first.get_attribute("href")
+    expect(page.locator(".omrl-count")).to_have_text("1 / 29")
 
 
 def test_typing_and_uploading_a_map(standalone, page, tmp_path):

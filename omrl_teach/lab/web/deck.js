@@ -1,0 +1,189 @@
+// Shows the slides that serving/slides.py made, one press of a clicker at a time.
+// A lab's slide shows its saved picture until the lab is live, and then the lab's own cell.
+
+import COURSE from "./course.json" with { type: "json" };
+import { JOINED, add, addressOf } from "./dom.js";
+import { predictsFirst } from "./progress.js";
+
+const PLAN = new URLSearchParams(location.search).has("plan");
+const CLICKER = { PageDown: 1, PageUp: -1, " ": 1 };
+const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+const TYPED_IN = "textarea, input[type=text]";
+const TAKES_ARROWS = `${TYPED_IN}, select, .noUi-handle, .omrl-stage, .omrl-buttons`;
+const SQUEEZED =
+  ".omrl-guide-words, .omrl-answers, .omrl-verdict, .omrl-caption, .omrl-numbers, .omrl-prose";
+
+const cellOf = (slide) => document.querySelector(`[cell-index="${slide?.dataset.cell}"]`);
+const liveLab = (slide) => cellOf(slide)?.querySelector(".omrl-lab[data-named]");
+const cardOf = (slide) => (liveLab(slide) ?? slide.querySelector(".omrl-lab"))?.omrlCard;
+
+// Words that are too long for their box get smaller.
+function squeeze(box) {
+  for (let percent = 100; percent >= 40; percent -= 4) {
+    box.style.setProperty("--omrl-fit", percent / 100);
+    if (box.scrollHeight <= box.clientHeight + 1 && box.scrollWidth <= box.clientWidth + 1) return;
+  }
+}
+
+function narrow(formula) {
+  formula.style.setProperty("--omrl-narrow", 1);
+  const share = formula.clientWidth / formula.firstElementChild.getBoundingClientRect().width;
+  formula.style.setProperty("--omrl-narrow", Math.min(0.98 * share, 1));
+}
+
+export class Deck {
+  place = decodeURIComponent(location.hash.slice(1).replace(/%(?![\da-f]{2})/gi, ""));
+
+  constructor(root) {
+    this.root = root;
+    this.slides = [...root.children];
+    this.pages = this.neighbours(JSON.parse(root.dataset.pages));
+    this.addFooter();
+    root.hidden = false;
+    addEventListener("keydown", (event) => this.onKey(event), { capture: true });
+    addEventListener("hashchange", () => this.go(decodeURIComponent(location.hash.slice(1))));
+    addEventListener("pageshow", () => (this.leaving = false));
+    addEventListener("resize", () => this.fit());
+    addEventListener(JOINED, ({ detail }) => this.show(detail));
+    document.addEventListener("load", () => this.fit(), { capture: true }); // a new picture
+    document.addEventListener("click", ({ target }) => this.onClick(target));
+    document.fonts.ready.then(() => this.fit());
+    this.show();
+  }
+
+  neighbours(inFolder) {
+    const name = location.pathname.match(/([^/]*)\.\w+$/)?.[1] ?? "index";
+    const here = COURSE.pages.findIndex((page) => page.name === name);
+    const visited = (page) => here >= 0 && page.name in inFolder && (!PLAN || inFolder[page.name]);
+    return {
+      [-1]: COURSE.pages.slice(0, here).findLast(visited),
+      0: COURSE.pages[here],
+      1: COURSE.pages.slice(here + 1).find(visited),
+    };
+  }
+
+  addFooter() {
+    const footer = add(this.root, "nav", { className: "omrl-footer", ariaLabel: "Slides" });
+    add(footer, "span", { textContent: this.pages[0]?.title ?? document.title });
+    this.reading = add(footer, "a", { textContent: "Reading view" });
+    this.ahead = add(footer, "b");
+    const button = (textContent, ariaLabel, by) =>
+      add(footer, "button", { textContent, ariaLabel, onclick: () => this.move(by) });
+    button("‹", "Back", -1);
+    this.count = add(footer, "span", { className: "omrl-count" });
+    button("›", "Next", 1);
+    this.said = add(footer, "span", { className: "omrl-spoken", role: "status" });
+  }
+
+  // One for each press. A prediction has two: its question, and then its answer.
+  get stops() {
+    const planned = this.slides.filter((slide) => "planned" in slide.dataset);
+    return (PLAN && planned.length ? planned : this.slides).flatMap((slide) => {
+      const name = `slide-${this.slides.indexOf(slide) + 1}`;
+      const { number, steps } = cardOf(slide)?.tour ?? {};
+      if (!steps) return [{ slide, name, id: name }];
+      const handsOver = PLAN && steps.length > 1 && !steps.at(-1).answers.length;
+      return steps.slice(0, handsOver ? -1 : undefined).flatMap(({ answers }, i) => {
+        const id = number ? `step-${number}.${i + 1}` : `${name}.${i + 1}`;
+        const stop = { slide, name, id, step: i + 1, seen: true };
+        if (!answers.length || !predictsFirst()) return [stop];
+        return [
+          { ...stop, seen: false },
+          { ...stop, id: `${id}-answer` },
+        ];
+      });
+    });
+  }
+
+  // An address may also name a heading, as the reading view's links do.
+  find(stops) {
+    const { place } = this;
+    const heading = (slide) => slide.querySelector("h2")?.textContent.replaceAll(" ", "-");
+    const tests = [
+      ({ id }) => id === place,
+      ({ id, name, slide }) => [`${id}-answer`, name, heading(slide)].includes(place),
+      (stop) => place === "end" && stop === stops.at(-1),
+    ];
+    return tests.map((test) => stops.findIndex(test)).find((i) => i >= 0) ?? 0;
+  }
+
+  onKey(event) {
+    const { key, target } = event;
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (key === " " && target.closest?.(TYPED_IN)) return;
+    const by = CLICKER[key] ?? (target.closest?.(TAKES_ARROWS) ? 0 : ARROWS[key]);
+    if (!by) return;
+    event.preventDefault();
+    event.stopImmediatePropagation(); // a slider would take these keys too
+    if (!target.closest?.(".omrl-footer") || key === " ") document.activeElement?.blur();
+    this.move(key === " " && event.shiftKey ? -1 : by);
+  }
+
+  // The lecturer may click the answer that the class voted for.
+  onClick(target) {
+    const { slide, id, seen } = this.at;
+    if (!seen && cardOf(slide)?.choices.contains(target)) this.go(`${id}-answer`);
+  }
+
+  move(by) {
+    if (this.leaving) return;
+    const { stops } = this;
+    const next = stops[this.find(stops) + by];
+    if (next) return this.go(next.id);
+    if (!this.pages[by]) return;
+    this.leaving = true; // this slide stays until the next page's is ready
+    setTimeout(() => (this.leaving = false), 5000);
+    location.href = addressOf(this.pages[by].name) + (by < 0 ? "#end" : "");
+  }
+
+  go(place) {
+    this.place = place;
+    history.replaceState(history.state, "", `#${place}`);
+    this.show();
+  }
+
+  // `restoring` is a lab that is taking back its controls after a reload, and is left to do so.
+  show(restoring) {
+    const { stops } = this;
+    const index = this.find(stops);
+    const { slide, id, step, seen } = (this.at = stops[index]);
+    const upcoming = stops.slice(index).find((s) => s.slide !== slide && s.slide.dataset.cell);
+    const lab = liveLab(slide);
+    for (const each of this.slides) {
+      each.hidden = each !== slide || Boolean(lab);
+      cellOf(each)?.classList.toggle("omrl-on", each === slide && Boolean(lab));
+      // It is laid out unseen, and so has its picture by the time that it is wanted.
+      cellOf(each)?.classList.toggle("omrl-soon", each === slide || each === upcoming?.slide);
+    }
+    if (lab && !step && !lab.querySelector("h3"))
+      lab.prepend(add(lab, "h3", { textContent: this.pages[0]?.title ?? document.title }));
+    cardOf(slide)?.present(step, seen, Boolean(lab) && lab === restoring);
+
+    const last = index === stops.length - 1;
+    const then = this.pages[1] ? `Next: ${this.pages[1].title}` : "The end";
+    this.ahead.textContent = last ? then : "";
+    this.count.textContent = `${index + 1} / ${stops.length}`;
+    this.reading.href = `${location.pathname}${readingQuery()}#${id.replace("-answer", "")}`;
+    this.said.textContent = slide.dataset.cell ? "" : slide.textContent;
+    this.fit();
+  }
+
+  fit() {
+    const { slide } = this.at;
+    const shown = liveLab(slide) ?? slide;
+    shown.querySelectorAll('math[display="block"]').forEach(narrow);
+    [shown, ...shown.querySelectorAll(SQUEEZED)]
+      .filter((b) => b.matches(SQUEEZED))
+      .forEach(squeeze);
+    const image = shown.querySelector(".omrl-stage img");
+    if (image?.naturalWidth)
+      shown.style.setProperty("--omrl-aspect", image.naturalWidth / image.naturalHeight);
+  }
+}
+
+function readingQuery() {
+  const query = new URLSearchParams(location.search);
+  query.delete("view");
+  query.delete("plan");
+  return query.size ? `?${query}` : "";
+}

@@ -1,0 +1,158 @@
+"""A lecturer with a clicker, on the live pages."""
+
+import json
+from base64 import b64decode
+from io import BytesIO
+
+import nbformat
+import numpy as np
+import pytest
+from driving import app, nudge, serious_violations, wait_until
+from lecturing import click, every_slide, faults_on_every_screen, place, settle, walk
+from nbformat.v4 import new_code_cell, new_markdown_cell
+from PIL import Image
+from playwright.sync_api import expect
+from relay import Relay
+
+from omrl_teach.serving.course import NOTEBOOKS
+
+PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
+
+
+def start(page, url):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(url, wait_until="commit")
+    return settle(page)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_down_alone_shows_every_slide_whole(name, standalone, page):
+    start(page, standalone.page(name, "?view=lecture"))
+    seen, faults = [], []
+    for here in walk(page):
+        seen.append(here)
+        faults += faults_on_every_screen(page)
+    assert faults == []
+    assert seen[1:] == every_slide(name)[1:]
+
+
+def test_a_prediction_asks_first_whatever_the_last_class_answered(standalone, page):
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.2.1"))
+    for _ in range(2):
+        expect(slide.locator(".omrl-veil")).to_have_count(3)
+        expect(slide.locator(".omrl-numbers")).to_be_hidden()
+        assert not serious_violations(page, "html")
+        slide.get_by_role("button", name="Almost exactly 1").click()
+        expect(slide.locator(".omrl-verdict")).to_contain_text("✗ No.")
+        assert place(page) == "05_weights#step-5.2.1-answer"
+        click(page, "PageUp")
+    click(page, "Space")
+    expect(slide.locator(".omrl-verdict")).to_contain_text("✓ Well up")
+    expect(slide.locator(".omrl-veil")).to_have_count(0)
+    page.reload()
+    expect(settle(page).locator(".omrl-verdict")).to_be_visible()
+
+
+def test_the_clicker_works_after_any_control_was_touched(standalone, page):
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.2.3"))
+    for touched in (".omrl-K .noUi-handle", "select >> visible=true", ".omrl-stage", ".omrl-more"):
+        for key in ("PageDown", "Space"):
+            slide.locator(touched).first.focus()
+            click(page, key)
+            expect(slide.locator(".omrl-M .widget-readout")).to_have_text("128")
+            expect(slide.locator(".omrl-K .widget-readout")).to_have_text("200")
+            slide.locator(touched).first.focus()
+            click(page, "PageUp")
+            assert place(page) == "05_weights#step-5.2.3"
+    nudge(slide, "K", "ArrowLeft")  # the arrows are still the slider's
+    assert place(page) == "05_weights#step-5.2.3"
+    page.get_by_role("link", name="Reading view").click()
+    expect(page.locator("#rendered_cells .omrl-guided").nth(1)).to_contain_text("3 of 5")
+
+
+def test_presses_before_the_kernel_is_there_are_not_lost(standalone, page):
+    held = []
+    page.route(
+        "**/voila.js", lambda r: held.append(r) if r.request.method == "GET" else r.continue_()
+    )
+    start(page, standalone.page("05_weights", "?view=lecture"))
+    for _ in range(7):
+        page.keyboard.press("PageDown")
+    expect(page.locator("#omrl-deck .omrl-guide-words:visible")).to_contain_text("twenty times")
+    expect(page.locator("#omrl-deck .omrl-waiting:visible")).to_contain_text("not live yet")
+    while not held:
+        page.wait_for_timeout(100)
+    held[0].continue_()
+    expect(settle(page).locator(".omrl-times .widget-readout")).to_have_text("20")
+
+
+def test_a_dropped_line_comes_back_to_the_same_step(page):
+    with app("--idle=6") as server, Relay(server) as relay:
+        slide = start(page, relay.url(server.page("05_weights", "?view=lecture#step-5.2.3")))
+        relay.cut()
+        page.keyboard.press("PageDown")
+        wait_until(lambda: not server.kernels())
+        with page.expect_navigation():
+            relay.mend()
+        expect(slide.locator(".omrl-caption")).to_contain_text("starts with 1/128")
+        assert place(page) == "05_weights#step-5.2.4"
+
+
+def test_the_fifty_minute_lecture_is_one_link(site, page):
+    page.goto(site.page("index"))
+    page.get_by_role("link", name="Give the 50-minute lecture").first.click()
+    seen = list(walk(page, one_lesson=False))
+    lessons = dict.fromkeys(here[:2] for here in seen)
+    assert list(lessons) == ["in", "01", "02", "03", "04", "05", "07", "09"]
+    assert 50 <= len(seen) <= 80 and "05_weights#step-5.2.4" in seen
+    assert not any("step-5.1" in here for here in seen)
+    wait_until(lambda: len(site.kernels()) <= 2)  # each lesson's went as we left it
+
+
+def test_no_screen_is_blank_between_two_lessons(standalone, page):
+    start(page, standalone.page("04_conservative_evaluation", "?view=lecture#end"))
+    frames, camera = [], page.context.new_cdp_session(page)
+
+    def keep(frame):
+        frames.append(frame["data"])
+        camera.send("Page.screencastFrameAck", {"sessionId": frame["sessionId"]})
+
+    camera.on("Page.screencastFrame", keep)
+    camera.send("Page.startScreencast", {"format": "png", "maxWidth": 320})
+    page.wait_for_timeout(500)
+    expect(click(page)).to_contain_text("5. Gap-based weights")
+    expect(page.locator(".omrl-lab[data-named]").first).to_be_attached()
+    camera.send("Page.stopScreencast")
+    pictures = [Image.open(BytesIO(b64decode(frame))).convert("L") for frame in frames]
+    assert len(set(frames)) >= 2 and min(np.std(picture) for picture in pictures) > 5
+    with page.expect_navigation():
+        page.keyboard.press("PageUp")
+    expect(settle(page)).to_contain_text("Summary")
+
+
+def test_a_teachers_own_deck_and_a_notebook_with_no_marks(extension, page):
+    def marked(cell, kind):
+        cell.metadata["slideshow"] = {"slide_type": kind}
+        return cell
+
+    steps = "1. Look.\n2. Again.\nset: times=20"
+    lab = f"from omrl_teach import labs\nlabs.OneUpdate().guide({steps!r})"
+    notebook = nbformat.read(NOTEBOOKS / "playground.ipynb", 4)
+    notebook.cells = [
+        marked(new_markdown_cell("# Mine\nFirst"), "slide"),
+        marked(new_markdown_cell("Second"), "fragment"),
+        marked(new_markdown_cell("Not shown"), "notes"),
+        new_code_cell(lab),  # never run, and not marked
+    ]
+    (path := extension.root / "notebooks/mine.ipynb").write_text(json.dumps(notebook))
+    expect(start(page, extension.page("mine", "?view=lecture"))).not_to_contain_text("Second")
+    expect(click(page)).to_contain_text("First\nSecond")
+    expect(click(page)).to_contain_text("Look.")
+    expect(click(page).locator(".omrl-times .widget-readout")).to_have_text("20")
+
+    for cell in notebook.cells:
+        cell.metadata.clear()
+    path.write_text(json.dumps(notebook))
+    page.goto(extension.page("mine", "?view=lecture"))
+    expect(page.locator(".omrl-caption")).to_have_css("font-size", "21px")
+    expect(page.get_by_text("Second")).to_be_hidden()

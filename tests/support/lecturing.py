@@ -1,0 +1,115 @@
+"""Giving a lecture with a clicker, and looking at each slide."""
+
+import re
+from urllib.parse import urlsplit
+
+import nbformat
+
+from omrl_teach.lab.steps import parse
+from omrl_teach.serving.course import NOTEBOOKS
+from omrl_teach.serving.slides import slides
+
+SCREENS = [(1280, 720), (1920, 1080), (1024, 768)]
+SLIDE = "#omrl-deck > section:not([hidden]), .omrl-on .omrl-lab"
+SETTLED = """(live) => {
+  const slide = document.querySelector("#omrl-deck:not([hidden]) > section:not([hidden])");
+  if (slide) return !slide.dataset.cell;
+  const lab = document.querySelector(".omrl-on .omrl-lab:not(.omrl-behind)");
+  const image = lab?.querySelector(".omrl-screen:not(.omrl-busy) .omrl-stage img");
+  if (!image?.complete || !image.naturalWidth) return false;
+  const room = lab.querySelector(".omrl-frame").clientWidth * devicePixelRatio;
+  return !live || (image.src.startsWith("blob:") && Math.abs(image.naturalWidth - room) <= 1);
+}"""
+# Sizes of type are shares of the window's height, so that one rule serves every screen.
+FAULTS = """async (slide) => {
+  await new Promise(requestAnimationFrame);
+  const faults = [];
+  const floor = document.querySelector(".omrl-footer").getBoundingClientRect().top;
+  const name = (e) => `${e.className || e.localName} "${e.textContent.slice(0, 30)}"`;
+  const seen = (e) => e.checkVisibility({ visibilityProperty: true })
+    && !e.closest(".omrl-spoken, .noUi-target");
+  const page = document.documentElement;
+  if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push("it scrolls");
+  if (![...slide.querySelectorAll("h1, h2, h3")].some(seen)) faults.push("it has no heading");
+  for (const e of [slide, ...slide.querySelectorAll("*")].filter(seen)) {
+    const { left, top, right, bottom, height } = e.getBoundingClientRect();
+    if (height && (left < -1 || top < -1 || right > innerWidth + 1 || bottom > floor + 1))
+      faults.push(`off the screen: ${name(e)}`);
+    const spills = e.scrollHeight > e.clientHeight + 2 || e.scrollWidth > e.clientWidth + 2;
+    if (spills && getComputedStyle(e).overflow !== "visible") faults.push(`cut off: ${name(e)}`);
+  }
+  const least = {
+    ".omrl-prose > :is(p, ul, ol, table, div)": 2.7,
+    ".omrl-guide-words, .omrl-answers button": 2.5,
+    ".omrl-verdict:not(:empty), .omrl-numbers dd, .omrl-controls .widget-label": 2.2,
+    ".omrl-caption": 1.9,
+  };
+  for (const [selector, percent] of Object.entries(least))
+    for (const e of [...slide.querySelectorAll(selector)].filter(seen)) {
+      const size = parseFloat(getComputedStyle(e).fontSize);
+      if (size < (percent * innerHeight) / 100) faults.push(`${size}px: ${name(e)}`);
+    }
+  const stage = slide.querySelector(".omrl-stage");
+  if (stage && stage.clientHeight < 0.3 * innerHeight) faults.push("the picture is small");
+  for (const e of [...slide.querySelectorAll(".omrl-alert")].filter(seen)) faults.push(name(e));
+  return faults;
+}"""
+
+
+def settle(page):
+    """Wait for the slide, and for its lab's finished picture."""
+    page.wait_for_function(SETTLED, arg=".ipynb" in page.url, timeout=120_000)
+    return page.locator(SLIDE)
+
+
+def place(page):
+    """Such as "05_weights#step-5.2.3"."""
+    address = urlsplit(page.evaluate("location.href"))
+    return f"{address.path.split('/')[-1].split('.')[0]}#{address.fragment}"
+
+
+def faults(page):
+    return [f"{place(page)}: {fault}" for fault in settle(page).evaluate(FAULTS)]
+
+
+def faults_on_every_screen(page):
+    found, slide = [], settle(page)
+    for width, height in [*SCREENS[1:], SCREENS[0]]:
+        page.set_viewport_size({"width": width, "height": height})
+        found += [f"{place(page)} at {width}: {fault}" for fault in slide.evaluate(FAULTS)]
+    return found
+
+
+def every_slide(name):
+    """The places that a deck should stop at, from its notebook."""
+    places = []
+    for n, slide in enumerate(slides(nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4)), start=1):
+        if not (text := re.search(r'(?s)guide\("""(.*)"""', slide.cells[0].source)):
+            places.append(f"slide-{n}")
+            continue
+        for i, step in enumerate((tour := parse(text[1])).steps, start=1):
+            places.append(f"step-{tour.number}.{i}")
+            places += [f"{places[-1]}-answer"] * bool(step.answers)
+    return [f"{name}#{each}" for each in places]
+
+
+def click(page, key="PageDown"):
+    """Press a key, and wait for the next slide, on this page or the next."""
+    ahead = page.locator(".omrl-footer b").text_content()
+    if key == "PageDown" and ahead.startswith("Next"):
+        with page.expect_navigation(wait_until="commit"):
+            page.keyboard.press(key)
+    else:
+        page.keyboard.press(key)
+    return settle(page)
+
+
+def walk(page, one_lesson=True):
+    """Stop at each slide, from this one to the last."""
+    settle(page)
+    while True:
+        yield place(page)
+        ahead = page.locator(".omrl-footer b").text_content()
+        if ahead == "The end" or (ahead and one_lesson):
+            return
+        click(page)
