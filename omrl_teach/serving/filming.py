@@ -31,7 +31,7 @@ WORDS = ("alt", "caption", "numbers", "ghost", "notice", "error", "walk")
 PAGE = Window(1040, 680, ratio=1.8)  # sharp enough for a slide too
 PHONE = Window(358, 800, ratio=2)
 SLIDE = Window(1230, 430, ratio=1.5, slide=True)  # for a figure that is too high for one
-TALL_SLIDE = Window(880, 620, ratio=1.5, slide=True)  # beside its step
+TALL_SLIDE = Window(880, 570, ratio=1.5, slide=True)  # beside its step
 
 Film = dict[str, Any]
 

@@ -108,12 +108,12 @@ export class Card extends EventTarget {
     this.tell("go");
   }
 
-  // For a deck: be at this step, with its picture seen or not. `quietly` leaves the lab as it is.
-  present(number, seen, quietly) {
+  // For a deck: be at this step, with its picture seen or not. The lab is at step `now`.
+  present(number, seen, now = this.number) {
     const { words } = this.tour.steps[number - 1];
     if (seen) shown.add(words);
     else shown.delete(words);
-    if (number !== this.number && !quietly) return this.ask(number);
+    if (number !== now) return this.ask(number);
     if (number !== this.number || !seen) this.show(number);
     this.update();
     this.tell("reveal");

@@ -142,8 +142,8 @@ export class Deck {
     this.show();
   }
 
-  // `restoring` is a lab that is taking back its controls after a reload, and is left to do so.
-  show(restoring) {
+  // `joined` is a lab that has just come alive. After a reload, it may be at the right step already.
+  show(joined) {
     const { stops } = this;
     const index = this.find(stops);
     const { slide, id, step, seen } = (this.at = stops[index]);
@@ -157,7 +157,7 @@ export class Deck {
     }
     if (lab && !step && !lab.querySelector("h3"))
       lab.prepend(add(lab, "h3", { textContent: this.pages[0]?.title ?? document.title }));
-    cardOf(slide)?.present(step, seen, Boolean(lab) && lab === restoring);
+    cardOf(slide)?.present(step, seen, lab && lab === joined?.lab ? joined.step : undefined);
 
     const last = index === stops.length - 1;
     const then = this.pages[1] ? `Next: ${this.pages[1].title}` : "The end";

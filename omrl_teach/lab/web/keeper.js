@@ -59,6 +59,11 @@ export class Keeper extends EventTarget {
     return `${VOILA ? location.pathname : ""} ${this.model.get("origin")}`;
   }
 
+  get savedStep() {
+    const step = String(this.saved).match(/"guide": (\d+)/)?.[1];
+    return step && Number(step);
+  }
+
   get state() {
     return this.lost ? "gone" : (this.line?.state ?? "up");
   }

@@ -253,7 +253,7 @@ export function showScreen(model, el, keeper) {
     keepFitted(frame, model, keeper, signal);
     if (lab.matches(".omrl-answer")) keepTyped(lab, model);
     lab.dataset.named = true;
-    dispatchEvent(new CustomEvent(JOINED, { detail: keeper.saved && lab }));
+    dispatchEvent(new CustomEvent(JOINED, { detail: { lab, step: keeper.savedStep } }));
   };
   const timer = setInterval(join, 20);
   queueMicrotask(join);
