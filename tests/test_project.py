@@ -66,7 +66,7 @@ def test_the_dependency_lists_are_in_step():
 
 def test_links_between_the_docs_lead_somewhere():
     for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
+        for target in re.findall(r'(?:\]\(|src=")(?!https:)([^)#"]+)', path.read_text("utf-8")):
             assert (path.parent / target).exists(), (path.name, target)
 
 

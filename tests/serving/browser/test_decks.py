@@ -32,7 +32,7 @@ def test_page_down_alone_shows_every_slide_whole(name, standalone, page):
     for here in walk(page):
         seen.append(here)
         faults += faults_on_every_screen(page)
-    assert faults == []
+    assert not faults, "\n".join(faults)
     assert seen[1:] == every_slide(name)[1:]
 
 
@@ -98,15 +98,14 @@ def test_a_dropped_line_comes_back_to_the_same_step(page):
         assert place(page) == "05_weights#step-5.2.4"
 
 
-def test_the_fifty_minute_lecture_is_one_link(site, page):
-    page.goto(site.page("index"))
+def test_the_fifty_minute_lecture_is_one_link(extension, page):
+    page.goto(extension.page("index"))
     page.get_by_role("link", name="Give the 50-minute lecture").first.click()
     seen = list(walk(page, one_lesson=False))
     lessons = dict.fromkeys(here[:2] for here in seen)
-    assert list(lessons) == ["in", "01", "02", "03", "04", "05", "07", "09"]
-    assert 50 <= len(seen) <= 80 and "05_weights#step-5.2.4" in seen
+    assert list(lessons) == ["in", "01", "02", "03", "04", "05", "06", "07", "09"]
+    assert 50 <= len(seen) <= 85 and "05_weights#step-5.2.4" in seen
     assert not any("step-5.1" in here for here in seen)
-    wait_until(lambda: len(site.kernels()) <= 2)  # each lesson's went as we left it
 
 
 def test_no_screen_is_blank_between_two_lessons(standalone, page):

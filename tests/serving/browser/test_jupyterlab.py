@@ -5,8 +5,6 @@ import sys
 from driving import free_port, next_step, nudge, serious_violations, serving
 from playwright.sync_api import expect
 
-from omrl_teach.cli import main
-
 
 def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
     theme = tmp_path / "settings/@jupyterlab/apputils-extension/themes.jupyterlab-settings"
@@ -46,31 +44,3 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         labs.first.locator(".omrl-stage").press("ArrowDown")  # Lab would move to the next cell
         expect(labs.first.locator(".omrl-readout")).to_contain_text("no shrink")
         page.goto("about:blank")
-
-
-def test_the_static_export_reads_with_no_kernel_and_no_script(browser, page, tmp_path):
-    main(["export", f"--out={tmp_path}"])
-    assert len(list(tmp_path.glob("*.html"))) == 16
-    for path in tmp_path.glob("*.html"):
-        html = path.read_text(encoding="utf-8").split("<script>")[0]
-        assert "$" not in html.split("</style>")[1] and not re.search(
-            r"<m[io][^>]*>(\\|&(?!#|[lg]t;))", html
-        )
-        assert all((tmp_path / link).exists() for link in re.findall(r'<a href="([^#"]*)', html))
-    page.goto((tmp_path / "index.html").as_uri())
-    page.get_by_role("link", name="2. Optimism", exact=True).click()
-    expect(page.locator("figure img")).to_have_count(6)
-    expect(page.locator("math[display=block]").first).to_be_visible()
-    page.get_by_role("button", name="From above").click()
-    expect(page.locator(".omrl-course")).to_contain_text("1 of 3 predictions")
-    page.locator("mover").first.scroll_into_view_if_needed()
-    page.wait_for_timeout(200)
-    page.locator("mover").first.hover()
-    expect(page.get_by_role("tooltip")).to_contain_text("the learning model")
-    assert not serious_violations(page, "body")
-
-    plain = browser.new_page(java_script_enabled=False)
-    plain.goto(page.url)
-    plain.get_by_text("From above", exact=True).click()
-    expect(plain.get_by_text("✓ Yes. It starts at H")).to_be_visible()
-    plain.close()

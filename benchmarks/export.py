@@ -1,0 +1,60 @@
+"""The exported site: `python benchmarks/export.py [folder]`. With no folder, it exports one first.
+
+It presses Next through every lab in Chromium, from a plain web server on loopback.
+"""
+
+import sys
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import monotonic
+
+from playwright.sync_api import Page, sync_playwright
+from steps import UNTIL_FINISHED
+
+from omrl_teach.serving.static_site import export_site
+
+sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
+from driving import QUIET, find_chromium, free_port, serving
+
+WEIGHT = "performance.getEntries().reduce((sum, each) => sum + (each.encodedBodySize ?? 0), 0)"
+
+
+def walk(page: Page) -> list[float]:
+    times = []
+    for lab in page.locator(".omrl-guided").all():
+        while (button := lab.locator(".omrl-next").inner_text()) != "Read on ↓":
+            lab.scroll_into_view_if_needed()
+            page.wait_for_timeout(100)
+            taken = lab.evaluate(UNTIL_FINISHED, "next")
+            times += [taken] * (button == "Next")
+    return times
+
+
+def measure(folder: Path) -> None:
+    size = sum(path.stat().st_size for path in folder.rglob("*.*"))
+    command = [sys.executable, "-m", "http.server", "--bind=127.0.0.1", str(port := free_port())]
+    times, weights = [], []
+    with serving(command, port, probe="index.html", cwd=folder) as server, sync_playwright() as p:
+        browser = p.chromium.launch(executable_path=find_chromium(p), args=QUIET)
+        for path in sorted(folder.glob("*.html")):
+            page = browser.new_page(viewport={"width": 1366, "height": 680})  # with no cache
+            page.goto(server.url + path.name, wait_until="networkidle")
+            weights.append(page.evaluate(WEIGHT))
+            times += walk(page)
+            page.close()
+    print(f"The site is {size / 1e6:.1f} MB, and its heaviest page {max(weights) / 1e6:.2f} MB.")
+    print(f"{len(times)} steps: median {1e3 * median(times):.0f} ms, most {1e3 * max(times):.0f}.")
+
+
+def main(folder: str = "") -> None:
+    with TemporaryDirectory() as fresh:
+        if not folder:
+            start = monotonic()
+            export_site(Path(fresh))
+            print(f"The export took {monotonic() - start:.0f} s.")
+        measure(Path(folder or fresh))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:2])

@@ -1,0 +1,113 @@
+"""The exported course, from a folder on disk and from a plain web server."""
+
+import re
+import sys
+
+import pytest
+from claims import at
+from driving import free_port, next_step, numbers, serious_violations, serving, spot
+from lecturing import every_slide, faults_on_every_screen, walk
+from playwright.sync_api import expect
+
+from omrl_teach.cli import main
+from omrl_teach.serving.course import NOTEBOOKS
+
+PAGES = ["index", *sorted(path.stem for path in NOTEBOOKS.glob("[01]*.ipynb")), "playground"]
+WEIGHT = """performance.getEntries().reduce((sum, each) => sum + (each.encodedBodySize ?? 0), 0)"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    main(["export", f"--out={(folder := tmp_path_factory.mktemp('www') / 'some/where')}"])
+    return folder
+
+
+@pytest.fixture(scope="module")
+def host(folder):
+    command = [sys.executable, "-m", "http.server", "--bind=127.0.0.1", str(port := free_port())]
+    with serving(command, port, "/some/where/", "index.html", cwd=folder.parents[1]) as server:
+        yield server.url
+
+
+def test_it_is_small_and_its_links_and_formulas_are_whole(folder):
+    assert sum(path.stat().st_size for path in folder.rglob("*.*")) < 50e6
+    assert {path.stem for path in folder.glob("*.html")} == {*PAGES, "live"}
+    for path in folder.glob("*.html"):
+        html = path.read_text(encoding="utf-8")
+        assert "$" not in html and not re.search(r"<m[io][^>]*>(\\|&(?!#|[lg]t;))", html)
+        links = re.findall(r'<a href="([^#"]*)', html) + re.findall(r"omrl-files/[\w.]+", html)
+        assert all((folder / link).exists() for link in links)
+        assert '"error":""' in html or path.stem == "live"
+        assert not re.search('"error":"[^"]', html)
+
+
+def test_page_down_alone_goes_through_the_whole_course_from_a_disk(folder, page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(f"{(folder / 'index.html').as_uri()}?view=lecture")
+    seen, faults = [], []
+    for here in walk(page, one_lesson=False):
+        seen.append(re.sub("#$", "#slide-1", here))
+        faults += faults_on_every_screen(page)
+    assert not faults, "\n".join(faults)
+    assert seen == [here for name in PAGES for here in every_slide(name)]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light_and_fits_a_phone(name, host, page):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(f"{host}{name}.html")
+    image = page.locator(".omrl-lab[data-named] img").first
+    page.wait_for_function("i => i.naturalWidth === 716", arg=image.element_handle())  # stacked
+    assert 50e3 < page.evaluate(WEIGHT) < 1.5e6
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
+    page.goto(host)
+    page.get_by_role("link", name="5. Gap-based weights", exact=True).click()
+    lab = page.locator(".omrl-lab").nth(1)
+    expect(lab.locator(".omrl-veil")).to_have_count(3)
+    lab.get_by_role("button", name="Well up").click()
+    expect(page.locator(".omrl-course")).to_contain_text("1 of 4 predictions")
+    next_step(lab)
+    expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ1")
+    expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ50")  # it plays
+    assert next_step(lab) == "3 of 5"
+    assert numbers(lab) == dict(at("5.2.3").screen.numbers)
+    page.wait_for_function("performance.getEntries().some(e => /js$/.test(e.name))")
+    page.wait_for_timeout(1000)
+    page.mouse.move(*spot(lab, 1, "= 50"))
+    expect(lab.locator(".omrl-readout")).to_contain_text("at phase ℓ = 50")
+
+    page.locator("mover").first.scroll_into_view_if_needed()
+    page.wait_for_timeout(200)
+    page.locator("mover").first.hover()
+    expect(page.get_by_role("tooltip")).to_contain_text("optimistic estimate")
+    lab.locator(".omrl-K").click()
+    expect(alert := lab.locator(".omrl-alert:visible")).to_contain_text("needs Python")
+    assert not serious_violations(page, "html")
+    alert.get_by_role("link").click()
+    expect(page.get_by_text("python start.py lab")).to_be_visible()
+    page.get_by_role("link", name="Back to the course").click()
+    page.get_by_role("link", name="Continue").click()
+    expect(lab).to_contain_text("3 of 5")
+
+
+def test_a_picture_that_does_not_load_says_so_and_the_next_try_mends_it(host, page):
+    page.goto(f"{host}06_whole_algorithm.html#step-6.2.1")
+    page.route("**/*.webp", lambda route: route.abort())
+    page.evaluate("location.hash = '#step-6.2.4'")
+    lab = page.locator(".omrl-lab").nth(1)
+    expect(lab.locator(".omrl-stale")).to_contain_text("did not load")
+    page.unroute("**/*.webp")
+    next_step(lab)
+    expect(lab.locator(".omrl-stale")).to_have_count(0)
+
+
+def test_it_reads_with_no_script(folder, browser):
+    plain = browser.new_page(java_script_enabled=False)
+    plain.goto((folder / "02_optimism.html").as_uri())
+    expect(plain.locator("figure img")).to_have_count(6)
+    plain.get_by_text("From above", exact=True).click()
+    assert "✓ Yes. It starts at H" in plain.locator("details[open]").inner_text()
+    plain.close()
