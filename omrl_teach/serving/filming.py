@@ -45,8 +45,9 @@ class Store:
     def put(self, data: bytes, ending: str) -> str:
         """Returns the file's address, from a page."""
         address = f"{FILES}/{hashlib.sha256(data).hexdigest()[:16]}.{ending}"
-        with replacing(self.site / address) as file:
-            file.write(data)
+        if not (self.site / address).exists():
+            with replacing(self.site / address) as file:
+                file.write(data)
         return address
 
 
@@ -54,6 +55,7 @@ def run(path: Path, last: int | None = None) -> NotebookNode:
     """The notebook with the outputs that the app gives it, as far as cell `last`. Labs sleep."""
     os.environ["SERVER_SOFTWARE"] = "voila"
     os.environ.pop("QUERY_STRING", None)
+    os.chdir(path.parent)  # as a kernel would
     shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
     shell.reset()
     notebook = nbformat.read(path, as_version=4)

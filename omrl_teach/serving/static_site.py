@@ -38,9 +38,9 @@ def export_site(
     folder: Path, notebooks: Path = NOTEBOOKS, only: Sequence[str] = (), live: str = ""
 ) -> None:
     """A page for each notebook, or `only` those. `live` is where readers can run the course."""
-    paths = _chosen(notebooks, only)
+    paths = _chosen(notebooks.resolve(), only)
     (folder / FILES).mkdir(parents=True, exist_ok=True)
-    store = Store(folder)
+    store = Store(folder.resolve())
     styles = PAGE_STYLES + STYLES + (WEB / "static.css").read_text(encoding="utf-8")
     shared = {
         "css": store.put(styles.encode(), "css"),

@@ -32,7 +32,7 @@ function narrow(formula) {
 }
 
 export class Deck {
-  place = decodeURIComponent(location.hash.slice(1).replace(/%(?![\da-f]{2})/gi, ""));
+  place = location.hash.slice(1);
 
   constructor(root) {
     this.root = root;
@@ -41,7 +41,7 @@ export class Deck {
     this.addFooter();
     root.hidden = false;
     addEventListener("keydown", (event) => this.onKey(event), { capture: true });
-    addEventListener("hashchange", () => this.go(decodeURIComponent(location.hash.slice(1))));
+    addEventListener("hashchange", () => this.go(location.hash.slice(1)));
     addEventListener("pageshow", () => (this.leaving = false));
     addEventListener("resize", () => this.fit());
     addEventListener(JOINED, ({ detail }) => this.show(detail));
@@ -98,7 +98,8 @@ export class Deck {
   // An address may also name a heading, as the reading view's links do.
   find(stops) {
     const { place } = this;
-    const heading = (slide) => slide.querySelector("h2")?.textContent.replaceAll(" ", "-");
+    const heading = (slide) =>
+      encodeURI(slide.querySelector("h2")?.textContent.replaceAll(" ", "-"));
     const tests = [
       ({ id }) => id === place,
       ({ id, name, slide }) => [`${id}-answer`, name, heading(slide)].includes(place),

@@ -70,6 +70,12 @@ def test_the_clicker_works_after_any_control_was_touched(standalone, page):
     expect(page.locator("#rendered_cells .omrl-guided").nth(1)).to_contain_text("3 of 5")
 
 
+def test_the_proofs_map_leads_to_its_slides(standalone, page):
+    start(page, standalone.page("12_inside_the_proof", "?view=lecture#The-map"))
+    page.locator("#omrl-deck").get_by_role("link", name="Replay drops little").click()
+    expect(page.locator("#omrl-deck h2:visible")).to_have_text("Idea 4. What replay drops")
+
+
 def test_presses_before_the_kernel_is_there_are_not_lost(standalone, page):
     held = []
     page.route(
