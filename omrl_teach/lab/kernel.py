@@ -24,7 +24,7 @@ from ipywidgets import Widget
 from .cells import in_voila
 
 PACKAGE = Path(__file__).parents[1]
-interrupts = 0  # how many have come between cells; a job ends when this changes
+interrupts = 0  # it grows with each one between cells; a job ends when this changes
 _attending = False
 _worked_at = -inf  # when something that a reader had asked for last ran
 _stopped_at = -inf  # when Interrupt last ended something that a reader had asked for
@@ -81,11 +81,21 @@ def _kernel() -> Any:
 
 def _receive(handle: Callable[[Any], object], message: Any) -> None:
     work = partial(handle, message)
-    if threading.current_thread() is threading.main_thread() or not _kernel():
+    if not _kernel():
+        _attend(work)
+    elif threading.current_thread() is threading.main_thread():
+        _keep_hearing_interrupts()
         _attend(work)
     else:  # the context says which message the replies belong to
         loop = _kernel().io_loop.asyncio_loop
         loop.call_soon_threadsafe(_between_messages, work, context=copy_context())
+
+
+def _keep_hearing_interrupts() -> None:
+    """As a message ends, ipykernel would drop one, and a job that it began would then go on."""
+    signal.signal(signal.SIGINT, _on_interrupt)
+    if getattr(_kernel(), "saved_sigint_handler", None) is signal.SIG_IGN:
+        _kernel().saved_sigint_handler = _on_interrupt  # what it puts back after the message
 
 
 def _between_messages(work: Callable[[], object]) -> None:
@@ -121,9 +131,9 @@ def _interruptibly(work: Callable[[], object]) -> None:
 
 def _on_interrupt(*_: object) -> None:
     global interrupts
+    interrupts += 1
     if _attending:
         raise KeyboardInterrupt
-    interrupts += 1
 
 
 @contextmanager

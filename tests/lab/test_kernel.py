@@ -76,6 +76,23 @@ def test_interrupt_ends_an_endless_function_after_a_move(kernel, name, trouble):
     assert kernel.value("lab.ready, lab.v.seed") == "True 2"
 
 
+def test_an_interrupt_just_as_a_moves_message_ends_is_not_lost():
+    with notebook() as kernel:
+        kernel.run(SET_UP)
+        slider = seed_slider(kernel, *FOR_EVER[-1])
+        kernel.run(
+            "import signal\n"
+            "shell = get_ipython().kernel\n"
+            "def after(restore=shell.post_handler_hook):\n"
+            "    restore()\n"
+            "    if lab.working:\n"
+            "        signal.raise_signal(signal.SIGINT)\n"
+            "shell.post_handler_hook = after"
+        )
+        kernel.move(slider, 1)
+        kernel.hear(says("Interrupted"))
+
+
 def test_interrupt_stops_run_all(kernel):
     kernel.run('trouble = "while True: pass"; later = False')
     cells = [kernel.queue(code) for code in (LABS["YourAlgorithm"], "later = True")]

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from tempfile import NamedTemporaryFile
 
@@ -45,9 +46,10 @@ class Notebook:
 
     def hear(self, wanted):
         """Wait for a broadcast that `wanted` accepts. Returns the last status before it."""
-        status = None
+        status, deadline = None, time.monotonic() + 120
         while not wanted(content := self.client.get_iopub_msg(120)["content"]):
             status = content.get("execution_state", status)
+            assert time.monotonic() < deadline, "the kernel goes on, and never says it"
         return status
 
     def use_a_subshell(self):
