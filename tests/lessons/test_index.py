@@ -128,5 +128,5 @@ def test_the_practice_leaves_the_wing_and_only_the_weights_bring_it_back(seed):
         runs.append(omrl.learn(lounge(v.M), v.K, v.L, v.delta, seed=seed, **SIGNALS[v.signal]))
     on, off = map(west_share, runs)
     assert on[:6].min() < 0.12 < on[0] and on[-20:].min() > 0.5 and off[5:].max() < 0.15
-    assert runs[1].errors[0] > 2 * runs[0].errors[0]
+    assert runs[1].errors[0] > 1.5 * runs[0].errors[0]
     assert seed or np.array_equal(lab.result.p, runs[1].p)

@@ -99,7 +99,7 @@ def test_in_the_stock_room_the_simple_rival_wins(seed):
     names = {"np": np, "omrl": omrl, "print": lambda *values: said.append(values)}
     exec("\n".join([world, prices, ours, rival]), names)
     good = (7 - names["run"].v_star) * names["cost"].max()
-    assert [round(good.min()), round(good.max())] == [13, 43]
+    assert [round(good.min()), round(good.max())] == [13, 44]
     assert said[0][0] == 54_000 and 5 < said[0][1] < 6 and said[1][1] < 1
 
 

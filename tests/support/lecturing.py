@@ -20,6 +20,9 @@ SETTLED = """(live) => {
   const room = lab.querySelector(".omrl-frame").clientWidth * devicePixelRatio;
   return !live || (image.src.startsWith("blob:") && Math.abs(image.naturalWidth - room) <= 1);
 }"""
+NO_REDRAW_WHILE_RESIZING = """window.ResizeObserver = class extends ResizeObserver {
+  constructor(tell) { super((...all) => window.resizing || tell(...all)); }
+}"""
 # Sizes of type are shares of the window's height, so that one rule serves every screen.
 FAULTS = """async (slide) => {
   await new Promise(requestAnimationFrame);
@@ -56,9 +59,16 @@ FAULTS = """async (slide) => {
 }"""
 
 
+def start(page, url):
+    page.add_init_script(NO_REDRAW_WHILE_RESIZING)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(url, wait_until="commit")
+    return settle(page)
+
+
 def settle(page):
     """Wait for the slide, and for its lab's finished picture."""
-    page.wait_for_function(SETTLED, arg=".ipynb" in page.url, timeout=120_000)
+    page.wait_for_function(SETTLED, arg=".ipynb" in page.url, timeout=120_000, polling=50)
     return page.locator(SLIDE)
 
 
@@ -68,15 +78,14 @@ def place(page):
     return f"{address.path.split('/')[-1].split('.')[0]}#{address.fragment}"
 
 
-def faults(page):
-    return [f"{place(page)}: {fault}" for fault in settle(page).evaluate(FAULTS)]
-
-
 def faults_on_every_screen(page):
+    """The picture is scaled and not drawn again, which changes nothing else on the slide."""
     found, slide = [], settle(page)
+    page.evaluate("window.resizing = true")
     for width, height in [*SCREENS[1:], SCREENS[0]]:
         page.set_viewport_size({"width": width, "height": height})
         found += [f"{place(page)} at {width}: {fault}" for fault in slide.evaluate(FAULTS)]
+    page.evaluate("window.resizing = false")
     return found
 
 

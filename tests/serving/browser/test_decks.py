@@ -8,7 +8,16 @@ import nbformat
 import numpy as np
 import pytest
 from driving import app, nudge, serious_violations, wait_until
-from lecturing import click, every_slide, faults_on_every_screen, place, settle, walk
+from lecturing import (
+    SCREENS,
+    click,
+    every_slide,
+    faults_on_every_screen,
+    place,
+    settle,
+    start,
+    walk,
+)
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from PIL import Image
 from playwright.sync_api import expect
@@ -17,12 +26,6 @@ from relay import Relay
 from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
-
-
-def start(page, url):
-    page.set_viewport_size({"width": 1280, "height": 720})
-    page.goto(url, wait_until="commit")
-    return settle(page)
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -34,6 +37,16 @@ def test_page_down_alone_shows_every_slide_whole(name, standalone, page):
         faults += faults_on_every_screen(page)
     assert not faults, "\n".join(faults)
     assert seen[1:] == every_slide(name)[1:]
+
+
+def test_a_picture_is_drawn_to_fill_its_slide(standalone, page):
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.1.1"))
+    for width, height in SCREENS:
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_timeout(300)
+        box = settle(page).locator(".omrl-stage").bounding_box()  # settled means sharp
+        assert box["width"] > 0.9 * width and box["height"] > 0.45 * height
+    expect(slide).to_contain_text("One update by hand")
 
 
 def test_a_prediction_asks_first_whatever_the_last_class_answered(standalone, page):

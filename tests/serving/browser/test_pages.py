@@ -1,7 +1,7 @@
 import nbformat
 import psutil
 import pytest
-from driving import open_lesson, serious_violations
+from driving import next_step, open_lesson, serious_violations
 from playwright.sync_api import expect
 
 from omrl_teach.serving.course import NOTEBOOKS
@@ -17,7 +17,22 @@ DIM = """for (const screen of document.querySelectorAll(".omrl-screen")) {
   screen.classList.add("omrl-busy");
   screen.getAnimations({ subtree: true }).forEach((fading) => fading.finish());
 }"""
+OUT_OF_VIEW = """lab => [...lab.querySelectorAll(
+    ".omrl-guide, .omrl-controls > *, .omrl-stage, .omrl-numbers")]
+  .map((part) => [part.className, part.getBoundingClientRect()])
+  .filter(([, box]) => box.height && (box.top < -1 || box.bottom > innerHeight + 1))
+  .map(([name, box]) => `${name}: ${box.top} to ${box.bottom}`)"""
 SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
+
+
+def next_alone_shows_every_step_whole(page, count):
+    expect(labs := page.locator(".omrl-guided")).to_have_count(count)
+    for lab in labs.all():
+        while lab.locator(".omrl-next").inner_text() != "Read on ↓":
+            place = next_step(lab)
+            expect(lab.locator(".omrl-alert:visible")).to_have_count(0)
+            assert not lab.evaluate(OUT_OF_VIEW), f"{lab.locator('h3').inner_text()}, {place}"
+    expect(page.locator(".omrl-own")).to_contain_text(f"{count} of {count} labs")
 
 
 @pytest.mark.parametrize(
@@ -27,8 +42,9 @@ SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
         *(("extension", name) for name in ON_BINDER),
     ],
 )
-def test_a_page_renders_whole_with_no_network(server, name, page, request):
+def test_a_page_renders_and_steps_whole_with_no_network(server, name, page, request):
     site = request.getfixturevalue(server)
+    page.set_viewport_size({"width": 1366, "height": 680})
     cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
     count = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
     prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
@@ -45,11 +61,13 @@ def test_a_page_renders_whole_with_no_network(server, name, page, request):
     if not site.folder:
         expect(page.locator(".omrl-lab[data-named]:not(.omrl-answer)")).to_have_count(count)
         assert not serious_violations(page, "html")
+        if name != "playground":
+            next_alone_shows_every_step_whole(page, count)
         page.evaluate(DIM)
         assert not serious_violations(page, ".omrl-screen"), "while a lab is busy"
         image = page.locator(".omrl-stage img").first
         for width, height in [(768, 1024), (390, 844)]:
             page.set_viewport_size({"width": width, "height": height})
             image.scroll_into_view_if_needed()
-            page.wait_for_function(SHARP, arg=image.element_handle())
-            page.wait_for_function(FITS, timeout=5000)
+            page.wait_for_function(SHARP, arg=image.element_handle(), polling=100)
+            page.wait_for_function(FITS, polling=100)

@@ -6,7 +6,7 @@ import sys
 import pytest
 from claims import at
 from driving import free_port, next_step, numbers, serious_violations, serving, spot
-from lecturing import every_slide, faults_on_every_screen, walk
+from lecturing import every_slide, faults_on_every_screen, start, walk
 from playwright.sync_api import expect
 
 from omrl_teach.cli import main
@@ -42,8 +42,7 @@ def test_it_is_small_and_its_links_and_formulas_are_whole(folder):
 
 
 def test_page_down_alone_goes_through_the_whole_course_from_a_disk(folder, page):
-    page.set_viewport_size({"width": 1280, "height": 720})
-    page.goto(f"{(folder / 'index.html').as_uri()}?view=lecture")
+    start(page, f"{(folder / 'index.html').as_uri()}?view=lecture")
     seen, faults = [], []
     for here in walk(page, one_lesson=False):
         seen.append(re.sub("#$", "#slide-1", here))

@@ -2,32 +2,8 @@
 
 import re
 
-import pytest
-from driving import next_step, nudge, numbers, open_lesson, serious_violations, wake
+from driving import nudge, numbers, open_lesson, serious_violations
 from playwright.sync_api import expect
-
-from omrl_teach.serving.course import NOTEBOOKS
-
-LESSONS = ["index", *sorted(path.stem for path in NOTEBOOKS.glob("[01]*.ipynb"))]
-OUT_OF_VIEW = """lab => [...lab.querySelectorAll(
-    ".omrl-guide, .omrl-controls > *, .omrl-stage, .omrl-numbers")]
-  .map((part) => [part.className, part.getBoundingClientRect()])
-  .filter(([, box]) => box.height && (box.top < -1 || box.bottom > innerHeight + 1))
-  .map(([name, box]) => `${name}: ${box.top} to ${box.bottom}`)"""
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_next_alone_shows_every_step_whole_on_a_small_laptop(name, standalone, page):
-    page.set_viewport_size({"width": 1366, "height": 680})
-    labs = open_lesson(page, standalone.page(name))
-    expect(page.locator(".omrl-lab:not(.omrl-answer, .omrl-guided)")).to_have_count(0)
-    for lab in labs.all():
-        wake(lab)
-        while lab.locator(".omrl-next").inner_text() != "Read on ↓":
-            place = next_step(lab)
-            expect(lab.locator(".omrl-alert:visible")).to_have_count(0)
-            assert not lab.evaluate(OUT_OF_VIEW), f"{lab.locator('h3').inner_text()}, {place}"
-    expect(page.locator(".omrl-own")).to_contain_text(f"{labs.count()} of {labs.count()} labs")
 
 
 def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
