@@ -21,7 +21,9 @@ SETTLED = """(live) => {
   return !live || (image.src.startsWith("blob:") && Math.abs(image.naturalWidth - room) <= 1);
 }"""
 NO_REDRAW_WHILE_RESIZING = """window.ResizeObserver = class extends ResizeObserver {
-  constructor(tell) { super((...all) => window.resizing || tell(...all)); }
+  constructor(tell) {
+    super((...all) => (window.resizing ? resizing.push(() => tell(...all)) : tell(...all)));
+  }
 }"""
 # Sizes of type are shares of the window's height, so that one rule serves every screen.
 FAULTS = """async (slide) => {
@@ -81,11 +83,11 @@ def place(page):
 def faults_on_every_screen(page):
     """The picture is scaled and not drawn again, which changes nothing else on the slide."""
     found, slide = [], settle(page)
-    page.evaluate("window.resizing = true")
+    page.evaluate("window.resizing = []")
     for width, height in [*SCREENS[1:], SCREENS[0]]:
         page.set_viewport_size({"width": width, "height": height})
         found += [f"{place(page)} at {width}: {fault}" for fault in slide.evaluate(FAULTS)]
-    page.evaluate("window.resizing = false")
+    page.evaluate("resizing.forEach((tell) => tell()); window.resizing = null")
     return found
 
 
