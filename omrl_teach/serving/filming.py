@@ -13,7 +13,9 @@ from typing import Any
 
 import nbformat
 import numpy as np
+from IPython.core.displayhook import DisplayHook
 from IPython.core.interactiveshell import InteractiveShell
+from IPython.display import publish_display_data
 from IPython.utils.capture import capture_output
 from nbformat import NotebookNode
 from PIL import Image
@@ -32,6 +34,7 @@ PAGE = Window(1040, 680, ratio=1.8)  # sharp enough for a slide too
 PHONE = Window(358, 800, ratio=2)
 SLIDE = Window(1230, 430, ratio=1.5, slide=True)  # for a figure that is too high for one
 TALL_SLIDE = Window(880, 570, ratio=1.5, slide=True)  # beside its step
+NO_HISTORY = Config({"HistoryManager": {"enabled": False}})
 
 Film = dict[str, Any]
 
@@ -51,12 +54,22 @@ class Store:
         return address
 
 
+class ResultAsDisplay(DisplayHook):
+    """Shows a cell's last value as `display` would, where a terminal would print "Out[1]:"."""
+
+    def write_output_prompt(self) -> None:
+        pass
+
+    def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
+        publish_display_data(format_dict, md_dict)
+
+
 def run(path: Path, last: int | None = None) -> NotebookNode:
     """The notebook with the outputs that the app gives it, as far as cell `last`. Labs sleep."""
     os.environ["SERVER_SOFTWARE"] = "voila"
     os.environ.pop("QUERY_STRING", None)
     os.chdir(path.parent)  # as a kernel would
-    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    shell = InteractiveShell.instance(config=NO_HISTORY, displayhook_class=ResultAsDisplay)
     shell.reset()
     notebook = nbformat.read(path, as_version=4)
     for number, cell in enumerate(notebook.cells[:last], start=1):

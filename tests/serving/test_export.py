@@ -16,10 +16,11 @@ def test_a_teachers_folder_is_exported_and_a_failure_loses_nothing(tmp_path):
         main(["export", f"--out={site}", f"--folder={tmp_path}", "--live=https://example.org/?a&b"])
         return (site / "mine.html").read_text("utf-8"), {*(site / "omrl-files").glob("*.webp")}
 
-    site = tmp_path / "site"
-    html, first = export('labs.OneUpdate().guide("1. Mind </script><b>this")', "print('<i>')")
+    site, code = tmp_path / "site", "print('<i>'); labs.source('weights.update')"
+    html, first = export('labs.OneUpdate().guide("1. Mind </script><b>this")', code)
     soup = BeautifulSoup(html, "html.parser")
-    assert "Mind" in soup.select_one(".omrl-film").text and not soup.select("b:not(noscript *), i")
+    assert "Mind" in soup.select_one(".omrl-film").text and not soup.select("i")
+    assert "def update(" in soup.select_one(".omrl-card").text and "Out[" not in html
     assert 'href="https://example.org/?a&amp;b"' in (site / "live.html").read_text("utf-8")
     (own := site / "omrl-files/notes.js").write_text("a teacher's own")
     with pytest.raises(SystemExit, match=r"Cell 2 of mine.ipynb fails .*no control 'Z'"):

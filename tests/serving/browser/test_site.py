@@ -37,6 +37,7 @@ def test_it_is_small_and_its_links_and_formulas_are_whole(folder):
         assert "$" not in html and not re.search(r"<m[io][^>]*>(\\|&(?!#|[lg]t;))", html)
         links = re.findall(r'<a href="([^#"]*)', html) + re.findall(r"omrl-files/[\w.]+", html)
         assert all((folder / link).exists() for link in links)
+        assert "Out[" not in html
         assert '"error":""' in html or path.stem == "live"
         assert not re.search('"error":"[^"]', html)
 
