@@ -214,7 +214,8 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
             ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.2 if self.v.world == "lift" else 2.5))
             stuck = (errors[-1] > self.STUCK).sum()  # on the lift, their lines lie on one another
-            ax.set_title(f"{name.capitalize()}: {stuck} of {errors.shape[1]} stuck")
+            count = f"{stuck} of {errors.shape[1]} stuck"  # not in the title, which a veil leaves
+            ax.text(0.98, 0.99, count, transform=ax.transAxes, ha="right", va="top", weight="bold")
         style.label(hopes, "V̄ at the start", "episodes", log="x")
         for (name, runs), ls in zip(self.result.items(), [":", "-", "-."], strict=False):
             mean = np.mean([run.v_plus[:, 0] for run in runs], axis=0)

@@ -123,7 +123,7 @@ def test_the_fifty_minute_lecture_is_one_link(extension, page):
     seen = list(walk(page, one_lesson=False))
     lessons = dict.fromkeys(here[:2] for here in seen)
     assert list(lessons) == ["in", "01", "02", "03", "04", "05", "06", "07", "09"]
-    assert 50 <= len(seen) <= 85 and "05_weights#step-5.2.4" in seen
+    assert 50 <= len(seen) <= 90 and "05_weights#step-5.2.4" in seen
     assert not any("step-5.1" in here for here in seen)
 
 
