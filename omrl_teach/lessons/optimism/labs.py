@@ -203,13 +203,7 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
 
     def draw(self, none: Axes, classroom: Axes, hopes: Axes) -> None:
         for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
-            style.label(
-                ax,
-                "",
-                "episodes",
-                "worst error" * (ax is none),
-                log="x",
-            )
+            style.label(ax, name.capitalize(), "episodes", "worst error" * (ax is none), log="x")
             errors = np.transpose([run.errors[4:].max(axis=1) for run in self.result[name]])
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
             ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.2 if self.v.world == "lift" else 2.5))
