@@ -16,7 +16,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from .markup import Figure, contents, is_lab, picture, prose
+from .markup import Figure, contents, has_picture, is_lab, picture, prose
 
 PLAN = "50-minutes"  # the tag of a slide in the 50-minute lecture
 HEADING = re.compile(r"(?m)^#{1,3} +(.*)")
@@ -79,7 +79,7 @@ def pages_in(folder: Path) -> dict[str, bool]:
 def _section(slide: Slide, stand_in: Figure) -> str:
     marks = " data-planned" * slide.planned
     if slide.lab:
-        saved = [out for out in slide.cells[0].outputs if "image/png" in out.get("data", {})]
+        saved = list(filter(has_picture, slide.cells[0].outputs))
         inside = stand_in(saved[0]) if saved else "<p>The lab is starting…</p>"
         return f'<section data-cell="{slide.lab}"{marks}>{inside}</section>'
     heading = prose(f"## {slide.heading}") if slide.heading else ""

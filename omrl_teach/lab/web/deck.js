@@ -2,10 +2,9 @@
 // A lab's slide shows its saved picture until the lab is live, and then the lab's own cell.
 
 import COURSE from "./course.json" with { type: "json" };
-import { JOINED, add, addressOf } from "./dom.js";
+import { JOINED, PLAN, add, addressOf } from "./dom.js";
 import { predictsFirst } from "./progress.js";
 
-const PLAN = new URLSearchParams(location.search).has("plan");
 const CLICKER = { PageDown: 1, PageUp: -1, " ": 1 };
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const TYPED_IN = "textarea, input[type=text]";

@@ -3,6 +3,7 @@
 export const VOILA = "voila" in document.body.dataset;
 export const EXPORTED = "exported" in document.body.dataset;
 export const LECTURE = new URLSearchParams(location.search).get("view") === "lecture";
+export const PLAN = new URLSearchParams(location.search).has("plan"); // the 50-minute lecture
 export const DECK = LECTURE && Boolean(document.querySelector("#omrl-deck"));
 export const JOINED = "omrl-joined"; // an event on the window: a lab has come alive
 
@@ -18,7 +19,7 @@ export function addressOf(name, query = viewQuery()) {
 }
 
 function viewQuery() {
-  const plan = new URLSearchParams(location.search).has("plan") ? "&plan=50" : "";
+  const plan = PLAN ? "&plan=50" : "";
   return LECTURE ? `?view=lecture${plan}` : "";
 }
 
