@@ -10,6 +10,7 @@ import signal
 from multiprocessing import forkserver
 from typing import Any, cast
 
+from jupyter_client import AsyncKernelClient
 from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 
@@ -18,6 +19,7 @@ WARM = "omrl_teach.serving.warm"
 
 def start_warming() -> None:
     os.environ["PYTHONSAFEPATH"] = "1"  # no file in the current folder may pass for a module
+    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the debugger warns as it is imported
     forkserver.set_forkserver_preload([WARM])
     forkserver.ensure_running()
 
@@ -26,12 +28,27 @@ class ForkedKernel(ServerKernelManager):
     async def start_kernel(self, *args: Any, **options: Any) -> None:  # type: ignore[override]
         about = {"kernel_id": options.get("kernel_id"), "kernel_spec": self.kernel_spec}
         self.provisioner = Forker(parent=self, **about)
+        self.client_factory = PromptClient
         await super().start_kernel(*args, **options)
+
+
+class PromptClient(AsyncKernelClient):
+    """Jupyter's own would add 0.2 s, waiting for a silence that Voilà does not need."""
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        async with asyncio.timeout(timeout):
+            while not await self.iopub_channel.msg_ready():  # until then, outputs would be lost
+                if not await self.is_alive():
+                    raise RuntimeError("The kernel died as it started.")
+                self.kernel_info()
+                await asyncio.sleep(0.02)
 
 
 class Forker(LocalProvisioner):
     async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-        arguments = cmd[cmd.index("-f") :], options["env"], options.get("cwd") or os.getcwd()
+        # Some names are of Voilà's own type, and to unpickle one would import all of Voilà.
+        environment = {str(name): value for name, value in options["env"].items()}
+        arguments = cmd[cmd.index("-f") :], environment, options.get("cwd") or os.getcwd()
         child = multiprocessing.get_context("forkserver").Process(target=_run, args=arguments)
         await asyncio.to_thread(child.start)  # the first one waits for the imports
         self.process, self.pid, self.pgid = cast(Any, Child(child)), child.pid, child.pid

@@ -11,6 +11,7 @@ from ipykernel.kernelapp import IPKernelApp
 
 from .. import labs, lessons
 from ..lab.canvas import Canvas
+from ..marking.cards import code_html
 from ..plots import style
 from ..plots.layout import FigureLayout
 
@@ -18,7 +19,9 @@ for name in labs.__all__:
     getattr(labs, name)
 for name in lessons.EXERCISES:
     lessons.find(name)
-import_module("omrl_teach.exercises")
+for name in ("omrl_teach.exercises", "ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
+    import_module(name)
+code_html("pass")  # the lexer compiles its patterns on first use
 Canvas(FigureLayout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
 gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 
@@ -30,7 +33,8 @@ def run_kernel(argv: list[str], environment: dict[str, str], folder: str) -> Non
     os.chdir(folder)
     Thread(target=_end_with_the_server, daemon=True).start()
     app = IPKernelApp.instance()
-    app.initialize([*argv, f"--IPKernelApp.parent_handle={os.getppid()}"])  # so that it is quiet
+    quiet = f"--IPKernelApp.parent_handle={os.getppid()}"
+    app.initialize([*argv, quiet, "--HistoryManager.enabled=False"])
     ipywidgets.register_comm_target()  # importing it does this only inside a kernel
     app.start()
 
