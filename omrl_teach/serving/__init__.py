@@ -25,6 +25,8 @@ def configure(c: Config) -> Config:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
+    c.VoilaExporter.preprocessors = [f"{__name__}.templates.KeepCompiled"]
+    c.VoilaExporter.optimistic_validation = True  # once, and not after each preprocessor
     c.VoilaConfiguration.resources = {
         "styles": PAGE_STYLES + STYLES,
         "script": page_script("app.js"),

@@ -10,6 +10,7 @@ import signal
 from multiprocessing import forkserver
 from typing import Any, cast
 
+import zmq
 from jupyter_client import AsyncKernelClient
 from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
@@ -33,7 +34,11 @@ class ForkedKernel(ServerKernelManager):
 
 
 class PromptClient(AsyncKernelClient):
-    """Jupyter's own would add 0.2 s, waiting for a silence that Voilà does not need."""
+    """Jupyter's own is slow to knock again, and then waits for 0.2 s of silence."""
+
+    def start_channels(self, *args: Any, **options: Any) -> None:
+        self.context.setsockopt(zmq.RECONNECT_IVL, 10)  # milliseconds
+        super().start_channels(*args, **options)
 
     async def wait_for_ready(self, timeout: float | None = None) -> None:
         async with asyncio.timeout(timeout):

@@ -12,14 +12,17 @@ from urllib.error import HTTPError
 from urllib.request import Request
 from uuid import uuid4
 
+import jinja2
 import nbformat
 import psutil
 import pytest
 from driving import NO_PROXY, ROOT, answers, app, free_port, serving, wait_until
+from nbconvert import TemplateExporter
 from visitor import Visitor
 
 from omrl_teach.serving import course
 from omrl_teach.serving.app import socket_folder
+from omrl_teach.serving.templates import KeepCompiled
 
 
 @pytest.fixture(scope="module")
@@ -133,6 +136,34 @@ def test_the_app_opens_on_a_cluttered_computer(cluttered):
     for env in (cluttered, cluttered | {"TMPDIR": "/tmp"}):  # kernels start afresh, or as copies
         with app(env=env) as server:  # a pinned run is made before the page is sent
             assert b"9KL = 27,000" in fetch(server.page("playground", "?pin=K%3D10"))[1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="kernels are copied only on Linux")
+def test_a_copied_kernel_has_little_left_to_import(tmp_path):
+    notebook = nbformat.read(course.NOTEBOOKS / "playground.ipynb", 4)
+    code = "import sys; print('voila', 'is', 'loaded' if 'voila' in sys.modules else 'absent')"
+    notebook.cells = [nbformat.v4.new_code_cell(code)]
+    nbformat.write(notebook, tmp_path / "page.ipynb")
+    serve = (
+        f"app.NOTEBOOKS = {str(tmp_path)!r}; app.serve('127.0.0.1', {(port := free_port())}, 0, 9)"
+    )
+    command = [sys.executable, "-c", f"from omrl_teach.serving import app; {serve}"]
+    with serving(command, port, env={"TMPDIR": "/tmp"}) as server:
+        assert b"voila is absent" in fetch(server.page("page"))[1]
+        assert "warning" not in server.log.read_text().lower()
+
+
+def test_a_template_is_compiled_once_unless_it_changes(tmp_path, monkeypatch):
+    compiled, compile = [], jinja2.Environment.compile
+    monkeypatch.setattr(
+        jinja2.Environment, "compile", lambda *args: compiled.append(args[1]) or compile(*args)
+    )
+    for words in ("one", "one", "two"):
+        (tmp_path / "page.j2").write_text(words)
+        exporter = TemplateExporter(template_file=str(tmp_path / "page.j2"))
+        exporter.register_preprocessor(KeepCompiled, enabled=True)
+        assert exporter.from_notebook_node(nbformat.v4.new_notebook())[0] == words
+    assert compiled == ["one", "two"]
 
 
 def test_no_process_outlives_a_killed_app():
