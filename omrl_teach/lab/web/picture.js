@@ -2,15 +2,24 @@
 
 import { DECK } from "./dom.js";
 
+const AT_WORK = ".omrl-busy, .omrl-asleep .omrl-called";
+
 // Tell the kernel the size of `box`, once the reader is near it. That also wakes a sleeping lab.
 export function keepFitted(box, model, keeper, signal) {
   let near = box.closest(".omrl-lab") === document.querySelector("div.omrl-lab");
   let told;
   let timer;
+  const waitsItsTurn = () => {
+    const { top, bottom } = box.closest(".omrl-lab").getBoundingClientRect();
+    const unseen = top > innerHeight || bottom < 0;
+    return !DECK && !told && unseen && document.querySelector(AT_WORK);
+  };
   const tell = () => {
     const size = `${box.clientWidth} ${DECK && box.clientHeight} ${devicePixelRatio}`;
     if (!near || !box.clientWidth || size === told || keeper.state !== "up") return;
+    if (waitsItsTurn()) return soon(); // a page's labs share one kernel
     told = size;
+    box.classList.add("omrl-called");
     const down = DECK ? box.clientHeight : innerHeight;
     model.send({ fit: [box.clientWidth, down, devicePixelRatio], slide: DECK });
   };
