@@ -51,7 +51,7 @@ class SlicedJob:
     def worth_showing(self) -> bool:
         """Whether a partial result is due, and the whole one is not about to come anyway."""
         left = self.worked * (1 - self.fraction) / max(self.fraction, 1e-9)
-        return self.so_far is not None and self.worked >= self.show_at and left > SLICE
+        return self.so_far is not None and self.worked >= self.show_at and left > 4 * SLICE
 
     def shown(self, seconds: float) -> None:
         """Note that a partial result took so long to draw. Most of the time is kept for work."""
