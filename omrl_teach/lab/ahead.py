@@ -15,10 +15,13 @@ LONGEST_REST = 3.0
 class Ahead:
     """Computes one result in the background, for controls that are not yet in place."""
 
-    def __init__(self, job: SlicedJob, key: tuple[object, ...], values: dict[str, Any]) -> None:
+    def __init__(
+        self, job: SlicedJob, key: tuple[object, ...], values: dict[str, Any], awaited: bool
+    ) -> None:
         self.job = job
         self.key = key
         self.values = values
+        self.awaited = awaited  # whether a reader is waiting for it already
         self.wanted = True
 
     def start(self, failed: Callable[[], object]) -> None:
@@ -47,4 +50,5 @@ class Ahead:
             return
         # Time that passed without our running went to other visitors, so we leave them more.
         queued = (monotonic() - wall) - (process_time() - cpu)
-        kernel.when_idle(self._advance, min(max(40 * (queued - SLICE / 2), 0), LONGEST_REST))
+        rest = min(max(40 * (queued - SLICE / 2), 0), LONGEST_REST)
+        kernel.when_idle(self._advance, 0 if self.awaited else rest)

@@ -27,6 +27,11 @@ def hold(lab: object) -> None:
             shell.events.register("post_run_cell", _after_cell)
 
 
+def is_first(lab: object) -> bool:
+    """Whether, in the app, no lab was made before this one."""
+    return bool(_fresh) and _fresh[0] is lab
+
+
 def release() -> list[object]:
     """Hand over the labs that no finished cell holds, as in the app none does."""
     labs, _fresh[:] = _fresh[:], []

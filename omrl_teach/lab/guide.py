@@ -22,6 +22,7 @@ class Guided(Engine[Result]):
         self.tour: Tour | None = None
         self._start = {control.name: control.default for control in self.controls} | dict(values)
         self._arriving = False  # whether the step's button or ▶ waits for its picture
+        self._unseen = False  # whether to skip drawing, since more presses follow
         self._settled: dict[str, Any] = {}  # the controls, as the step left them
         self._ahead: Ahead | None = None
         super().__init__(origin)
@@ -35,6 +36,8 @@ class Guided(Engine[Result]):
         self.screen.tour = json.dumps(tour.for_the_page([*map(self._in_words, tour.steps)]))
         if cells.in_voila():  # it sleeps
             self._enter(1)
+            if cells.is_first(self) and kernel.can_come_back():  # its page is still loading
+                self._work_ahead(self._values(self.step), awaited=True)
         else:
             self.go_to(1)
         return self
@@ -65,10 +68,7 @@ class Guided(Engine[Result]):
         if self._ahead and [self._ahead.key] != [*map(self._key, wanted)]:
             self._drop_ahead()
         if wanted and not self._ahead:
-            key = self._key(wanted[0])
-            job = SlicedJob(self.compute, partial(self._prepared, key))
-            self._ahead = Ahead(job, key, wanted[0])
-            self._ahead.start(failed=self._drop_ahead)
+            self._work_ahead(wanted[0], awaited=False)
 
     # What a step asks for.
 
@@ -184,8 +184,7 @@ class Guided(Engine[Result]):
         step = self.step
         if self._arriving:
             self._arriving = False
-            for label in step.presses:
-                self.press(label)
+            self._press_all(step.presses)
             if step.presses:  # a button may have moved a control
                 self._settled = self.bar.values()
             if step.plays:
@@ -194,6 +193,27 @@ class Guided(Engine[Result]):
             control for control in self.controls if not (control.own or control.name == step.plays)
         ]
         self.screen.strayed = not all(self._stands_at(c, self._settled[c.name]) for c in still)
+
+    def _press_all(self, labels: list[str]) -> None:
+        """Several presses share one picture."""
+        self._unseen = several = len(labels) > 1
+        try:
+            for label in labels:
+                self.press(label)
+        finally:
+            self._unseen = False
+        if several and not self.screen.error:
+            self.refresh("draw", wait=False)
+
+    def _show(self, redo: Redo) -> None:
+        if not self._unseen:
+            super()._show(redo)
+
+    def _work_ahead(self, values: dict[str, Any], awaited: bool) -> None:
+        key = self._key(values)
+        job = SlicedJob(self.compute, partial(self._prepared, key))
+        self._ahead = Ahead(job, key, values, awaited)
+        self._ahead.start(failed=self._drop_ahead)
 
     def _prepared(self, key: Key, result: Result) -> None:
         self._ahead = None

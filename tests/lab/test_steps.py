@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from omrl_teach import labs
 from omrl_teach.exercises import find
-from omrl_teach.lab import ahead, messages
+from omrl_teach.lab import ahead, cells, messages
 from omrl_teach.lab.steps import parse
 from omrl_teach.marking.box import FormulaBox
 from omrl_teach.plots import curves, legends, style
@@ -131,6 +131,34 @@ def test_preparing_changes_nothing_and_is_not_done_twice(lab, slices, monkeypatc
     asyncio.run(read())
     plain = labs.Neglected(world="lounge", L=10, M=64, signal="v̂⁺ alone")
     assert computed == [64] and lab.screen.numbers == plain.screen.numbers
+
+
+def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(monkeypatch):
+    monkeypatch.setenv("SERVER_SOFTWARE", "voila")
+    monkeypatch.setattr(cells, "get_ipython", object)
+    monkeypatch.setattr(cells, "_fresh", [])
+    computed, compute = [], labs.Neglected.compute
+    monkeypatch.setattr(
+        labs.Neglected, "compute", lambda lab: computed.append(lab.v.L) or compute(lab)
+    )
+
+    async def load():
+        first, second = (labs.Neglected(world="lounge", L=L).guide(STEPS) for L in (10, 20))
+        while first._ahead or second._ahead:
+            await asyncio.sleep(0.001)
+        assert computed == [10] and not first.screen.png
+        messages.answer(first, {"fit": [900, 700, 1]})
+        assert computed == [10] and first.screen.png and first.screen.progress < 0
+
+    asyncio.run(load())
+
+
+def test_a_steps_presses_share_one_picture():
+    lab = labs.Drive().guide("1. a\n2. b\n" + "press: 50 random evenings\n" * 3)
+    shown = []
+    lab.screen.observe(lambda change: shown.append(dict(change.new)["moves"]), "numbers")
+    lab.go_to(2)
+    assert shown == ["750"]
 
 
 def test_a_typed_formula_drives_the_plug_in_below_it_at_every_step():
