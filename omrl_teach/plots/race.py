@@ -31,6 +31,7 @@ LOOKS = {
     "separate": (style.OTHER, "+"),
 }
 DASHES = {"classroom": "--", "tuned": "-.", "uniform": ":", "separate": ":"}
+HIGHLIGHT = "#F5EC80"
 FLOOR = 1e-3  # a log axis cannot show 0
 FLOORED = f"Tiny errors are drawn at {FLOOR}."
 REPORTED = {4: 1240, 128: 3153}  # the paper's own crossings, by M
@@ -62,10 +63,14 @@ def error_against_budget(
         own: dict[str, Any] = {"keys": {"method": curve.name}, "floor": FLOOR} | look(curve.method)
         curves.line(ax, curve.budgets, curve.mean, colour, curve.name, **own)
         if curve.method in banded:
-            record_interval(ax, curve.budgets, curve.name, curve.intervals[0])
-            low, high = np.maximum(curve.intervals[0], FLOOR)
-            ax.fill_between(curve.budgets, low, high, color=colour, alpha=0.2, lw=0)
+            error_band(ax, curve)
     curves.level(ax, TARGET, "_the target", style.OTHER)
+
+
+def error_band(ax: Axes, curve: Curve) -> None:
+    record_interval(ax, curve.budgets, curve.name, curve.intervals[0])
+    low, high = np.maximum(curve.intervals[0], FLOOR)
+    ax.fill_between(curve.budgets, low, high, color=LOOKS[curve.method][0], alpha=0.2, lw=0)
 
 
 def crossing_against_M(
@@ -82,16 +87,13 @@ def crossing_against_M(
         curves.line(ax, M, np.where(never, np.nan, at), colour, name, keys, **look(method))
         row = np.full(never.sum(), top * 1.2 ** (2 + stragglers))
         stragglers += never.any()
-        ax.plot(M[never], row, color=colour, **look(method) | {"ls": ""})
+        ax.plot(M[never], row, color=colour, label=f"_{name}", **look(method) | {"ls": ""})
         words = f"{name}, at rewards M = {{:.0f}}: not reached by {top:,}".format
         touch.note(
             ax, [touch.Spot(x, y, x, y, words(x), keys) for x, y in zip(M[never], row, strict=True)]
         )
         if method in banded:
-            interval = np.transpose([curve.intervals[1] for curve in own])
-            record_interval(ax, M, name, interval)
-            low, high = np.minimum(interval, top)
-            ax.fill_between(M, low, high, where=~never, color=colour, alpha=0.2, lw=0)
+            crossing_band(ax, race, method)
     curves.line(ax, [*REPORTED], [*REPORTED.values()], style.TRUE, "_reported in the paper", **BOX)
     if not stragglers:
         return
@@ -101,6 +103,33 @@ def crossing_against_M(
     ax.set_ylim(None, roof)
     ticks = [tick for tick in ax.get_yticks() if tick <= top]  # the grey band has no scale
     ax.set_yticks(ticks if len(ticks) > 1 else [*ticks, top])
+
+
+def crossing_band(ax: Axes, race: Sequence[Curve], method: str) -> None:
+    own = select(race, method=method)
+    M = [curve.M for curve in own]
+    interval = np.transpose([curve.intervals[1] for curve in own])  # (2, len(M))
+    record_interval(ax, M, own[0].name, interval)
+    top = max(curve.budgets[-1] for curve in race)
+    low, high = np.minimum(interval, top)
+    reached = [bool(np.isfinite(curve.crossing)) for curve in own]
+    ax.fill_between(M, low, high, where=reached, color=LOOKS[method][0], alpha=0.2, lw=0)
+
+
+def pick_out(axes: Sequence[Axes], method: str) -> None:
+    """Draw a method's curves again, bold and on top, and highlight its name in the key."""
+    name = METHODS[method].title
+    for ax in axes:
+        for line in [line for line in ax.lines if str(line.get_label()).lstrip("_") == name]:
+            x, y = line.get_data()
+            bold = look(method) | {"lw": 2.6, "ls": line.get_linestyle()}
+            ax.plot(x, y, "o-", color=HIGHLIGHT, alpha=0.5, lw=9, ms=10, zorder=0)  # below the band
+            ax.plot(x, y, color=line.get_color(), **bold)
+        if legend := ax.get_legend():
+            (text,) = [text for text in legend.get_texts() if text.get_text() == name]
+            box = {"boxstyle": "round,pad=0.15", "fc": HIGHLIGHT, "lw": 0}
+            font = text.get_fontproperties()
+            ax.annotate(name, (0, 0.5), xycoords=text, va="center", bbox=box, font=font, zorder=6)
 
 
 def key(ax: Axes, methods: Sequence[str], reported: bool = False) -> None:

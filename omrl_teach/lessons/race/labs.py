@@ -47,22 +47,41 @@ class StoredRace(Lab[list[Curve]]):
     def banded(self) -> list[str]:
         return list(METHODS) if self.v.bands == "all methods" else [KEYS[self.v.method]]
 
+    def races(self) -> list[list[Curve]]:
+        """The curves of each of the two panels."""
+        raise NotImplementedError
 
-BANDS = c.Choice("bands", "95% bands", "this method", ["this method", "all methods"], redo="draw")
+    def overlay(self, left: Axes, right: Axes, key: Axes) -> None:
+        for ax, entrants in zip([left, right], self.races(), strict=True):
+            for method in self.banded:
+                if entrants[0].experiment == "scaling":
+                    race.crossing_band(ax, entrants, method)
+                else:
+                    race.error_band(ax, select(entrants, method=method)[0])
+        race.pick_out([left, right, key], KEYS[self.v.method])
+
+
+BANDS = c.Choice(
+    "bands", "95% bands", "this method", ["this method", "all methods"], redo="overlay"
+)
 AXIS = c.Choice("axis", "axis", "the first laps", ["the first laps", "to the finish"])
 
 
 class Figure1(StoredRace):
     title = "The paper's Figure 1, run again"
-    controls = (method_choice("method", "method", "practical"), BANDS, AXIS)
+    controls = (method_choice("method", "method", "practical", "overlay"), BANDS, AXIS)
 
-    def draw(self, left: Axes, right: Axes, key: Axes) -> None:
+    def races(self) -> list[list[Curve]]:
         first = select(self.result, experiment="budget", world="random")
-        race.error_against_budget(left, first, "(a) M = 16", self.banded)
         scaling = select(self.result, experiment="scaling")
         if self.v.axis == "to the finish":  # the others were not run that far
             scaling = [curve for curve in scaling if np.isfinite(curve.crossing)]
-        race.crossing_against_M(right, scaling, "(b) To reach 0.1", self.banded)
+        return [first, scaling]
+
+    def draw(self, left: Axes, right: Axes, key: Axes) -> None:
+        first, scaling = self.races()
+        race.error_against_budget(left, first, "(a) M = 16", banded=())
+        race.crossing_against_M(right, scaling, "(b) To reach 0.1", banded=())
         race.key(key, list(METHODS), reported=True)
 
     def numbers(self) -> Numbers:
@@ -86,15 +105,15 @@ class Figure1(StoredRace):
 
 class HardWorlds(StoredRace):
     title = "Where exploration is hard"
-    controls = (method_choice("method", "method", "uniform"), BANDS, AXIS)
+    controls = (method_choice("method", "method", "uniform", "overlay"), BANDS, AXIS)
 
-    def draw(self, wings: Axes, lock: Axes, key: Axes) -> None:
-        race.error_against_budget(
-            wings, select(self.result, world="two wings"), "Two wings, M = 32", self.banded
-        )
-        race.error_against_budget(
-            lock, select(self.result, world="lock"), "The lock, M = 16", self.banded
-        )
+    def races(self) -> list[list[Curve]]:
+        return [select(self.result, world=world) for world in ("two wings", "lock")]
+
+    def draw(self, left: Axes, right: Axes, key: Axes) -> None:
+        wings, lock = self.races()
+        race.error_against_budget(left, wings, "Two wings, M = 32", banded=())
+        race.error_against_budget(right, lock, "The lock, M = 16", banded=())
         race.key(key, list(METHODS))
 
     def numbers(self) -> Numbers:
