@@ -45,10 +45,11 @@ def test_a_vacuous_check_is_never_called_a_pass(lemma):
 @seeds
 def test_optimism_holds_ever_more_narrowly_and_two_checks_are_vacuous(seed):
     lab = at("14.1.1", seed=seed)
-    short, long = ([right - left for left, right, *_ in step(lab, n)] for n in (1, 2))
-    assert 0 < min(long) and np.mean(long) < np.mean(short) / 2
-    assert sides.verdict(step(lab, 3)) == sides.verdict(step(lab, 4)) == "vacuous"
-    assert round(lab.result[0].right) == 323
+    assert sides.verdict(lab.result) == "vacuous" and round(lab.result[0].right) == 323
+    assert not any(run.fails for run in lab.result)
+    short, long = ([right - left for left, right, *_ in step(lab, n)] for n in (2, 3))
+    assert 0 < min(short + long) and np.mean(long) < np.mean(short) / 2
+    assert sides.verdict(step(lab, 4)) == "vacuous"
 
 
 def test_with_classroom_constants_optimism_gets_close_and_quotas_can_fail():
