@@ -11,6 +11,12 @@ export function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+// The visible cells below an element's own. The app wraps each cell in a box.
+export function* cellsAfter(element) {
+  let cell = element.closest("[cell-index]") ?? element.closest(".jp-Cell");
+  while ((cell = cell?.nextElementSibling)) if (cell.offsetHeight) yield cell;
+}
+
 export const percent = (share) => `${100 * share}%`;
 
 // Another page of the app or the export, in the same view unless `query` says otherwise.

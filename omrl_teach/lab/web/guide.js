@@ -2,7 +2,7 @@
 
 import { Card } from "./card.js";
 import { course } from "./course.js";
-import { DECK, EXPORTED, VOILA, add, appLink } from "./dom.js";
+import { DECK, EXPORTED, VOILA, add, appLink, cellsAfter } from "./dom.js";
 import { CHANGED, lastPlace, lessonOf, reached } from "./progress.js";
 import { veil } from "./veil.js";
 
@@ -205,8 +205,7 @@ export class Guide {
 
   // Go on to whatever follows the lab, with the focus too.
   leave() {
-    let cell = this.lab.closest(".jp-Cell")?.nextElementSibling;
-    while (cell && !cell.offsetHeight) cell = cell.nextElementSibling;
+    const [cell] = cellsAfter(this.lab);
     if (!cell) return;
     if (!cell.hasAttribute("tabindex")) cell.tabIndex = -1;
     cell.focus({ preventScroll: true });
