@@ -128,6 +128,7 @@ export class Guide {
     if (step === this.asked) this.asked = null;
     else if (!this.asked && !this.due) this.card.show(step);
     this.update();
+    this.finished(); // a step may leave the caption as it was
   }
 
   revealed() {
