@@ -12,9 +12,11 @@ export function add(parent, tag, properties = {}) {
 }
 
 // The visible cells below an element's own. The app wraps each cell in a box.
-export function* cellsAfter(element) {
+export function cellsAfter(element) {
+  const cells = [];
   let cell = element.closest("[cell-index]") ?? element.closest(".jp-Cell");
-  while ((cell = cell?.nextElementSibling)) if (cell.offsetHeight) yield cell;
+  while ((cell = cell?.nextElementSibling)) if (cell.offsetHeight) cells.push(cell);
+  return cells;
 }
 
 export const percent = (share) => `${100 * share}%`;
