@@ -162,6 +162,7 @@ class Guided(Engine[Result]):
             self.bar.stop_playing()
             self.screen.moved = []
             self._arriving = False
+            self._see_if_strayed()  # now, so that a slow move can be taken back
         super()._moved(controls)
 
     def _is_the_readers(self, move: Control) -> bool:
@@ -189,9 +190,10 @@ class Guided(Engine[Result]):
                 self._settled = self.bar.values()
             if step.plays:
                 self.bar.players[f"play {step.plays}"].playing = True
-        still = [
-            control for control in self.controls if not (control.own or control.name == step.plays)
-        ]
+        self._see_if_strayed()
+
+    def _see_if_strayed(self) -> None:
+        still = [c for c in self.controls if not (c.own or c.name == self.step.plays)]
         self.screen.strayed = not all(self._stands_at(c, self._settled[c.name]) for c in still)
 
     def _press_all(self, labels: list[str]) -> None:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from omrl_teach import labs
 from omrl_teach.exercises import find
-from omrl_teach.lab import ahead, cells, messages
+from omrl_teach.lab import ahead, cells, jobs, messages
 from omrl_teach.lab.steps import parse
 from omrl_teach.marking.box import FormulaBox
 from omrl_teach.plots import curves, legends, style
@@ -151,6 +151,18 @@ def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(monkeypatch):
         assert computed == [10] and first.screen.png and first.screen.progress < 0
 
     asyncio.run(load())
+
+
+def test_the_way_back_is_offered_while_a_slow_move_is_still_computing(lab, monkeypatch):
+    monkeypatch.setattr(jobs, "SLICE", 0)
+
+    async def stray():
+        lab.move({"L": 20})
+        assert lab.screen.progress >= 0 and lab.screen.strayed
+        lab.go_to(1, wait=False)
+        assert lab.screen.progress < 0 and not lab.screen.strayed
+
+    asyncio.run(stray())
 
 
 def test_a_steps_presses_share_one_picture():

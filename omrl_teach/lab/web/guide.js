@@ -7,6 +7,7 @@ import { CHANGED, lastPlace, lessonOf, reached } from "./progress.js";
 import { veil } from "./veil.js";
 
 const ALWAYS = ["K", "L", "M", "delta"];
+const ARRIVAL = performance.getEntriesByType("navigation")[0]?.type;
 
 export class Guide {
   due = false; // whether the kernel has yet to hear of the card's step
@@ -28,6 +29,7 @@ export class Guide {
       this.unfolded = !this.unfolded;
       this.update();
     };
+    this.controls.append(card.again); // below the sliders, so that its coming moves none of them
     this.said = add(card.root, "p", { className: "omrl-spoken", role: "status" });
 
     card.addEventListener("go", () => this.go());
@@ -51,11 +53,12 @@ export class Guide {
       watcher.disconnect();
       card.root.remove();
       this.more.remove();
+      card.again.remove();
     });
     this.update();
     if (DECK) return; // which keeps the place itself
     addEventListener("hashchange", () => this.followLink(), { signal });
-    this.followLink(Boolean(keeper.saved));
+    this.followLink(Boolean(keeper.saved) && ARRIVAL !== "navigate");
     if (!keeper.saved && !location.hash) this.resume();
   }
 
@@ -74,10 +77,9 @@ export class Guide {
 
   // A reload comes back to the step that the reader was at.
   resume() {
-    const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
     const { number, steps } = this.card.tour;
     const place = lastPlace();
-    if (!(VOILA || EXPORTED) || !reloaded || place?.name !== this.page?.name) return;
+    if (!(VOILA || EXPORTED) || ARRIVAL !== "reload" || place?.name !== this.page?.name) return;
     const step = steps.findIndex((_, i) => place?.step === `${number}.${i + 1}`) + 1;
     if (step > 1) this.card.ask(step);
   }
