@@ -1,11 +1,38 @@
 // Withholds a picture's result until the reader has made a prediction. Its axes stay.
 
-import { add, percent } from "./dom.js";
+import { DECK, add, cellsAfter, percent } from "./dom.js";
 
-const UNSEEN = "The picture is hidden until you answer, or press Show me.";
+const UNSEEN = "The result is hidden until you answer, or press Show me.";
+
+function restOfSection(lab) {
+  const cells = cellsAfter(lab);
+  const end = cells.findIndex((cell) => cell.querySelector(".omrl-lab, h2"));
+  return end < 0 ? cells : cells.slice(0, end);
+}
+
+// The rest of the section often gives the answer. It clears as soon as the question scrolls away,
+// so that nobody has to answer to read on.
+function blurBelow(lab, secret) {
+  lab.omrlClear?.();
+  const question = lab.querySelector(".omrl-guide-words");
+  if (!secret || !question || DECK) return;
+  let cells = [];
+  const blur = (wanted) => {
+    cells.forEach((cell) => cell.classList.remove("omrl-blurred"));
+    cells = wanted ? restOfSection(lab) : [];
+    cells.forEach((cell) => cell.classList.add("omrl-blurred"));
+  };
+  const watcher = new IntersectionObserver((seen) => blur(seen.at(-1).isIntersecting));
+  watcher.observe(question);
+  lab.omrlClear = () => {
+    watcher.disconnect();
+    blur(false);
+  };
+}
 
 // `panels` are plots/touch.py's frames. One with no title holds only a legend.
 export function veil(lab, stage, panels, secret) {
+  if (secret !== lab.classList.contains("omrl-secret")) blurBelow(lab, secret);
   lab.classList.toggle("omrl-secret", secret);
   stage.querySelectorAll(".omrl-veil").forEach((cover) => cover.remove());
   stage.ariaHidden = stage.inert = secret; // so that no readout, and no description, gives it away

@@ -2,7 +2,7 @@
 
 import re
 
-from driving import nudge, numbers, open_lesson, serious_violations
+from driving import next_step, nudge, numbers, open_lesson, serious_violations, wake
 from playwright.sync_api import expect
 
 
@@ -46,7 +46,10 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
 
     shown = numbers(lab)
     lab.get_by_role("button", name="More controls").click()
+    place = lab.locator(".omrl-seed").bounding_box()["y"] - lab.bounding_box()["y"]
     nudge(lab, "seed")
+    expect(lab.locator(".omrl-again")).to_be_visible()
+    assert lab.locator(".omrl-seed").bounding_box()["y"] - lab.bounding_box()["y"] == place
     expect(lab.locator(".omrl-guide-ways a")).to_have_text("3 of 5")
     assert numbers(lab) != shown
     lab.get_by_role("button", name="Back to this step").click()
@@ -56,6 +59,46 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
     open_lesson(page, site.page("index"))
     link = page.get_by_role("link", name="Continue: 5. Gap-based weights")
     assert link.get_attribute("href").endswith("05_weights.ipynb#step-5.2.3")
+
+
+def test_read_on_goes_to_the_text_below_the_lab(site, page):
+    lab = open_lesson(page, site.page("05_weights")).first
+    while lab.locator(".omrl-next").inner_text() != "Read on ↓":
+        next_step(lab)
+    lab.locator(".omrl-next").click()
+    expect(page.locator(":focus")).to_contain_text("In the lounge")
+    expect(lab.locator(".omrl-guide")).not_to_be_in_viewport()
+
+
+def test_the_text_below_a_prediction_is_blurred_only_beside_its_question(standalone, page):
+    page.goto(standalone.page("13_finishing_the_proof", "#step-13.2.2"))
+    lab = wake(page.locator("#rendered_cells .omrl-guided").nth(1))
+    text = page.locator("#rendered_cells .jp-RenderedMarkdown", has_text="the seal buys line 2")
+    expect(text).to_have_css("filter", re.compile("blur"))
+    page.mouse.wheel(0, 400)  # a reader may skip the question
+    expect(text).to_have_css("filter", "none")
+    page.mouse.wheel(0, -400)
+    expect(text).to_have_css("filter", re.compile("blur"))
+    next_step(lab)
+    expect(text).to_have_css("filter", "none")
+
+
+def test_a_screen_reader_hears_of_a_move_that_leaves_the_caption_alone(standalone, page):
+    page.goto(standalone.page("12_inside_the_proof", "#step-12.4.2"))
+    lab = wake(page.locator("#rendered_cells .omrl-guided").nth(3))
+    for values in ("chosen to suit the row", "the run's V̄"):
+        next_step(lab)
+        expect(lab.locator(".omrl-spoken")).to_contain_text(f"values is now {values}")
+
+
+def test_a_link_wins_over_what_the_tab_remembers(standalone, page):
+    for step in (4, 2):
+        page.goto("about:blank")
+        page.goto(standalone.page("10_your_own_world", f"#step-10.1.{step}"))
+        lab = wake(page.locator("#rendered_cells .omrl-guided").first)
+        expect(lab.locator(".omrl-numbers")).to_contain_text("M6" if step == 2 else "M3")
+        expect(lab.locator(".omrl-guide-ways a")).to_have_text(f"{step} of 5")
+        expect(lab).not_to_have_class(re.compile("omrl-behind"))
 
 
 def test_on_paper_the_steps_are_a_list_and_in_forced_colours_the_tracks_show(standalone, page):
