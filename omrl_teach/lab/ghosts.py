@@ -35,6 +35,7 @@ def collect(axes: Sequence[Axes]) -> list[Ghost]:
                 look: dict[str, Any] = {
                     "color": line.get_color(),
                     "drawstyle": line.get_drawstyle(),
+                    "ls": line.get_linestyle(),
                 }
                 look |= {"ls": "", "marker": line.get_marker(), "mew": 0} if dotted else {}
                 found.append(Ghost(i, _meaning(ax), np.array(line.get_xydata()), look, level))
