@@ -124,6 +124,7 @@ def OneForAll(lab, mdp):
 def SharedModel(lab, found):
     visits = (found.shared_visits[3], found.separate_visits[3])
     errors = band(f"{lab.v.M} separate", found.separate) | band("one shared", found.shared)
+    errors["target, 0.1"] = 0.1
     return [errors, *(by_row(omrl.two_wings(), "visits", each) for each in visits)]
 
 

@@ -176,6 +176,7 @@ class SharedModel(Lab[Sharing]):
         style.label(error, "Worst-reward error", "episodes", "6 seeds: mean and range", log="x")
         curves.band(error, BUDGETS, study.separate, style.OTHER, f"{self.v.M} separate")
         curves.band(error, BUDGETS, study.shared, style.ERROR, "one shared")
+        curves.level(error, 0.1, "target, 0.1")
         curves.cursor(error, self.v.episodes)
         touch.along(error, "episodes", BUDGETS)
         error.set_ylim(0, 3)
