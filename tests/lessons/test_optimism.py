@@ -53,7 +53,7 @@ def test_visits_spread_and_all_policies_improve(seed):
     one, i = step(lab, 4), WHEN.values.index(600)
     east, before = (errors[:, 1:].mean(axis=1) for errors in (one.errors, study.errors))
     assert one.errors[-1, 0] < study.errors[-1, 0] / 3 and east[-1] > 3 * before[-1]
-    assert east[-1] > 0.5 * east[i]
+    assert 0.5 * east[i] < east[-1] < east[0] / 3
     assert (one.visits[-1] - one.visits[i])[:, 4:].sum() < 0.02 * 1400 * 4
 
 
