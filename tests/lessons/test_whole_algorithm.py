@@ -18,7 +18,7 @@ def test_the_step_through_shows_the_recorded_run(seed):
         assert np.mean(hopes, axis=0) == pytest.approx(run.v_plus[l])
     assert np.array_equal([e for e in events if e.k >= 0][-1].state["lifetime"], run.visits.sum(0))
     assert np.diff(run.p[:, 0]).min() > 0.02 and run.p[-1, 0] > 0.5
-    for n, place in [(2, ("v_plus", 0)), (3, ("v_minus", 0)), (4, ("update", 3))]:
+    for n, place in [(2, ("count", 0)), (3, ("v_minus", 0)), (4, ("update", 3))]:
         step(lab, n)
         assert (lab.event.line, lab.event.l) == place
 
