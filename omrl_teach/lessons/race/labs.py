@@ -112,7 +112,7 @@ class HardWorlds(StoredRace):
 
     def draw(self, left: Axes, right: Axes, key: Axes) -> None:
         wings, lock = self.races()
-        race.error_against_budget(left, wings, "Two wings, M = 32", banded=())
+        race.error_against_budget(left, wings, "Hotel (two wings), M = 32", banded=())
         race.error_against_budget(right, lock, "The lock, M = 16", banded=())
         race.key(key, list(METHODS))
 
@@ -168,12 +168,17 @@ class OneChange(Lab[list[study.Pair]]):
     panels = ((1,),)
     size = (10.4, 4.6)
     ghosts = False
+    TITLES = {
+        "printed constants": "Tuned (○), and printed (●)",
+        "plan on a model of its episodes": "Its own planner (○), and ours (●)",
+        "weights off": "Weights on (○), and off (●)",
+    }
 
     def compute(self) -> list[study.Pair]:
         return list(study.pairs(self.v.change, self.v.world, self.v.budget).values())
 
     def draw(self, ax: Axes) -> None:
-        style.label(ax, "Before (○) and after (●)", "worst-reward error", log="x")
+        style.label(ax, self.TITLES[self.v.change], "worst-reward error", log="x")
         narrow = inches_across(ax) < 8  # then there is room for a name only above its line
         left = race.FLOOR / (1.5 if narrow else 400)
         ax.set(xlim=(left, 4), ylim=(len(self.result) - 0.4, -0.8), yticks=[])
