@@ -27,6 +27,7 @@ def test_the_added_reward_sets_frozen_lakes_error():
     run = (lab := at("10.2.2")).result
     assert run.errors[1] > run.v_star[0]
     assert np.median(step(lab, 3).mdp.rewards[0]) == pytest.approx(0.99)
+    assert lab.result.v_star[0] == pytest.approx(9.9) and 0 < step(lab, 4).v_star[0] < 0.01
 
 
 @seeds
