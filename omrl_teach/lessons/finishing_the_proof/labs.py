@@ -74,6 +74,9 @@ class Dropped(Lab[list[Run]]):
         curves.line(cost, Ks, [*map(study.dropped_bound, self.result)], style.TRUE, "bound")
         lost = [study.dropped(each, self.alone) for each in self.result]
         curves.line(cost, Ks, lost, style.OCCUPANCY, "measured", floor=self.FLOOR, marker="o")
+        if self.alone:
+            average = [study.dropped(each, alone=False) for each in self.result]
+            curves.line(cost, Ks, average, style.OTHER, "the average", floor=self.FLOOR, marker="o")
         curves.level(cost, H, "all H steps", style.ERROR)
         curves.cursor(cost, self.v.K)
         touch.along(cost, "K", self.KS)
@@ -127,7 +130,7 @@ class ThreeLines(Lab[list[Ints]]):
 
     def draw(self, lines: Axes, spread: Axes) -> None:
         chain = self.chain
-        style.label(lines, "No line may go down", "", "E exp(estimate − truth)")
+        style.label(lines, "The value may never fall", "", "E exp(estimate − truth)")
         curves.level(lines, 1, "_the claim")
         curves.line(lines, range(4), chain.links, style.CONSERVATIVE, "value", marker="o")
         for i in chain.broken:
@@ -217,6 +220,6 @@ class BurnIn(Lab[list[float]]):
     def caption(self) -> str:
         return (
             f"Algorithm 2, by leaps, in {self.v.S} rooms of which half pay, with A = 2, H = 3 and "
-            "one reward. We read a off the printed run's last point, so it includes the constants "
-            "and logarithms."
+            "one reward. The number a is fitted to the printed run's last point, so it includes "
+            "the constants and logarithms."
         )
