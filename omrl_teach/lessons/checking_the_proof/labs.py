@@ -59,7 +59,8 @@ class TwoSources(Lab[dict[str, Floats]]):
                 curves.beam(ax, y, rest + part, colour, name, f", of which {part:.3g} from log M")
                 data.record(ax, "", {f"{name}, from log M": part})
                 ax.barh(y + 0.2, rest, 0.33, color=style.FAINT)
-                ax.text(0, y - 0.2, f" {name}: +{part:.3f}".replace("+-", "−"), va="center")
+                words = f" {name}: {part:.3f} from log M".replace(": -", ": −")
+                ax.text(0, y - 0.2, words, va="center")
             style.steady(ax, x=(0, reach))
             ax.set(ylim=(1.6, -0.6), yticks=[])
 

@@ -26,6 +26,7 @@ class Lemmas(Lab[list[Sides]]):
     )
     panels = ((1.3, 1),)
     size = (10.4, 3.2)
+    ghosts = False  # an old dot above a new dash would look like a failure
     RUNS = 16
 
     def compute(self) -> list[Sides]:
@@ -47,7 +48,7 @@ class Lemmas(Lab[list[Sides]]):
             curves.level(both, most[0], "the most possible", style.ERROR)
         style.headroom(both, 0.5)
         style.legend(both, ncols=2)
-        title = "Vacuous: it cannot fail" if vacuous else "Left − right: above 0 fails"
+        title = "Vacuous: it cannot fail" if vacuous else "Dot − dash: above 0 fails"
         style.label(margin, title, "run", whole="x")
         colours = [style.ERROR if run.fails else style.FAINT for run in self.result]
         curves.bars(margin, left - right, colours, "excess")
