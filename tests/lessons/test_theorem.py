@@ -46,7 +46,8 @@ def test_the_proofs_three_pictures(seed):
     assert sum(terms.values()) == pytest.approx(run.errors)
     assert 0 < abs(terms["initial states"]).max() < 0.02 and (terms["optimism's slack"] < 0).all()
     assert terms["evaluation error"][0] < 0 < terms["certificate"][0]
-    assert 1 < average_gaps(at("7.6.2", seed=seed).result)[2][-1] / average_gaps(run)[2][-1] < 1.25
+    terms = [average_gaps(each)[2][-1] for each in (run, at("7.6.2", seed=seed).result)]
+    assert terms == pytest.approx([0.92, 1.13], abs=0.005)
     growth = (run.p[:-1] * np.exp((run.v_plus - run.v_minus) / 5)).sum(axis=1)
     assert log_W == pytest.approx(np.log(growth).cumsum()) and (worst <= log_W + log(16)).all()
     worst, weighted, cost = average_gaps(run)
