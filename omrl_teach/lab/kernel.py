@@ -32,6 +32,8 @@ _stopped_at = -inf  # when Interrupt last ended something that a reader had aske
 
 def listen(widget: Widget) -> None:
     """Have the main thread hear the reader's messages to this widget, and to those inside it."""
+    if shell := get_ipython():
+        shell.events.register("post_run_cell", _note_work)  # IPython keeps it only once
     if widget.comm:
         widget.comm.on_msg(partial(_receive, widget._handle_msg))
     for child in getattr(widget, "children", ()):
@@ -57,8 +59,13 @@ def soon(work: Callable[[], object]) -> None:
 
 
 def idle_for() -> float:
-    """The seconds since any lab of this kernel worked for the reader."""
+    """The seconds since a cell, or any lab of this kernel, worked for the reader."""
     return monotonic() - _worked_at
+
+
+def _note_work(*_: object) -> None:
+    global _worked_at
+    _worked_at = monotonic()
 
 
 def when_idle(work: Callable[[], object], seconds: float) -> None:
@@ -105,9 +112,8 @@ def _between_messages(work: Callable[[], object]) -> None:
 
 def _attend(work: Callable[[], object]) -> None:
     """Do what a reader asked for."""
-    global _worked_at
     _interruptibly(work)
-    _worked_at = monotonic()
+    _note_work()
 
 
 def _interruptibly(work: Callable[[], object]) -> None:
