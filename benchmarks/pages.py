@@ -132,7 +132,7 @@ def main() -> None:
                 report(f"Scrubbing on a {name}, interact / ours", *times, least=8)
             for name in sys.argv[1:] or sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb")):
                 urls = server.page(name), plain.page("trivial")
-                rounds = [[opening(page, url) for url in urls] for _ in range(3)]
+                rounds = [[opening(page, url) for url in urls] for _ in range(5)]
                 (seen, live), (_, trivial) = np.median(rounds, axis=0)
                 report(f"{name}, first picture / trivial", seen, trivial, most=1 / 3)
                 report(f"{name}, live / trivial", live, trivial, most=1.3)
