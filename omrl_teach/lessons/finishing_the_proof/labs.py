@@ -30,11 +30,12 @@ class Dropped(Lab[list[Run]]):
     FLOOR = 1e-4  # a log axis cannot show 0
 
     def compute(self) -> list[Run]:
-        given: dict[str, Any] = {"keep_episodes": False, "progress": self.pause}
-        runs = (
-            learn(two_wings(32), K, 3, 0.1, study.STRICT, self.v.seed, **given) for K in self.KS
-        )
-        return self.follow(so_far(runs), len(self.KS), "runs")
+        def run(K: int) -> Run:
+            given = two_wings(32), K, 3, 0.1, study.STRICT, self.v.seed
+            short = K <= 1000  # then playing the episodes is quicker than leaping
+            return learn(*given, keep_episodes=short, progress=self.pause)
+
+        return self.follow(so_far(map(run, self.KS)), len(self.KS), "runs")
 
     @property
     def alone(self) -> bool:
