@@ -173,6 +173,8 @@ class Guided(Engine[Result]):
         if self._ahead and self._ahead.key == (key := self._key({})) and not wait:
             job, self._ahead = self._ahead.release(), None
             job.then = partial(self._finish, key)
+            if job.fraction > 0.5:  # it may finish in less time than drawing a part would take
+                job.shown(seconds=0)
             self._has = ""
             self.carry_on(job)
         else:
