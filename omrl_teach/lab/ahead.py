@@ -40,7 +40,7 @@ class Ahead:
             return kernel.when_idle(self._advance, CALM - kernel.idle_for())
         wall, cpu = monotonic(), process_time()
         try:
-            self.job.advance(SLICE)
+            self.job.advance(5 * SLICE if self.awaited else SLICE)
         except (Exception, SystemExit, KeyboardInterrupt):  # it will be shown if the reader comes
             self.wanted = False
             self._failed()
