@@ -10,6 +10,21 @@ from .jobs import SlicedJob
 SLICE = 0.008  # seconds; a reader's move may have to wait this long
 CALM = 0.12  # the seconds without a move after which we go on; less than between a ▶'s frames
 LONGEST_REST = 3.0
+MOST_CREDIT = 0.1
+
+
+class Courtesy:
+    """Time that passes without our running goes to other visitors, so we leave them more."""
+
+    def __init__(self) -> None:
+        self.credit = 0.0  # the seconds that we may still be kept waiting
+
+    def rest(self, worked: float, passed: float) -> float:
+        """The seconds to rest after a slice. A hiccup, or a slow machine, is no crowd."""
+        queued = passed - worked
+        credit = self.credit + worked / 2 - queued
+        self.credit = min(max(credit, 0), MOST_CREDIT)
+        return min(40 * max(-credit, 0), LONGEST_REST)
 
 
 class Ahead:
@@ -23,6 +38,7 @@ class Ahead:
         self.values = values
         self.awaited = awaited  # whether a reader is waiting for it already
         self.wanted = True
+        self.courtesy = Courtesy()
 
     def start(self, failed: Callable[[], object]) -> None:
         self._failed = failed
@@ -48,7 +64,5 @@ class Ahead:
         if self.job.done:
             self.job.then(self.job.result)
             return
-        # Time that passed without our running went to other visitors, so we leave them more.
-        queued = (monotonic() - wall) - (process_time() - cpu)
-        rest = min(max(40 * (queued - SLICE / 2), 0), LONGEST_REST)
+        rest = self.courtesy.rest(worked=process_time() - cpu, passed=monotonic() - wall)
         kernel.when_idle(self._advance, 0 if self.awaited else rest)

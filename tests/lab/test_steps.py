@@ -133,6 +133,14 @@ def test_preparing_changes_nothing_and_is_not_done_twice(lab, slices, monkeypatc
     assert computed == [64] and lab.screen.numbers == plain.screen.numbers
 
 
+def test_preparing_rests_in_a_crowd_but_not_after_a_hiccup():
+    courtesy = ahead.Courtesy()
+    assert not any(courtesy.rest(worked=0.05, passed=0.06) for _ in range(20))
+    assert not courtesy.rest(worked=0.01, passed=0.06)
+    crowded = [courtesy.rest(worked=0.01, passed=0.04) for _ in range(10)]
+    assert crowded[-1] == pytest.approx(1) and all(crowded[3:])
+
+
 def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(monkeypatch):
     monkeypatch.setenv("SERVER_SOFTWARE", "voila")
     monkeypatch.setattr(cells, "get_ipython", object)
