@@ -36,7 +36,7 @@ class TwoSources(Lab[dict[str, Floats]]):
     cached = 16
     NAMES = {
         "bound": ["optimism's term", "the weights' term"],
-        "run": ["weighted v̂⁺ − v", "worst gap − weighted gap"],
+        "run": ["weighted v̂⁺ − v", "worst − weighted gap"],
     }
 
     def compute(self) -> dict[str, Floats]:
