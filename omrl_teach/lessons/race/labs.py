@@ -17,7 +17,7 @@ from .doors import Doors as Doors
 KEYS = {method.title: key for key, method in METHODS.items()}
 
 
-def method_choice(name: str, label: str, key: str, redo: c.Redo = "draw") -> c.Choice:
+def method_choice(name: str, label: str, key: str, redo: c.Redo = "overlay") -> c.Choice:
     return c.Choice(name, label, METHODS[key].title, list(KEYS), redo=redo)
 
 
@@ -69,7 +69,7 @@ AXIS = c.Choice("axis", "axis", "the first laps", ["the first laps", "to the fin
 
 class Figure1(StoredRace):
     title = "The paper's Figure 1, run again"
-    controls = (method_choice("method", "method", "practical", "overlay"), BANDS, AXIS)
+    controls = (method_choice("method", "method", "practical"), BANDS, AXIS)
 
     def races(self) -> list[list[Curve]]:
         first = select(self.result, experiment="budget", world="random")
@@ -105,7 +105,7 @@ class Figure1(StoredRace):
 
 class HardWorlds(StoredRace):
     title = "Where exploration is hard"
-    controls = (method_choice("method", "method", "uniform", "overlay"), BANDS, AXIS)
+    controls = (method_choice("method", "method", "uniform"), BANDS, AXIS)
 
     def races(self) -> list[list[Curve]]:
         return [select(self.result, world=world) for world in ("two wings", "lock")]
