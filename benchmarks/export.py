@@ -12,7 +12,7 @@ from time import monotonic
 from playwright.sync_api import Page, sync_playwright
 from steps import UNTIL_FINISHED
 
-from omrl_teach.serving.static_site import export_site
+from omrl_teach.publishing.static_site import export_site
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import QUIET, find_chromium, free_port, serving

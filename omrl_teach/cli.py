@@ -62,8 +62,8 @@ def experiment(args: argparse.Namespace) -> None:
 
 def export(args: argparse.Namespace) -> None:
     """Write the guided course and its decks as files that need no server. It takes minutes."""
+    from .publishing.static_site import export_site
     from .serving.course import NOTEBOOKS
-    from .serving.static_site import export_site
 
     export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "")
     first = args.only[0].removesuffix(".ipynb") if args.only else "index"

@@ -6,7 +6,7 @@ from typing import Any
 
 import nbformat
 
-from omrl_teach.lab.scripts import WEB
+from omrl_teach.pages import WEB
 from omrl_teach.serving.course import NOTEBOOKS
 
 FILE = WEB / "course.json"

@@ -15,8 +15,8 @@ from outline import FILE, outline
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lessons import EXERCISES
+from omrl_teach.pages.markup import is_folded
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
-from omrl_teach.serving.markup import is_folded
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
 

@@ -4,11 +4,11 @@ import anywidget
 from traitlets import Bool, Bytes, Dict, Float, Int, List, Unicode
 
 from . import STYLES
-from .scripts import linked
+from .scripts import WEB, linked
 
 
 class Screen(anywidget.AnyWidget):
-    _esm = linked("widget.js")
+    _esm = linked(WEB / "widget.js")
     _css = STYLES
 
     png = Bytes().tag(sync=True)
@@ -43,7 +43,7 @@ class Screen(anywidget.AnyWidget):
 class Upload(anywidget.AnyWidget):
     """A button whose messages are {"name": …} with the file's bytes, up to `limit` of them."""
 
-    _esm = linked("upload.js")
+    _esm = linked(WEB / "upload.js")
 
     label = Unicode().tag(sync=True)
     limit = Int().tag(sync=True)

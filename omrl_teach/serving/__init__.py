@@ -10,12 +10,13 @@ from traitlets.config import Config
 
 from ..lab import PAGE_OPTIONS, STYLES
 from ..lab.scripts import page_script
+from ..pages import PAGE_STYLES
+from ..pages.markup import is_folded
+from ..pages.preview import folded, linked_figure, preview, saved_figure
+from ..pages.slides import deck_html
 from .contents import Notebooks
-from .course import PAGE_STYLES, WEB, add_jupyter_path
-from .markup import is_folded
-from .preview import folded, linked_figure, preview, saved_figure
+from .course import WEB, add_jupyter_path
 from .room import check_room
-from .slides import deck_html
 
 
 def configure(c: Config) -> Config:
@@ -29,7 +30,7 @@ def configure(c: Config) -> Config:
     c.VoilaExporter.optimistic_validation = True  # once, and not after each preprocessor
     c.VoilaConfiguration.resources = {
         "styles": PAGE_STYLES + STYLES,
-        "script": page_script("app.js"),
+        "script": page_script(WEB / "app.js"),
     }
     # Voilà would write a link's ?theme= into the page unescaped, where it could run as script.
     c.VoilaConfiguration.allow_theme_override = "NO"

@@ -7,8 +7,6 @@ from ..saving import replacing
 
 PACKAGE = Path(__file__).parents[1]
 WEB = PACKAGE / "serving/web"
-SHEETS = ("page.css", "deck.css", "print.css")
-PAGE_STYLES = "".join((WEB / name).read_text(encoding="utf-8") for name in SHEETS)
 JUPYTER_CONFIG = PACKAGE / "web/jupyter_config.py"  # hubs were told to copy it from there
 # Inside the package when installed from a wheel, and beside it in a clone.
 NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"

@@ -4,20 +4,23 @@ import re
 
 import pytest
 
-from omrl_teach.lab import scripts
-from omrl_teach.lab.scripts import EXPORT, IMPORT, WEB, linked
+from omrl_teach.lab.scripts import EXPORT, IMPORT, linked
+from omrl_teach.serving.course import PACKAGE
+
+MODULES = sorted(PACKAGE.glob("*/web/*.js"))
 
 
-@pytest.mark.parametrize("path", sorted(WEB.glob("*.js")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: path.name)
 def test_a_module_imports_only_what_another_exports(path):
     for names, file in IMPORT.findall(path.read_text("utf-8")):
         if file.endswith(".js"):
-            exported = EXPORT.findall((WEB / file).read_text("utf-8"))
+            exported = EXPORT.findall((path.parent / file).read_text("utf-8"))
             assert set(re.findall(r"\w+", names)) <= set(exported)
-    assert not re.search(r"(?m)^import\b", linked(path.name))
+    assert not re.search(r"(?m)^import\b", linked(path))
+    assert [each.name for each in MODULES].count(path.name) == 1
 
 
-def test_each_module_comes_once_and_has_its_own_scope(tmp_path, monkeypatch):
+def test_each_module_comes_once_and_has_its_own_scope(tmp_path):
     files = {
         "a.js": "const save = 1;\nexport const one = save;\n",
         "b.js": 'import { one } from "./a.js";\nconst save = 2;\nexport const two = one;\n',
@@ -25,8 +28,7 @@ def test_each_module_comes_once_and_has_its_own_scope(tmp_path, monkeypatch):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    monkeypatch.setattr(scripts, "WEB", tmp_path)
-    assert linked("main.js") == (
+    assert linked(tmp_path / "main.js") == (
         "const $a_js = (() => {\nconst save = 1;\nconst one = save;\nreturn { one };\n})();\n"
         "const $b_js = (() => {\nconst { one } = $a_js;\nconst save = 2;\nconst two = one;\n"
         "return { two };\n})();\nconst { two } = $b_js;\nconst { one } = $a_js;\n"

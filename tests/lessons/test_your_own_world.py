@@ -8,8 +8,8 @@ from pictures import click
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.pages.markup import is_folded
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.serving.markup import is_folded
 from omrl_teach.values import optimal_Q
 
 

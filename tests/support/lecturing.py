@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 import nbformat
 
 from omrl_teach.lab.steps import parse
+from omrl_teach.pages.slides import slides
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.serving.slides import slides
 
 SCREENS = [(1280, 720), (1920, 1080), (1024, 768)]
 SLIDE = "#omrl-deck > section:not([hidden]), .omrl-on .omrl-lab"

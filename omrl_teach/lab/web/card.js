@@ -1,7 +1,7 @@
 // The card that shows one step of a lab, and asks its question. It knows nothing of a kernel.
 
 import { DECK, add } from "./dom.js";
-import { doneOn, predictsFirst, record } from "./progress.js";
+import { doneOn, predictsFirst, record } from "../../pages/web/progress.js";
 
 // The predictions whose pictures the reader has asked to see, in the preview or in any lab.
 const shown = (window.omrlShown ??= new Set());

@@ -1,9 +1,9 @@
 // Joins a step card to its live lab. guide.py is the other half.
 
 import { Card } from "./card.js";
-import { course } from "./course.js";
+import { course } from "../../pages/web/course.js";
 import { DECK, EXPORTED, VOILA, add, appLink, cellsAfter } from "./dom.js";
-import { CHANGED, lastPlace, lessonOf, reached } from "./progress.js";
+import { CHANGED, lastPlace, lessonOf, reached } from "../../pages/web/progress.js";
 import { veil } from "./veil.js";
 
 const ALWAYS = ["K", "L", "M", "delta"];

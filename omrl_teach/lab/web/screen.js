@@ -1,6 +1,6 @@
 // The browser's half of Screen.
 
-import { course } from "./course.js";
+import { course } from "../../pages/web/course.js";
 import { JOINED, LECTURE, VOILA, add, appLink } from "./dom.js";
 import { Guide } from "./guide.js";
 import { keepFitted, savedPicture } from "./picture.js";

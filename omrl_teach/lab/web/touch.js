@@ -2,7 +2,7 @@
 // Every place here is a share of the picture, from its top left corner.
 
 import { add, percent } from "./dom.js";
-import { meaning } from "./glossary.js";
+import { meaning } from "../../pages/web/glossary.js";
 
 const unpack = (text) =>
   new Float64Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);

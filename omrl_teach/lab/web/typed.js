@@ -1,6 +1,6 @@
 // Keeps what a reader typed for an exercise, and whether it was right, with their progress.
 
-import { doneOn, lessonOf, record, solved } from "./progress.js";
+import { doneOn, lessonOf, record, solved } from "../../pages/web/progress.js";
 
 export function keepTyped(lab, model) {
   const page = lessonOf(lab);

@@ -2,7 +2,7 @@
 
 import { course } from "./course.js";
 import { Deck } from "./deck.js";
-import { DECK, LECTURE, add } from "./dom.js";
+import { DECK, LECTURE, add } from "../../lab/web/dom.js";
 
 export function startView() {
   const root = document.documentElement;

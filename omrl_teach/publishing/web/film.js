@@ -1,7 +1,7 @@
-// Stands in for a lab's kernel in the export, by playing what serving/filming.py recorded.
+// Stands in for a lab's kernel in the export, by playing what publishing/filming.py recorded.
 // It has as much of a widget's model as screen.js uses.
 
-import { DECK } from "./dom.js";
+import { DECK } from "../../lab/web/dom.js";
 
 const BEAT = 700; // milliseconds for each frame of a ▶
 const UNLOADED = "This step's picture did not load. Check the connection, and reload the page.";

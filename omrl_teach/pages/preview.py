@@ -13,7 +13,7 @@ LINKED = '<figure class="omrl-lab"><b>Starting the experiment in your link…</b
 
 
 def preview(notebook: NotebookNode, stand_in: Figure) -> str:
-    """HTML for lab/web/app.js to replace."""
+    """HTML for serving/web/app.js to replace."""
     html = "".join(cell_html(cell, stand_in) for cell in notebook.cells)
     return f'<main id="omrl-preview">{html}</main>' if "omrl-lab" in html else ""
 

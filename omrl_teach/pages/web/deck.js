@@ -1,8 +1,8 @@
-// Shows the slides that serving/slides.py made, one press of a clicker at a time.
+// Shows the slides that pages/slides.py made, one press of a clicker at a time.
 // A lab's slide shows its saved picture until the lab is live, and then the lab's own cell.
 
 import COURSE from "./course.json" with { type: "json" };
-import { JOINED, PLAN, add, addressOf } from "./dom.js";
+import { JOINED, PLAN, add, addressOf } from "../../lab/web/dom.js";
 import { predictsFirst } from "./progress.js";
 
 const CLICKER = { PageDown: 1, PageUp: -1, " ": 1 };

@@ -8,9 +8,9 @@ from bs4 import BeautifulSoup
 from nbconvert import SlidesExporter
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from omrl_teach.pages.markup import is_lab, prose
+from omrl_teach.pages.slides import deck_html, slides
 from omrl_teach.serving.course import NOTEBOOKS
-from omrl_teach.serving.markup import is_lab, prose
-from omrl_teach.serving.slides import deck_html, slides
 
 pytestmark = pytest.mark.quick
 LESSONS = pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("[01i]*.ipynb")), ids=str)

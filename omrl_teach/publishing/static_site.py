@@ -16,12 +16,14 @@ from ..lab import STYLES, WIDGET
 from ..lab.scripts import page_script
 from ..lab.steps import as_list
 from ..marking.cards import Card
+from ..pages import PAGE_STYLES
+from ..pages.markup import cell_html, is_lab, picture
+from ..pages.slides import deck_html
 from ..saving import replacing
-from .course import NOTEBOOKS, PAGE_STYLES, WEB
+from ..serving.course import NOTEBOOKS
 from .filming import FILES, Film, Store, film_cell, run
-from .markup import cell_html, is_lab, picture
-from .slides import deck_html
 
+WEB = Path(__file__).parent / "web"
 PAGE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -44,7 +46,7 @@ def export_site(
     styles = PAGE_STYLES + STYLES + (WEB / "static.css").read_text(encoding="utf-8")
     shared = {
         "css": store.put(styles.encode(), "css"),
-        "script": store.put(page_script("site.js").encode(), "js"),
+        "script": store.put(page_script(WEB / "site.js").encode(), "js"),
     }
     with parallel_config("loky", inner_max_num_threads=1):
         workers = min(max(cpu_count(), 2), 8)  # with one, joblib would use this process

@@ -1,8 +1,8 @@
-// A page of the app. It opens on the preview that serving/preview.py made, or on a deck, and changes
+// A page of the app. It opens on the preview that pages/preview.py made, or on a deck, and changes
 // over when its labs exist.
 
-import { course } from "./course.js";
-import { addToggle, startView } from "./views.js";
+import { course } from "../../pages/web/course.js";
+import { addToggle, startView } from "../../pages/web/views.js";
 
 const preview = document.querySelector("#omrl-preview");
 document.documentElement.classList.toggle("omrl-previewing", Boolean(preview));

@@ -1,10 +1,10 @@
 // A page of the export. Each lab is the app's own screen, with a film in place of its kernel.
 
-import { add } from "./dom.js";
+import { add } from "../../lab/web/dom.js";
 import { Film } from "./film.js";
-import { Keeper } from "./keeper.js";
-import { showScreen } from "./screen.js";
-import { addToggle, startView } from "./views.js";
+import { Keeper } from "../../lab/web/keeper.js";
+import { showScreen } from "../../lab/web/screen.js";
+import { addToggle, startView } from "../../pages/web/views.js";
 
 function say(parent, words, properties) {
   const line = add(parent, "p", properties);

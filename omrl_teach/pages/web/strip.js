@@ -1,7 +1,7 @@
 // The strip at the top of a page: the course's parts, this part's lessons, and the reader's progress.
 
 import COURSE from "./course.json" with { type: "json" };
-import { EXPORTED, VOILA, add, addressOf, appLink } from "./dom.js";
+import { EXPORTED, VOILA, add, addressOf, appLink } from "../../lab/web/dom.js";
 import { forget, hasProgress, lastPlace, predictsFirst, tally } from "./progress.js";
 
 const IN_LAB = !VOILA && !EXPORTED; // where a link would open the app, or leave the page

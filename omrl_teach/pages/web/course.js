@@ -1,8 +1,8 @@
 // A page's predictions, and its place in the course.
 
-import { Card } from "./card.js";
+import { Card } from "../../lab/web/card.js";
 import COURSE from "./course.json" with { type: "json" };
-import { add } from "./dom.js";
+import { add } from "../../lab/web/dom.js";
 import { startGlossary } from "./glossary.js";
 import {
   CHANGED,
@@ -16,7 +16,7 @@ import {
   titled,
 } from "./progress.js";
 import { fill } from "./strip.js";
-import { veil } from "./veil.js";
+import { veil } from "../../lab/web/veil.js";
 
 const all = (selector) => document.querySelectorAll(selector);
 const resetPredictions = () => all(".omrl-choices").forEach((group) => group.reset());

@@ -1,6 +1,6 @@
 """Runs a notebook's labs through their steps, and keeps all that the page would have been sent.
 
-lab/web/film.js plays it back. These functions run in worker processes, since they need a shell.
+web/film.js plays it back. These functions run in worker processes, since they need a shell.
 """
 
 import hashlib
@@ -24,8 +24,8 @@ from traitlets.config import Config
 from ..lab import WIDGET, cells
 from ..lab.base import Lab
 from ..lab.view import Window
+from ..pages.markup import is_folded
 from ..saving import replacing
-from .markup import is_folded
 
 FILES = "omrl-files"  # the folder of pictures and scripts, beside the pages
 FRAMES = 12  # of a step that plays a scrubber
