@@ -1,6 +1,7 @@
 """Work on the next step while the reader reads this one. It gives way to everything else."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from time import monotonic, process_time
 from typing import Any
 
@@ -11,6 +12,12 @@ SLICE = 0.008  # seconds; a reader's move may have to wait this long
 CALM = 0.12  # the seconds without a move after which we go on; less than between a ▶'s frames
 LONGEST_REST = 3.0
 MOST_CREDIT = 0.1
+
+
+class Need(Enum):
+    LATER = auto()  # the reader may come to it: short slices, and rests in a crowd
+    NOW = auto()  # the reader's page is loading: long slices, and no rests
+    RELEASED = auto()  # the job was handed over or dropped, so we leave it alone
 
 
 class Courtesy:
@@ -31,13 +38,12 @@ class Ahead:
     """Computes one result in the background, for controls that are not yet in place."""
 
     def __init__(
-        self, job: SlicedJob, key: tuple[object, ...], values: dict[str, Any], awaited: bool
+        self, job: SlicedJob, key: tuple[object, ...], values: dict[str, Any], need: Need
     ) -> None:
         self.job = job
         self.key = key
         self.values = values
-        self.awaited = awaited  # whether a reader is waiting for it already
-        self.wanted = True
+        self.need = need
         self.courtesy = Courtesy()
 
     def start(self, failed: Callable[[], object]) -> None:
@@ -46,23 +52,22 @@ class Ahead:
 
     def release(self) -> SlicedJob:
         """Stop working on the job, and hand it over as it stands."""
-        self.wanted = False
+        self.need = Need.RELEASED
         return self.job
 
     def _advance(self) -> None:
-        if not self.wanted:
+        if self.need is Need.RELEASED:
             return
         if kernel.idle_for() < CALM:
             return kernel.when_idle(self._advance, CALM - kernel.idle_for())
         wall, cpu = monotonic(), process_time()
         try:
-            self.job.advance(5 * SLICE if self.awaited else SLICE)
+            self.job.advance(5 * SLICE if self.need is Need.NOW else SLICE)
         except (Exception, SystemExit, KeyboardInterrupt):  # it will be shown if the reader comes
-            self.wanted = False
             self._failed()
             return
         if self.job.done:
             self.job.then(self.job.result)
             return
         rest = self.courtesy.rest(worked=process_time() - cpu, passed=monotonic() - wall)
-        kernel.when_idle(self._advance, 0 if self.awaited else rest)
+        kernel.when_idle(self._advance, 0 if self.need is Need.NOW else rest)

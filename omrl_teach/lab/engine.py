@@ -2,6 +2,17 @@
 
 A call from Python returns with the finished picture. A reader's move returns at once, and leaves
 a job that fills the picture in until a newer move cancels it.
+
+`Has` says how much of the result there is. One job at most works towards it.
+
+    any            → NOTHING   a move needs a new result: `_compute`
+    NOTHING, PART  → PART      the job offers what it has so far: `_show_so_far`
+    NOTHING, PART  → WHOLE     the work ends, or the cache had its result: `_finish`
+
+An error cancels the job and leaves `Has` as it was. While `screen.error` shows, the next refresh
+starts again from NOTHING.
+
+`Turn` says who is acting. It is the LAB's inside `with self.updating()`, and else the READER's.
 """
 
 import json
@@ -9,10 +20,11 @@ import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from enum import Enum, auto
 from functools import partial
 from time import monotonic
 from types import SimpleNamespace
-from typing import Any, Literal
+from typing import Any
 
 from . import kernel, tables
 from .bar import Bar
@@ -22,7 +34,19 @@ from .definition import Definition, Result
 from .jobs import SlicedJob
 from .view import View
 
+Key = tuple[object, ...]  # the values of the controls that a result depends on
 DEPTH = ("overlay", "draw", "compute")  # redoing one of these redoes those before it too
+
+
+class Has(Enum):
+    NOTHING = auto()  # any picture on the screen is of earlier controls
+    PART = auto()  # `_result` is what the job had when it was last drawn
+    WHOLE = auto()  # `_result` is finished, and is of the present controls
+
+
+class Turn(Enum):
+    READER = auto()  # a control that changes is a move, and gets a new picture
+    LAB = auto()  # we are placing controls, computing or drawing, which must start nothing more
 
 
 class Engine(Definition[Result]):
@@ -35,10 +59,10 @@ class Engine(Definition[Result]):
         self.view = View(me, self.bar, origin)
         self.inputs = self.bar.inputs
         self.screen = self.view.screen
-        self._cache: OrderedDict[tuple[object, ...], Result] = OrderedDict()
+        self._cache: OrderedDict[Key, Result] = OrderedDict()
         self._job: SlicedJob | None = None
-        self._has: Literal["", "part", "whole"] = ""  # how much `_result` has, for these controls
-        self._quiet = False  # whether we are moving the controls ourselves, or drawing
+        self._has = Has.NOTHING
+        self._turn = Turn.READER
         self._told = 0.0  # when the page last heard of progress
 
     # What a lab, or a program, can ask.
@@ -46,14 +70,14 @@ class Engine(Definition[Result]):
     @property
     def v(self) -> SimpleNamespace:
         """The controls' values, by name."""
-        part = self._result if self._has == "part" else None
+        part = self._result if self._has is Has.PART else None
         return SimpleNamespace(**self.bar.values(part))
 
     @property
     def result(self) -> Result:
         """A caller from outside never gets a part of one, or that of other controls."""
-        if not self._quiet:
-            if self._has != "whole" and not self.screen.error:
+        if self._turn is Turn.READER:
+            if self._has is not Has.WHOLE and not self.screen.error:
                 self.refresh()
             if self.screen.error:
                 raise ValueError(self.screen.error)
@@ -62,7 +86,7 @@ class Engine(Definition[Result]):
     @property
     def ready(self) -> bool:
         """Whether the picture is of the present controls, if perhaps unfinished."""
-        return bool(self._has) and not self.screen.error
+        return self._has is not Has.NOTHING and not self.screen.error
 
     def state(self) -> dict[str, Any]:
         """What `restore` needs to bring this lab back in a new kernel, as JSON can hold it."""
@@ -89,7 +113,7 @@ class Engine(Definition[Result]):
         """Move controls as a reader does."""
         before = vars(self.v)
         self.place(values)
-        if self._has == "whole":
+        if self._has is Has.WHOLE:
             with self.updating():
                 self.bar.fit(self._result)
         after = vars(self.v)
@@ -125,12 +149,13 @@ class Engine(Definition[Result]):
 
     def refresh(self, redo: Redo = "compute", wait: bool = True) -> None:
         """Compute or draw again, from `redo` on."""
-        nothing_to_draw = self.screen.error or not (self._has or self._job)
-        if redo == "compute" or nothing_to_draw:
+        asleep = self._has is Has.NOTHING and not self._job
+        if redo == "compute" or asleep or self.screen.error:
             self._compute(wait)
-        elif self._has:
+        elif self._has is not Has.NOTHING:
             with self.updating():
                 self._show(redo)
+        self._after_work()
 
     def start(self, work: Callable[[], Any], then: Callable[[Any], None], wait: bool) -> None:
         """Do `work` in place of any other, and hand its result to `then`."""
@@ -140,13 +165,7 @@ class Engine(Definition[Result]):
                 self.screen.progress = 0
                 then(work())
         else:
-            self.carry_on(SlicedJob(work, then))
-
-    def carry_on(self, job: SlicedJob) -> None:
-        """Make this the work that the reader waits for."""
-        self._cancel()
-        self._job = job
-        self._advance(job)
+            self._carry_on(SlicedJob(work, then))
 
     # What `compute` calls as it goes.
 
@@ -184,13 +203,13 @@ class Engine(Definition[Result]):
     @contextmanager
     def updating(self) -> Iterator[None]:
         """Mute the controls' callbacks, and put any error on the page."""
-        was_quiet = self._quiet
-        self._quiet = True
+        turn = self._turn
+        self._turn = Turn.LAB
         try:
             with self.reporting():
                 yield
         finally:
-            self._quiet = was_quiet
+            self._turn = turn
             with self.screen.hold_sync():
                 self.screen.progress = self._job.fraction if self._job else -1
                 self.screen.state = json.dumps(self.state())
@@ -218,62 +237,74 @@ class Engine(Definition[Result]):
     def _moved(self, controls: list[Control]) -> None:
         if self.screen.error and kernel.in_backlog():  # it would only hang again
             return
-        if controls and not self._quiet:
+        if controls and self._turn is Turn.READER:
             self.view.remember(controls)
             deepest = max((control.redo for control in controls), key=DEPTH.index)
             self.refresh(deepest, wait=False)
 
-    def _key(self, changes: Mapping[str, object]) -> tuple[object, ...]:
+    def _key(self, changes: Mapping[str, object]) -> Key:
         values = vars(self.v) | dict(changes)
         return tuple(values[control.name] for control in self.controls if control.redo == "compute")
 
     def _compute(self, wait: bool) -> None:
         key = self._key({})
         finish = partial(self._finish, key)
-        self._has = ""
-        if key in self._cache:
+        self._has = Has.NOTHING
+        if not wait and (job := self._take_prepared(key)):
+            job.hand_over(finish)
+            self._carry_on(job)
+        elif key in self._cache:
             self.start(lambda: self._cache[key], finish, wait=True)
         else:
             self.start(self.compute, finish, wait)
 
+    def _carry_on(self, job: SlicedJob) -> None:
+        """Make this the work that the reader waits for."""
+        self._cancel()
+        self._job = job
+        self._advance(job)
+
     def _advance(self, job: SlicedJob) -> None:
-        if job is not self._job:  # it was cancelled while it waited for its turn
+        if job is self._job:  # or else it was cancelled while it waited
+            with self.updating():
+                self._work_a_slice(job)
+        self._after_work()
+
+    def _work_a_slice(self, job: SlicedJob) -> None:
+        job.advance()
+        if job.done:
+            self._job = None
+            job.then(job.result)
             return
-        with self.updating():
-            job.advance()
-            if job.done:
-                self._job = None
-                job.then(job.result)
-                return
-            kernel.soon(partial(self._advance, job))
-            if job.so_far and job.worth_showing():
-                self._show_so_far(job, job.so_far)
-            elif not self._has:
-                self.screen.so_far = ""  # any part on the screen is of an older job
+        kernel.soon(partial(self._advance, job))
+        if job.so_far and job.worth_showing():
+            self._show_so_far(job, job.so_far)
+        elif self._has is Has.NOTHING:
+            self.screen.so_far = ""  # any part on the screen is of an older job
 
     def _show_so_far(self, job: SlicedJob, so_far: Callable[[], Result]) -> None:
         began = monotonic()
         self._result = so_far()
-        self._has = "part"
+        self._has = Has.PART
         self.bar.fit(self._result, whole=False)
         self.view.show_part("draw", job.fraction, job.words)
         job.shown(seconds=monotonic() - began)
 
-    def _finish(self, key: tuple[object, ...], result: Result) -> None:
+    def _finish(self, key: Key, result: Result) -> None:
         self._result = result
-        self._has = "whole"
+        self._has = Has.WHOLE
         self._store(key, result, room=self.cached)
         self.bar.fit(result)
         self._show("draw")
 
-    def _store(self, key: tuple[object, ...], result: Result, room: int) -> None:
+    def _store(self, key: Key, result: Result, room: int) -> None:
         self._cache[key] = result
         self._cache.move_to_end(key)
         if len(self._cache) > room:
             self._cache.popitem(last=False)
 
     def _show(self, redo: Redo) -> None:
-        if self._has == "part" and self._job:
+        if self._has is Has.PART and self._job:
             self.view.show_part(redo, self._job.fraction, self.screen.so_far)
             return
         self.view.show(redo)
@@ -285,3 +316,12 @@ class Engine(Definition[Result]):
         self._job = None
         if job:
             job.cancel()
+
+    # What guide.py fills in.
+
+    def _take_prepared(self, key: Key) -> SlicedJob | None:
+        """A job that is already at work on this result."""
+        return None
+
+    def _after_work(self) -> None:
+        """Called after each refresh and each slice, either of which may finish the picture."""

@@ -1,28 +1,43 @@
-"""Leads a reader through a lab's steps. web/guide.js is the other half."""
+"""Leads a reader through a lab's steps. web/guide.js is the other half.
+
+`Visit` says how far the present step has got.
+
+    any       → ARRIVING   a step puts the controls in place: `_enter`
+    ARRIVING  → THERE      its picture is whole, so its buttons and ▶ are pressed: `_arrive`
+    ARRIVING  → THERE      the reader moves first, or a page is restored, so they never are
+    THERE     ⇄ PRESSING   around a step's presses, if it has several: `_press_all`
+
+Meanwhile an `Ahead` may work on a later step. It ends in one of three ways: its result goes into
+the cache, the reader comes and the engine takes over its job, or it is dropped.
+"""
 
 import json
 from collections.abc import Mapping
+from enum import Enum, auto
 from functools import partial
 from types import SimpleNamespace
 from typing import Any, Self
 
 from . import cells, kernel
-from .ahead import Ahead
+from .ahead import Ahead, Need
 from .controls import LAST, Control, Redo, Scrubber
 from .definition import Result
-from .engine import DEPTH, Engine
+from .engine import DEPTH, Engine, Has, Key, Turn
 from .jobs import SlicedJob
 from .steps import Step, Tour, parse
 
-Key = tuple[object, ...]
+
+class Visit(Enum):
+    ARRIVING = auto()  # the step's buttons and ▶ wait for its picture
+    PRESSING = auto()  # its buttons are being pressed, and nothing is drawn until the last
+    THERE = auto()  # the step has nothing more to do
 
 
 class Guided(Engine[Result]):
     def __init__(self, origin: str, values: Mapping[str, object]) -> None:
         self.tour: Tour | None = None
         self._start = {control.name: control.default for control in self.controls} | dict(values)
-        self._arriving = False  # whether the step's button or ▶ waits for its picture
-        self._unseen = False  # whether to skip drawing, since more presses follow
+        self._visit = Visit.THERE
         self._settled: dict[str, Any] = {}  # the controls, as the step left them
         self._ahead: Ahead | None = None
         super().__init__(origin)
@@ -37,7 +52,7 @@ class Guided(Engine[Result]):
         if cells.in_voila():  # it sleeps
             self._enter(1)
             if cells.is_first(self) and kernel.can_come_back():  # its page is still loading
-                self._work_ahead(self._values(self.step), awaited=True)
+                self._work_ahead(self._values(self.step), Need.NOW)
         else:
             self.go_to(1)
         return self
@@ -48,7 +63,7 @@ class Guided(Engine[Result]):
             changed = self._enter(step)
             self.view.remember(changed)
             redo: Redo = max((each.redo for each in changed), key=DEPTH.index, default="overlay")
-            if redo != "compute" and self._has == "whole":
+            if redo != "compute" and self._has is Has.WHOLE:
                 with self.updating():
                     self.bar.fit(self._result)
             self.refresh(redo, wait)
@@ -68,7 +83,7 @@ class Guided(Engine[Result]):
         if self._ahead and [self._ahead.key] != [*map(self._key, wanted)]:
             self._drop_ahead()
         if wanted and not self._ahead:
-            self._work_ahead(wanted[0], awaited=False)
+            self._work_ahead(wanted[0], Need.LATER)
 
     # What a step asks for.
 
@@ -111,7 +126,7 @@ class Guided(Engine[Result]):
         values = self._values(step)
         changed = [c for c in self.controls if not self._stands_at(c, values[c.name])]
         self.bar.stop_playing()
-        self._arriving = True
+        self._visit = Visit.ARRIVING
         self._settled = values
         with self.screen.hold_sync():
             self.screen.step = int(number)
@@ -146,22 +161,15 @@ class Guided(Engine[Result]):
         number = state.pop("guide", None)
         if self.tour and number in range(1, len(self.tour.steps) + 1):
             self._enter(number)
-            self._arriving = False
+            self._visit = Visit.THERE
         super().restore(state)
 
-    def refresh(self, redo: Redo = "compute", wait: bool = True) -> None:
-        super().refresh(redo, wait)
-        self._arrive()
-
-    def _advance(self, job: SlicedJob) -> None:
-        super()._advance(job)
-        self._arrive()
-
     def _moved(self, controls: list[Control]) -> None:
-        if self.tour and not self._quiet and any(map(self._is_the_readers, controls)):
+        if self.tour and self._turn is Turn.READER and any(map(self._is_the_readers, controls)):
             self.bar.stop_playing()
             self.screen.moved = []
-            self._arriving = False
+            if self._visit is Visit.ARRIVING:
+                self._visit = Visit.THERE
             self._see_if_strayed()  # now, so that a slow move can be taken back
         super()._moved(controls)
 
@@ -169,30 +177,20 @@ class Guided(Engine[Result]):
         """A ▶ moves its scrubber too, and its last frame may come after the next step."""
         return move.name != self.step.plays and not self.bar.waits(move.name)
 
-    def _compute(self, wait: bool) -> None:
-        if self._ahead and self._ahead.key == (key := self._key({})) and not wait:
-            job, self._ahead = self._ahead.release(), None
-            job.then = partial(self._finish, key)
-            if job.fraction > 0.5:  # it may finish in less time than drawing a part would take
-                job.shown(seconds=0)
-            self._has = ""
-            self.carry_on(job)
-        else:
-            super()._compute(wait)
+    def _after_work(self) -> None:
+        if self.tour and self._turn is Turn.READER and self._has is Has.WHOLE:
+            if self._visit is Visit.ARRIVING:
+                self._arrive(self.step)
+            self._see_if_strayed()
 
-    def _arrive(self) -> None:
-        """Once a picture is whole, do the rest of its step, and see if the reader has left it."""
-        if not self.tour or self._quiet or self._has != "whole":
-            return
-        step = self.step
-        if self._arriving:
-            self._arriving = False
+    def _arrive(self, step: Step) -> None:
+        """Do the part of a step that needs its picture."""
+        self._visit = Visit.THERE
+        if step.presses:
             self._press_all(step.presses)
-            if step.presses:  # a button may have moved a control
-                self._settled = self.bar.values()
-            if step.plays:
-                self.bar.players[f"play {step.plays}"].playing = True
-        self._see_if_strayed()
+            self._settled = self.bar.values()  # a button may have moved a control
+        if step.plays:
+            self.bar.players[f"play {step.plays}"].playing = True
 
     def _see_if_strayed(self) -> None:
         still = [c for c in self.controls if not (c.own or c.name == self.step.plays)]
@@ -200,28 +198,39 @@ class Guided(Engine[Result]):
 
     def _press_all(self, labels: list[str]) -> None:
         """Several presses share one picture."""
-        self._unseen = several = len(labels) > 1
+        several = len(labels) > 1
+        if several:
+            self._visit = Visit.PRESSING
         try:
             for label in labels:
                 self.press(label)
         finally:
-            self._unseen = False
+            self._visit = Visit.THERE
         if several and not self.screen.error:
             self.refresh("draw", wait=False)
 
     def _show(self, redo: Redo) -> None:
-        if not self._unseen:
+        if self._visit is not Visit.PRESSING:
             super()._show(redo)
 
-    def _work_ahead(self, values: dict[str, Any], awaited: bool) -> None:
+    # Working ahead.
+
+    def _work_ahead(self, values: dict[str, Any], need: Need) -> None:
         key = self._key(values)
         job = SlicedJob(self.compute, partial(self._prepared, key))
-        self._ahead = Ahead(job, key, values, awaited)
+        self._ahead = Ahead(job, key, values, need)
         self._ahead.start(failed=self._drop_ahead)
 
     def _prepared(self, key: Key, result: Result) -> None:
         self._ahead = None
         self._store(key, result, room=self.cached + 1)
+
+    def _take_prepared(self, key: Key) -> SlicedJob | None:
+        if not (self._ahead and self._ahead.key == key):
+            return None
+        job = self._ahead.release()
+        self._ahead = None
+        return job
 
     def _drop_ahead(self) -> None:
         ahead, self._ahead = self._ahead, None

@@ -58,6 +58,12 @@ class SlicedJob:
         self.so_far = None
         self.show_at = self.worked + max(0.3, 3 * seconds)
 
+    def hand_over(self, then: Callable[[Any], None]) -> None:
+        """Give the result to a new `then`, for a reader who has only now begun to wait."""
+        self.then = then
+        if self.fraction > 0.5:  # it may finish in less time than drawing a part would take
+            self.shown(seconds=0)
+
     def cancel(self) -> None:
         self._call.throw()
 

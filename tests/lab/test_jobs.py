@@ -128,6 +128,16 @@ def test_the_old_picture_is_not_saved_or_downloaded_under_the_new_controls():
         lab.set(K=10)
 
 
+@pytest.mark.parametrize("fraction, drawn", [(0.4, True), (0.6, False)])
+def test_a_job_that_is_handed_over_draws_a_part_unless_it_is_mostly_done(fraction, drawn):
+    job = jobs.SlicedJob(list, then=print)
+    job.worked = 10
+    job.fraction = fraction
+    job.hand_over(then=repr)
+    job.so_far = list
+    assert job.then is repr and job.worth_showing() == drawn
+
+
 def test_an_error_in_a_job_reaches_the_page(monkeypatch):
     lab = labs.Playground(K=10, L=5)
     monkeypatch.setattr(
