@@ -13,6 +13,13 @@ from .checks import ROUNDING, Floats, every
 
 Shape = tuple[int, ...]
 
+ORDERS = {  # where a P has its axes for the state, the action and the next state
+    "S, A, S": (0, 1, 2),
+    "A, S, S": (1, 0, 2),
+    "S, S, A": (0, 2, 1),
+    "S′, S, A": (1, 2, 0),
+}
+
 
 def _refuse(problem: str, lines: Mapping[str, str]) -> None:
     """`lines` has a line of Python for each layout. With none, nothing is raised."""
@@ -24,13 +31,20 @@ def _refuse(problem: str, lines: Mapping[str, str]) -> None:
 def refuse_other_axes(shape: Shape) -> None:
     """For a P whose axes are in another order, or that has no axis for the step."""
     lines = {}
-    for layout, axes in {"S, A, S": (0, 1, 2), "A, S, S": (1, 0, 2), "S, S, A": (0, 2, 1)}.items():
-        if len(shape) == 3 and shape[axes[0]] == shape[axes[2]]:
-            lines[f"({layout})"] = f"P = np.stack([np.transpose(P, {axes})] * H)"
-    if len(shape) == 4 and shape[1] != shape[2] == shape[3]:
-        lines["(H, A, S, S)"] = "P = np.transpose(P, (0, 2, 1, 3))"
     if len(shape) == 2:
         lines = _from_stacked_rows("np.array(P)", shape)
+    if len(shape) == 3:
+        for layout, (s, a, t) in ORDERS.items():
+            if shape[s] == shape[t]:
+                lines[f"({layout})"] = f"P = np.stack([np.transpose(P, {s, a, t})] * H)"
+        if shape[1] > shape[2]:
+            lines |= _from_stacked_steps("P", shape[1:])
+    if len(shape) == 4 and shape[1] != shape[3]:
+        for layout, (s, a, t) in ORDERS.items():
+            if shape[s + 1] == shape[t + 1]:
+                lines[f"(H, {layout})"] = f"P = np.transpose(P, {0, s + 1, a + 1, t + 1})"
+            if shape[s] == shape[t]:
+                lines[f"({layout}, H)"] = f"P = np.transpose(P, {3, s, a, t})"
     _refuse(f"P must have shape (H, S, A, S), but it has {shape}.", lines)
 
 
@@ -47,6 +61,20 @@ def _from_stacked_rows(array: str, shape: Shape) -> dict[str, str]:
     }
 
 
+def _from_stacked_steps(steps: str, shape: Shape) -> dict[str, str]:
+    """As `_from_stacked_rows`, for one matrix of this shape at each step."""
+    rows, S = shape
+    if not S or rows % S:
+        return {}
+    A = rows // S
+    by_state = f"np.reshape({steps}, (-1, {S}, {A}, {S}))"
+    by_action = f"np.reshape({steps}, (-1, {A}, {S}, {S})).swapaxes(1, 2)"
+    return {
+        "(S·A, S) for each step, with row s·A + a": f"P = {by_state}",
+        "(A·S, S) for each step, with row a·S + s": f"P = {by_action}",
+    }
+
+
 def refuse_other_containers(P: Any) -> None:
     """For a P that is sparse, or kept in dicts."""
     if _is_sparse(P):
@@ -60,8 +88,7 @@ def refuse_other_containers(P: Any) -> None:
             lines["(S, S) for each action"] = f"P = np.stack([np.stack({matrices}, axis=1)] * H)"
         if len(P) == S:
             lines["(A, S) for each state"] = f"P = np.stack([{matrices}] * H)"
-        if rows % S == 0:
-            lines["(S·A, S) for each step"] = f"P = np.reshape({matrices}, (len(P), {S}, -1, {S}))"
+        lines |= _from_stacked_steps(matrices, first.shape)
         _refuse("P must be dense.", lines)
     refuse_sparse("P", P)
     if any(map(_is_dict, [P, first, _first(first)])) or _ends_in_a_flag(_first(_first(first))):
@@ -169,26 +196,36 @@ def refuse_other_rewards(P_shape: Shape, shape: Shape) -> None:
         return
     M = shape[0] if shape else 1
     sizes = {"M": M, "H": H, "S": S, "A": A, "S′": S}
-    layouts = {  # each with an expression that broadcasts to (M, H, S, A)
-        "S": "np.array(rewards)[:, None]",
-        "S, A": "rewards",
-        "A, S": "np.transpose(rewards)",
-        "M, S": "np.array(rewards)[:, None, :, None]",
-        "M, S, A": "np.array(rewards)[:, None]",
-        "H, S, A": "rewards",
-        "S, A, S′": "np.einsum('hsat,sat->hsa', P, rewards)",
-        "A, S, S′": "np.einsum('hsat,ast->hsa', P, rewards)",
-        "H, S, A, S′": "np.einsum('hsat,hsat->hsa', P, rewards)",
-        "M, S, A, S′": "np.einsum('hsat,msat->mhsa', P, rewards)",
-        "M, H, S, A, S′": "np.einsum('hsat,mhsat->mhsa', P, rewards)",
-    }
     lines = {}
-    for layout, expression in layouts.items():
+    for layout, expression in _layouts_of_rewards().items():
         if shape == tuple(sizes[axis] for axis in layout.split(", ")):
             whole = (M if layout.startswith("M") else 1, H, S, A)
             lines[f"({layout})"] = f"rewards = np.broadcast_to({expression}, {whole})"
     wanted = f"(M, H, S, A) = (M, {H}, {S}, {A})"
     _refuse(f"rewards must have shape {wanted}, but it has {shape}.", lines)
+
+
+def _layouts_of_rewards() -> dict[str, str]:
+    """Each layout, with an expression that broadcasts to (M, H, S, A)."""
+    layouts = {
+        "S": "np.array(rewards)[:, None]",
+        "S, A": "rewards",
+        "A, S": "np.transpose(rewards)",
+        "M, S": "np.array(rewards)[:, None, :, None]",
+        "M, S, A": "np.array(rewards)[:, None]",
+        "M, A, S": "np.swapaxes(rewards, 1, 2)[:, None]",
+        "H, S": "np.array(rewards)[:, :, None]",
+        "H, S, A": "rewards",
+        "H, A, S": "np.swapaxes(rewards, 1, 2)",
+        "M, H, S": "np.array(rewards)[:, :, :, None]",
+        "M, H, A, S": "np.swapaxes(rewards, 2, 3)",
+    }
+    # A reward that depends on the next state t is averaged over it.
+    moves = {"S, S′": "st", "S, A, S′": "sat", "A, S, S′": "ast", "S, S′, A": "sta"}
+    for front, m, h in [("", "", ""), ("M, ", "m", ""), ("H, ", "", "h"), ("M, H, ", "m", "h")]:
+        for move, axes in moves.items():
+            layouts[front + move] = f"np.einsum('hsat,{m}{h}{axes}->{m}hsa', P, rewards)"
+    return layouts
 
 
 def refuse_out_of_range(name: str, rewards: Floats) -> None:

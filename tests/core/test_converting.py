@@ -51,7 +51,10 @@ FORMS_OF_P = [
     ("(S, S) for each action", {1: BY_ACTION[1], 0: BY_ACTION[0]}),
     ("(S, S) for each action", tuple(sparse.dok_array(STEP[:, a]) for a in range(A))),
     ("(A, S) for each state", [sparse.coo_array(STEP[s]) for s in range(S)]),
-    ("(S·A, S) for each step", [sparse.lil_matrix(STEP.reshape(-1, S))] * H),
+    ("for each step, with row s·A + a", [sparse.lil_matrix(STEP.reshape(-1, S))] * H),
+    ("for each step, with row a·S + s", [sparse.vstack(BY_ACTION)] * H),
+    ("for each step, with row s·A + a", P.reshape(H, -1, S)),
+    ("for each step, with row a·S + s", P.swapaxes(1, 2).reshape(H, -1, S).tolist()),
     ("with row s·A + a", sparse.csr_array(STEP.reshape(-1, S))),
     ("with row s·A + a", STEP.reshape(-1, S)),
     ("with row a·S + s", sparse.vstack(BY_ACTION)),
@@ -80,8 +83,39 @@ def test_a_sparse_P_or_one_in_dicts(layouts, given):
 
 
 @pytest.mark.parametrize(
-    "axes", ["s", "sa", "as", "ms", "msa", "hsa", "sat", "ast", "hsat", "msat", "mhsat"]
+    "layout, axes",
+    [
+        ("(S, S, A)", "sta"),
+        ("(S′, S, A)", "tsa"),
+        ("(H, A, S, S)", "hast"),
+        ("(H, S, S, A)", "hsta"),
+        ("(H, S′, S, A)", "htsa"),
+        ("(S, A, S, H)", "sath"),
+        ("(A, S, S, H)", "asth"),
+        ("(S, S, A, H)", "stah"),
+        ("(S′, S, A, H)", "tsah"),
+    ],
 )
+def test_each_reading_of_a_P_with_its_axes_in_another_order(layout, axes):
+    changing = np.random.default_rng(2).dirichlet(np.ones(S), (H, S, A))
+    meant = changing if "h" in axes else P
+    given = np.einsum(f"hsat->{axes}", meant) if "h" in axes else np.einsum(f"sat->{axes}", STEP)
+    assert mended(layout, P=given).P == pytest.approx(meant)
+
+
+def test_rewards_as_Rs_toolbox_has_them_get_both_readings():
+    given = np.random.default_rng(3).random((S, S, A))
+    by_move = mended("(S, S′, A)", rewards=given).rewards
+    for a in range(A):  # as mdp_computePR does
+        assert by_move[0, 0, :, a] == pytest.approx((STEP[:, a] * given[:, :, a]).sum(axis=1))
+    assert (mended("(M, S, A)", rewards=given).rewards[:, 0] == given).all()
+
+
+MOVES = ["s", "sa", "as", "st", "sat", "ast", "sta"]
+FORMS_OF_REWARDS = {front + move for front in ["", "m", "h", "mh"] for move in MOVES} - {"mhsa"}
+
+
+@pytest.mark.parametrize("axes", sorted(FORMS_OF_REWARDS))
 @pytest.mark.parametrize("container", [np.asarray, np.ndarray.tolist])
 def test_rewards_of_another_shape(axes, container):
     def pick(*mhsat):
