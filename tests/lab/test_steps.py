@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from omrl_teach import labs
 from omrl_teach.exercises import find
 from omrl_teach.lab import ahead, cells, jobs, messages
-from omrl_teach.lab.steps import parse
+from omrl_teach.lab.steps import Guess, parse
 from omrl_teach.marking.box import FormulaBox
 from omrl_teach.plots import curves, legends, style
 from omrl_teach.serving.course import NOTEBOOKS
@@ -70,6 +70,157 @@ def test_steps_are_read_as_written():
 def test_a_bad_step_is_named(text, words):
     with pytest.raises(ValueError, match=words):
         labs.Neglected(L=1).guide(text)
+
+
+def words_of(text):
+    return [step.words for step in parse(text).steps]
+
+
+@pytest.mark.parametrize(
+    "answer, bar, reason",
+    [
+        ("It is P(s'|s,a)", " | ", "That is the model."),
+        ("It is P(s' | f(s), a)", " | ", "So is E[r | s]."),
+        ("|S||A| rows", " | ", "There are |S| states."),
+        ("About | S | steps", " | ", "Each of | S | states takes one."),
+        ("[0, 1)", " | ", "Not (0, 1]."),
+        ("s'|s", " | ", "Given s."),
+        ("Low", "|", "It is |S|."),
+        ("Low", "| ", "It is P(a|b)."),
+        ("低い（少し）", "｜", "増える。"),
+        ("2|S|", "", ""),
+        ("P(s'|s,a)", "", ""),
+    ],
+)
+def test_a_bar_in_a_formula_does_not_end_an_answer(answer, bar, reason):
+    [step] = parse(f"1. Which?\n   yes: {answer}{bar}{reason}").steps
+    assert step.answers == [Guess(answer, reason, right=True)]
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        "   32. So it grows.",
+        "\t32) so it grows.",
+        "   2. So it grows.",
+        "   1. So it grows.",
+        "   + 1) at most.",
+        "   2.5 times as much.",
+        "2.5 times as much.",
+        "   32.",
+        "   2).",
+        "   (2) in the paper.",
+        "e.g. this.",
+        "\tan hour.",
+        "not much.",
+        "   - at most.",
+    ],
+)
+def test_a_wrapped_line_goes_on_with_its_step_or_answer(wrap):
+    assert words_of(f"1. It is\n{wrap}\n2. Next.") == [f"It is {wrap.strip()}", "Next."]
+    first, _ = parse(f"1. Which?\n   yes: Up | It is\n{wrap}\n2. Next.").steps
+    assert first.answers[0].reason == f"It is {wrap.strip()}"
+
+
+def test_a_last_step_may_wrap_onto_a_number():
+    assert words_of("1. M is\n   32. So it grows.") == ["M is 32. So it grows."]
+    assert words_of("1. M is\n   2.") == ["M is 2."]
+
+
+@pytest.mark.parametrize(
+    "numbers, words",
+    [
+        *[(each, "Look here.") for each in ["1 1 1", "1 2 2 3", "1 3 2", "10 20 30", "0 1 7"]],
+        *[(each, "Look here") for each in ["1 1 1", "1 1 2", "1 3 4", "1 7 8"]],
+        ("1 5 9", "Look"),
+    ],
+)
+def test_steps_may_be_misnumbered(numbers, words):
+    lines = [f"{number}. {words}" for number in numbers.split()]
+    assert words_of("\n".join(lines)) == [words] * len(lines)
+
+
+@pytest.mark.parametrize(
+    "start", ["2.", "2)", "2.\t", "2.\xa0", "２．", "2、", "- 2. ", "\u200b2. ", "2.\n", "    2. "]
+)
+def test_a_steps_number_may_be_typed_in_other_ways(start):
+    assert words_of(f"1. Look.\n{start}Move it.") == ["Look.", "Move it."]
+
+
+@pytest.mark.parametrize(
+    "start", ["- yes: ", "* yes:", "•\tyes:\t", "–\xa0yes:\xa0", "yes：", "\u3000ｙｅｓ： "]
+)
+def test_a_keyword_may_be_typed_in_other_ways(start):
+    [step] = parse(f"1. Which？\n{start}“Up”\xa0|\xa0It grows：fast.").steps
+    assert step.words == "Which？"
+    assert step.answers == [Guess("“Up”", "It grows：fast.", right=True)]
+
+
+def test_names_and_values_may_be_typed_in_other_ways():
+    tour = parse(
+        "５．２\tHer（weight）\n1. a\nset：M＝８，\xa0world=“lift”, b=‘x’, c=−1\n"
+        'set: d="“−”"\nshow：K，L\nplay：ｐｈａｓｅ'
+    )
+    [step] = tour.steps
+    assert (tour.number, tour.title) == ("5.2", "Her（weight）")
+    assert step.values == {"M": 8, "world": "lift", "b": "x", "c": -1, "d": "“−”"}
+    assert (step.shows, step.plays) == (["K", "L"], "phase")
+
+
+def test_a_title_may_begin_like_a_step():
+    assert parse("5.Weights\n1. Look.").title == "5.Weights"
+    assert words_of("3. Moved up.\n1. Look.") == ["Moved up.", "Look."]
+
+
+@pytest.mark.parametrize(
+    "second, fix",
+    [
+        ("It is\n32. So it grows.\n3. Next.", "move its number to the line above"),
+        ("It is\n3. So it grows.\n3. Next.", "move its number to the line above"),
+        ("It is\n   3. So it grows.", "move its number to the line above"),
+        ("What is M?\n   32. So it grows.", "line it up with the other steps"),
+        ("Look.\n(3) Next.", "with “3. ”"),
+        ("Look.\nStep 3: Next.", "with “3. ”"),
+        ("Look.\n**3.** Next.", "with “3. ”"),
+        ("Which?\n- Yes: Up", "with “yes:”"),
+        ("Which?\nb) no: Up", "with “no:”"),
+        ("Which?\n**yes:** Up", "with “yes:”"),
+        ("Which?\nyes: s' | s | Given s.", "a space on each side"),
+        ("Which?\nyes: |S||It is.", "a space on each side"),
+        ('Look.\n   set: map="AB\nC@"', "two backslashes"),
+        ("Look.\n   set: M={[]: 1}", "Write it as"),
+        ("\n3. Next.", "after its number"),
+    ],
+)
+def test_what_has_two_readings_is_refused_with_its_step_and_fix(second, fix):
+    with pytest.raises(ValueError, match="^Step 2") as refusal:
+        parse(f"1. Look.\n2. {second}")
+    assert fix in str(refusal.value)
+
+
+TEX = ["alpha", "beta", "frac", "rho", "varepsilon", "nu", "ne", "text", "theta", "times", "tan"]
+
+
+@pytest.mark.parametrize("name", TEX)
+@pytest.mark.parametrize(
+    "second", ["It is {} here.", "{}_1 is it.", "Which?\n   yes: Up | It is\n     ${}$."]
+)
+def test_tex_in_a_string_that_is_not_raw_is_refused(name, second):
+    typed = "1. Look.\n2. " + second.format("\\" + name)
+    with pytest.raises(ValueError, match=rf"^Step 2: .*“\\{name}”.*plain text"):
+        parse(eval(f'"""{typed}"""'))
+    assert f"\\\\{name}" in repr(parse(typed))  # a raw string keeps it
+
+
+def test_tex_in_a_title_is_refused():
+    with pytest.raises(ValueError, match=r"^The title: .*\\beta"):
+        parse("5.2 On \beta\n1. Look.")
+
+
+@pytest.mark.parametrize("end", ["\r\n", "\r"])
+def test_other_line_endings_are_not_taken_for_tex(end):
+    text = "1. Look\nhere.\nset: M=8\n2. Again."
+    assert parse(text.replace("\n", end)) == parse(text)
 
 
 def test_a_step_is_the_same_however_the_reader_came(lab):
