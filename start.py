@@ -7,6 +7,7 @@ python start.py lab      or any other omrl-teach command, with its options
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -88,6 +89,7 @@ def main(arguments: "list[str]") -> int:
         named = arguments and not arguments[0].startswith("-")
         command, folder = ["omrl_teach", *([] if named else ["app"]), *arguments], Path.cwd()
     with subprocess.Popen([PYTHON, "-m", *command], cwd=folder) as child:
+        signal.signal(signal.SIGTERM, lambda *_: child.terminate())  # or it would outlive us
         while True:
             try:
                 return child.wait()

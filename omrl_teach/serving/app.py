@@ -2,17 +2,19 @@
 
 import logging
 import os
+import shutil
+import signal
 import socket
 import sys
 import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import UTC, datetime
 from tempfile import TemporaryDirectory, gettempdir
 from threading import Thread
 from typing import Any
 
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
@@ -21,7 +23,7 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, framing_policy, is_loopback
-from .room import raise_file_limit
+from .room import PageKernels, raise_file_limit
 
 HOME = "voila/render/index.ipynb"
 
@@ -32,13 +34,6 @@ class PageSocket(KernelWebsocketHandler):
 
     def check_origin(self, origin: str | None = None) -> bool:
         return True  # the Gate has done it
-
-    def on_close(self) -> None:
-        with suppress(Exception):  # the kernel may have gone first
-            # Count idleness from now, so that a reader who only listened survives a short drop.
-            kernel: Any = self.kernel_manager.get_kernel(self.kernel_id)
-            kernel.last_activity = datetime.now(UTC)
-        super().on_close()
 
 
 class CourseApp(Voila):
@@ -63,6 +58,20 @@ class CourseApp(Voila):
         print(f"The course is at {url}  (Ctrl-C stops it)", flush=True)
         if self.browse:
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    def start(self) -> None:
+        loop = IOLoop.current().asyncio_loop  # type: ignore[attr-defined]
+        for number in (signal.SIGINT, signal.SIGTERM):
+            # A page that is loading could swallow a KeyboardInterrupt.
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(loop.stop))
+        super().start()
+
+    def stop(self) -> None:
+        """Kernels have nothing to save. Voilà's way waits for them, and lets pages start more."""
+        for name in self.kernel_manager.list_kernel_ids():
+            if process := self.kernel_manager.get_kernel(name).provisioner.process:
+                process.kill()
+        shutil.rmtree(self.connection_dir, ignore_errors=True)
 
 
 def socket_folder() -> str | None:
@@ -98,6 +107,7 @@ def serve(
     }
     if folder := socket_folder():  # kernels that start together can race for the same TCP port
         c.KernelManager.transport, c.Voila.connection_dir_root = "ipc", folder
+    c.VoilaConfiguration.multi_kernel_manager_class = PageKernels
     c.MappingKernelManager.cull_idle_timeout = idle
     c.MappingKernelManager.cull_interval = max(1, idle // 6)
     with TemporaryDirectory(prefix="omrl-") as blank:

@@ -4,12 +4,17 @@ Importing is most of what a new page costs, and a class opens thirty pages at on
 """
 
 import asyncio
-import multiprocessing
+import atexit
+import json
 import os
 import signal
-from multiprocessing import forkserver
+import socket
+import subprocess
+import sys
+from contextlib import suppress
 from typing import Any, cast
 
+import psutil
 import zmq
 from jupyter_client import AsyncKernelClient
 from jupyter_client.provisioning import LocalProvisioner
@@ -18,11 +23,51 @@ from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 WARM = "omrl_teach.serving.warm"
 
 
+class WarmProcess:
+    """Runs warm.py. Its copies do not depend on it, so another can take its place if it dies."""
+
+    def __init__(self) -> None:
+        # We hold one end open. Kernels watch the other, and so end with us, however we end.
+        self._lifeline, self._held = os.pipe()
+        self._turn = asyncio.Lock()
+        self._start()
+
+    async def copy(self, order: dict[str, Any]) -> int:
+        """Start a kernel, and return its process id. `order` holds the arguments of run_kernel."""
+        async with self._turn:
+            try:
+                return await self._ask(order)
+            except ConnectionError:
+                self._orders.close()
+                self._start()
+                return await self._ask(order)
+
+    def _start(self) -> None:
+        self._orders, theirs = socket.socketpair()
+        self._orders.setblocking(False)
+        with theirs:
+            files = theirs.fileno(), self._lifeline
+            process = subprocess.Popen(
+                # With -P, no file in the current folder can pass for a module.
+                [sys.executable, "-P", "-m", WARM, *map(str, files)],
+                env=os.environ | {"PYDEVD_DISABLE_FILE_VALIDATION": "1"},  # or the debugger warns
+                stdin=subprocess.DEVNULL,
+                pass_fds=files,
+                start_new_session=True,  # so that Ctrl-C in the terminal reaches only the server
+            )
+        atexit.register(process.kill)  # while it imports, it would not notice that we have gone
+
+    async def _ask(self, order: dict[str, Any]) -> int:
+        loop = asyncio.get_running_loop()
+        await loop.sock_sendall(self._orders, json.dumps(order).encode() + b"\n")
+        pid = await loop.sock_recv(self._orders, 32)  # the first one waits for the imports
+        if not pid:
+            raise ConnectionError("The process that starts kernels has died.")
+        return int(pid)
+
+
 def start_warming() -> None:
-    os.environ["PYTHONSAFEPATH"] = "1"  # no file in the current folder may pass for a module
-    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the debugger warns as it is imported
-    forkserver.set_forkserver_preload([WARM])
-    forkserver.ensure_running()
+    Forker.warm = WarmProcess()
 
 
 class ForkedKernel(ServerKernelManager):
@@ -50,38 +95,39 @@ class PromptClient(AsyncKernelClient):
 
 
 class Forker(LocalProvisioner):
+    warm: WarmProcess
+
     async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-        # Some names are of Voilà's own type, and to unpickle one would import all of Voilà.
-        environment = {str(name): value for name, value in options["env"].items()}
-        arguments = cmd[cmd.index("-f") :], environment, options.get("cwd") or os.getcwd()
-        child = multiprocessing.get_context("forkserver").Process(target=_run, args=arguments)
-        await asyncio.to_thread(child.start)  # the first one waits for the imports
-        self.process, self.pid, self.pgid = cast(Any, Child(child)), child.pid, child.pid
+        order = {
+            "argv": cmd[cmd.index("-f") :],
+            "environment": options["env"],
+            "folder": options.get("cwd") or os.getcwd(),
+        }
+        self.pid = self.pgid = pid = await self.warm.copy(order)
+        self.process = cast(Any, Copy(pid))
         return self.connection_info
 
 
-class Child:
-    """As much of a `subprocess.Popen` as Jupyter uses."""
+class Copy:
+    """As much of a `subprocess.Popen` as Jupyter uses, for a process that is not our child."""
 
     stdin = stdout = stderr = None
 
-    def __init__(self, process: Any) -> None:
-        self._process, self.pid = process, process.pid
-        self.kill, self.terminate = process.kill, process.terminate
+    def __init__(self, pid: int) -> None:
+        self._process = psutil.Process(pid)
 
     def poll(self) -> int | None:
-        return self._process.exitcode
+        """None while it runs. Only its parent could learn its exit code."""
+        with suppress(psutil.NoSuchProcess):
+            if self._process.is_running() and self._process.status() != psutil.STATUS_ZOMBIE:
+                return None
+        return 0
 
-    def wait(self) -> int | None:
-        self._process.join()
-        return self.poll()
+    wait = poll  # Jupyter waits only once it has seen the process end
 
     def send_signal(self, number: signal.Signals) -> None:
-        if self.poll() is None:
-            os.kill(self.pid, number)
+        with suppress(psutil.NoSuchProcess):
+            self._process.send_signal(number)
 
-
-def _run(*arguments: Any) -> None:
-    from .warm import run_kernel
-
-    run_kernel(*arguments)
+    def kill(self) -> None:
+        self.send_signal(signal.SIGKILL)

@@ -1,10 +1,14 @@
-"""The process that forking.py copies. Importing this file loads all that a page will need."""
+"""The process that forking.py runs. It loads all that a page will need, and then copies itself."""
 
 import gc
-import multiprocessing
+import json
 import os
+import signal
+import socket
+import sys
 from importlib import import_module
 from threading import Thread
+from typing import Any
 
 import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
@@ -15,31 +19,62 @@ from ..marking.cards import code_html
 from ..plots import style
 from ..plots.layout import FigureLayout
 
-for name in labs.__all__:
-    getattr(labs, name)
-for name in lessons.EXERCISES:
-    lessons.find(name)
-for name in ("omrl_teach.exercises", "ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
-    import_module(name)
-code_html("pass")  # the lexer compiles its patterns on first use
-Canvas(FigureLayout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
-gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
+
+def warm_up() -> None:
+    for name in labs.__all__:
+        getattr(labs, name)
+    for name in lessons.EXERCISES:
+        lessons.find(name)
+    import_module("omrl_teach.exercises")
+    for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
+        import_module(name)
+    code_html("pass")  # the lexer compiles its patterns on first use
+    Canvas(FigureLayout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
+    gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
+
+
+def copy_for_each(orders: socket.socket) -> dict[str, Any]:
+    """Make a copy for each line that the server sends. Only the copies return, with their order."""
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a copy that ends leaves no zombie
+    with orders, orders.makefile("rb") as lines:
+        for line in lines:
+            if os.fork() == 0:
+                signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                os.setsid()  # Jupyter signals a kernel's whole group
+                orders.sendall(str(os.getpid()).encode())
+                return json.loads(line)
+    sys.exit()
+
+
+def end_with_the_server(lifeline: int) -> None:
+    os.read(lifeline, 1)  # nothing is ever written, so this waits until the other end closes
+    os._exit(1)
 
 
 def run_kernel(argv: list[str], environment: dict[str, str], folder: str) -> None:
-    os.setsid()  # as Jupyter does, so that Ctrl-C in the terminal reaches only the server
     os.environ.clear()
     os.environ.update(environment)
     os.chdir(folder)
-    Thread(target=_end_with_the_server, daemon=True).start()
+    sys.path.insert(0, "")  # as in any kernel, a notebook can import the files beside it
     app = IPKernelApp.instance()
-    quiet = f"--IPKernelApp.parent_handle={os.getppid()}"
-    app.initialize([*argv, quiet, "--HistoryManager.enabled=False"])
+    app.initialize(
+        [
+            *argv,
+            "--IPKernelApp.parent_handle=1",  # prints no greeting, and watches no parent
+            "--HistoryManager.enabled=False",
+        ]
+    )
     ipywidgets.register_comm_target()  # importing it does this only inside a kernel
     app.start()
 
 
-def _end_with_the_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(1)
+def main(orders: int, lifeline: int) -> None:
+    warm_up()
+    order = copy_for_each(socket.socket(fileno=orders))
+    Thread(target=end_with_the_server, args=[lifeline], daemon=True).start()
+    run_kernel(**order)
+    os._exit(0)  # Python's own tidying would take long, and unshare memory
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

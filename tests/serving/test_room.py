@@ -1,12 +1,17 @@
-"""More visitors than a low limit on open files allows."""
+"""More visitors than a server has room for, and which pages give way."""
 
 import asyncio
 import os
+import sys
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 from driving import app, wait_until
 from tornado.httpclient import HTTPClientError
 from visitor import Visitor
+
+from omrl_teach.serving import room
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows has no such limit")
 
@@ -47,3 +52,72 @@ def test_a_full_server_says_so_and_its_open_pages_go_on():
     with app(ulimit="-n 256") as server:
         asyncio.run(asyncio.wait_for(visit(), 300))
         assert "Too many open files" not in server.log.read_text()
+
+
+def watched(server):
+    """How many sockets the server waits on. Windows would hand all of these to select()."""
+    files = Path(f"/proc/{server.process.pid}/fd").iterdir()
+    polls = [file for file in files if "eventpoll" in os.path.realpath(file)]
+    event_loop = min(polls, key=lambda file: int(file.name))  # the later ones are ZeroMQ's
+    return (event_loop.parents[1] / "fdinfo" / event_loop.name).read_text().count("tfd:")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts in /proc")
+def test_a_full_server_on_windows_stays_within_what_select_takes(monkeypatch):
+    async def visit():
+        empty = watched(server)
+        visitors = [await arrive(server) for _ in range(3)]
+        assert all([await visitor.widgets() for visitor in visitors])
+        return empty, round((watched(server) - empty) / 3)
+
+    with app() as server:
+        empty, for_a_page = asyncio.run(asyncio.wait_for(visit(), 300))
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        pages = room.most_pages()
+    browsers_connections = 6
+    assert for_a_page >= 5 and pages >= 30
+    assert empty + pages * (for_a_page + browsers_connections) <= 512
+
+
+def test_a_closed_page_is_culled_before_an_open_one_or_one_that_is_still_loading():
+    async def visit():
+        await (reading := Visitor(server)).open("playground")
+        await (loading := Visitor(server)).load("playground")
+        staying = set(server.kernels())
+        await (closed := Visitor(server)).open("playground")
+        closed.socket.close()  # a closed tab may say no farewell
+        await asyncio.to_thread(wait_until, lambda: set(server.kernels()) <= staying)
+        # The other two have been quiet for longer than that one was.
+        await loading.connect()
+        assert await loading.widgets() and await reading.widgets()
+
+    with app("--idle=1") as server:
+        asyncio.run(asyncio.wait_for(visit(), 300))
+
+
+def culled_after(quiet, *events):
+    """Whether a kernel is culled that has been quiet for so long, when these events follow."""
+
+    async def trial():
+        kernels = room.PageKernels(cull_idle_timeout=60)
+        name = await kernels.start_kernel()
+        kernels.stop_watching_activity(name)
+        kernels.get_kernel(name).last_activity = datetime.now(UTC) - quiet
+        for event in events:
+            getattr(kernels, event)(name)
+        await kernels.cull_kernels()
+        culled = name not in kernels
+        await kernels.shutdown_all(now=True)
+        return culled
+
+    return asyncio.run(trial())
+
+
+def test_a_page_that_was_abandoned_while_it_loaded_is_culled_in_the_end():
+    assert not culled_after(timedelta(minutes=2))
+    assert culled_after(timedelta(minutes=6))
+
+
+def test_a_reader_who_only_listened_is_idle_from_when_the_line_drops():
+    assert not culled_after(timedelta(hours=1), "notify_connect", "notify_disconnect")

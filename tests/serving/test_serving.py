@@ -16,13 +16,32 @@ import jinja2
 import nbformat
 import psutil
 import pytest
-from driving import NO_PROXY, ROOT, answers, app, free_port, serving, wait_until
+from driving import (
+    NO_PROXY,
+    ROOT,
+    answers,
+    app,
+    app_for,
+    free_port,
+    serving,
+    wait_until,
+    write_page,
+)
 from nbconvert import TemplateExporter
 from visitor import Visitor
 
 from omrl_teach.serving import course
 from omrl_teach.serving.app import socket_folder
 from omrl_teach.serving.templates import KeepCompiled
+
+NEW_IMPORTS = """
+import sys
+before = set(sys.modules)
+import helpers
+from omrl_teach import labs
+labs.Playground().result
+print("Imported" + ":", *set(sys.modules) - before)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -140,17 +159,13 @@ def test_the_app_opens_on_a_cluttered_computer(cluttered):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="kernels are copied only on Linux")
 def test_a_copied_kernel_has_little_left_to_import(tmp_path):
-    notebook = nbformat.read(course.NOTEBOOKS / "playground.ipynb", 4)
-    code = "import sys; print('voila', 'is', 'loaded' if 'voila' in sys.modules else 'absent')"
-    notebook.cells = [nbformat.v4.new_code_cell(code)]
-    nbformat.write(notebook, tmp_path / "page.ipynb")
-    serve = (
-        f"app.NOTEBOOKS = {str(tmp_path)!r}; app.serve('127.0.0.1', {(port := free_port())}, 0, 9)"
-    )
-    command = [sys.executable, "-c", f"from omrl_teach.serving import app; {serve}"]
-    with serving(command, port, env={"TMPDIR": "/tmp"}) as server:
-        assert b"voila is absent" in fetch(server.page("page"))[1]
+    (tmp_path / "helpers.py").touch()
+    write_page(tmp_path / "page.ipynb", NEW_IMPORTS)
+    with app_for(tmp_path, env={"TMPDIR": "/tmp"}) as server:
+        page = fetch(server.page("page"))[1].decode()
         assert "warning" not in server.log.read_text().lower()
+    imported = re.search(r"Imported: ([\w. ]*)", page)[1].split()
+    assert "helpers" in imported and len(imported) < 20, imported  # a fresh kernel has hundreds
 
 
 def test_a_template_is_compiled_once_unless_it_changes(tmp_path, monkeypatch):
@@ -164,22 +179,6 @@ def test_a_template_is_compiled_once_unless_it_changes(tmp_path, monkeypatch):
         exporter.register_preprocessor(KeepCompiled, enabled=True)
         assert exporter.from_notebook_node(nbformat.v4.new_notebook())[0] == words
     assert compiled == ["one", "two"]
-
-
-def test_no_process_outlives_a_killed_app():
-    with app() as server:
-        fetch(server.page("playground"))
-        family = psutil.Process(server.process.pid).children(recursive=True)
-        assert server.kernels()
-        server.process.kill()
-        wait_until(lambda: all(map(has_ended, family)), 20)
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_the_lab_command_uses_its_own_python(cluttered):

@@ -1,5 +1,6 @@
 """Starting servers on loopback and driving their pages. The benchmarks use this too."""
 
+import json
 import os
 import re
 import shutil
@@ -14,6 +15,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
+import nbformat
 import psutil
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -65,10 +67,21 @@ def wait_until(condition, seconds=60):
     return result
 
 
-def answers(url):
-    with suppress(OSError), NO_PROXY.open(url, timeout=5):
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def answers(url, seconds=5):
+    with suppress(OSError), NO_PROXY.open(url, timeout=seconds):
         return True
     return False
+
+
+def is_warm(process):
+    """Whether this is the process that kernels are copied from, or a copy, in any release."""
+    return "omrl_teach.serving.warm" in "".join(process.cmdline())
 
 
 class Server:
@@ -83,13 +96,20 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with suppress(psutil.Error):
-                forked = all("forkserver" in "".join(p.cmdline()) for p in (child, child.parent()))
+                forked = is_warm(child) and is_warm(child.parent())
                 found += [child] * (forked or "ipykernel_launcher" in child.cmdline())
         return found
 
+    def end_kernel(self, page):
+        """Shut down the kernel of a browser's page, as culling does."""
+        settings = page.locator("#jupyter-config-data").text_content()
+        token = next(c["value"] for c in page.context.cookies() if c["name"] == "_xsrf")
+        url = f"{self.url}api/kernels/{json.loads(settings)['kernelId']}"
+        assert page.request.delete(url, headers={"X-XSRFToken": token}).ok
+
 
 @contextmanager
-def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, env=()):
+def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, env=(), **options):
     """Run a server with settings folders of its own, until the block ends."""
     with TemporaryDirectory() as home, open(log := Path(home, "log"), "w") as output:
         private = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"], home)
@@ -98,7 +118,7 @@ def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, 
         }
         environment = os.environ | private | dict(env)
         process = subprocess.Popen(
-            command, cwd=cwd or home, env=environment, stdout=output, stderr=subprocess.STDOUT
+            command, cwd=cwd or home, env=environment, stdout=output, stderr=output, **options
         )
         server = Server(process, f"http://127.0.0.1:{port}{prefix}", log)
         try:
@@ -124,6 +144,21 @@ def app(*options, python=sys.executable, ulimit="", **settings):
     if ulimit:
         command = ["sh", "-c", f'ulimit {ulimit} && exec "$@"', "sh", *command]
     return serving(command, port, **settings)
+
+
+def app_for(folder, **settings):
+    """The app, with the notebooks in `folder` in place of the course's."""
+    port = free_port()
+    code = "from omrl_teach.serving import app\n"
+    code += f"app.NOTEBOOKS = {str(folder)!r}\n"
+    code += f"app.serve('127.0.0.1', {port}, browse=False, idle=120)"
+    return serving([sys.executable, "-c", code], port, **settings)
+
+
+def write_page(path, code):
+    """A notebook with one cell."""
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    nbformat.write(notebook, path)
 
 
 def open_lesson(page, url, labs=1):

@@ -17,6 +17,10 @@ class Visitor:
         self.server, self.session, self.headers = server, uuid4().hex, dict(headers)
 
     async def open(self, name, query=""):
+        await self.load(name, query)
+        await self.connect()
+
+    async def load(self, name, query=""):
         """`previewed` becomes the time at which the page's saved pictures came, if it has any."""
         self.body = body = bytearray()
         self.previewed = None
@@ -32,6 +36,8 @@ class Visitor:
         )
         self.kernel = re.search(r'"kernelId": "(.*?)"', body.decode())[1]
         self.cookie = re.search("_xsrf=[^;]+", page.headers["Set-Cookie"])[0]
+
+    async def connect(self):
         url = f"ws{self.server.url[4:]}api/kernels/{self.kernel}/channels?session_id={self.session}"
         self.socket = await websocket_connect(
             HTTPRequest(url, headers=self.headers, request_timeout=120)

@@ -1,7 +1,7 @@
 """A page on bad Wi-Fi."""
 
 import pytest
-from driving import agrees, app, nudge, numbers, open_lesson, press, wait_until
+from driving import agrees, nudge, numbers, open_lesson, press
 from playwright.sync_api import expect
 from relay import Relay
 
@@ -60,27 +60,27 @@ def test_a_drop_in_the_middle_of_a_long_run(standalone, relay, page):
 def test_an_untouched_page_notices_a_silent_drop(standalone, relay, page):
     lab = open_lesson(page, relay.url(standalone.page("playground")))
     relay.silence()
-    expect(lab.locator(".omrl-lost")).to_contain_text("connection is down", timeout=15_000)
+    expect(lab.locator(".omrl-lost")).to_contain_text("connection is down")
     expect(lab.locator(".omrl-stale")).to_have_count(0)  # its picture still holds
     relay.mend()
     agrees(lab, K=100, L=30)
 
 
-def test_a_page_outlives_its_kernel_after_a_long_drop(page):
-    with app("--idle=6") as server, Relay(server) as relay:
-        labs = open_lesson(page, relay.url(server.page("05_weights")), 2)
-        nudge(lab := labs.nth(1), "M", "ArrowLeft")
-        lab.scroll_into_view_if_needed()
-        relay.cut()
-        press(lab, "L", "ArrowLeft")
-        wait_until(lambda: not server.kernels())
-        with page.expect_navigation():
-            relay.mend()
-        expect(lab.locator(".omrl-caption")).to_contain_text("starts with 1/16")
-        expect(lab.locator(".omrl-numbers")).to_contain_text("36,000")
-        expect(lab).to_be_in_viewport()
-        nudge(lab, "L")
-        assert numbers(lab)["episodes used"] == "90,000"
+def test_a_page_outlives_its_kernel_after_a_long_drop(standalone, relay, page):
+    labs = open_lesson(page, relay.url(standalone.page("05_weights")), 2)
+    nudge(lab := labs.nth(1), "M", "ArrowLeft")
+    lab.scroll_into_view_if_needed()
+    with page.expect_event("requestfailed", lambda request: "no_track_activity" in request.url):
+        relay.cut()  # the drop lasts until the page has asked after its kernel
+    press(lab, "L", "ArrowLeft")
+    standalone.end_kernel(page)
+    with page.expect_navigation():
+        relay.mend()
+    expect(lab.locator(".omrl-caption")).to_contain_text("starts with 1/16")
+    expect(lab.locator(".omrl-numbers")).to_contain_text("36,000")
+    expect(lab).to_be_in_viewport()
+    nudge(lab, "L")
+    assert numbers(lab)["episodes used"] == "90,000"
 
 
 def test_a_page_outlives_a_crash_with_its_pinned_run(standalone, page):
@@ -96,9 +96,12 @@ def test_a_page_outlives_a_crash_with_its_pinned_run(standalone, page):
 
 
 def test_a_drop_while_the_page_loads(standalone, relay, page):
+    def drop(route):
+        relay.cut()
+        route.continue_()
+
+    page.route("**/voila.js*", drop, times=1)  # without this script, no lab can go live
     page.goto(relay.url(standalone.page("playground")), wait_until="commit")
-    expect(page.locator("#omrl-preview")).to_be_attached()
-    relay.cut()
     expect(page.locator(".omrl-stalled")).to_be_visible()
     relay.mend()
     agrees(page.locator("#rendered_cells .omrl-lab"), K=100, L=30)
