@@ -6,20 +6,30 @@ dependencies:
   - pip:
       - -c ../constraints.txt
       - anywidget>=0.9.18
-      - bleach>=6.1
+      - beautifulsoup4>=4.13
       - greenlet>=3.1
-      - ipykernel>=6.29
-      - ipywidgets>=8.1.5
+      - ipykernel>=6.29,<8
+      - ipython>=8.18
+      - ipywidgets>=8.1.5,<9
+      - jinja2>=3.1
       - joblib>=1.4
+      - jupyter-client>=8.6
+      - jupyter-server>=2.14,<3
       - jupyterlab>=4.3
-      - latex2mathml>=3.77
       - matplotlib>=3.9
       - mistune>=3.0
+      - nbclient>=0.10
+      - nbconvert>=7.16.5,<8
       - nbformat>=5.10
+      - nh3>=0.2.18
       - numpy>=2.0
       - pillow>=11.0
+      - psutil>=6.0
       - pygments>=2.19
+      - pyzmq>=26.2
+      - tornado>=6.4
       - tqdm>=4.66
+      - traitlets>=5.14
       - voila>=0.5.13,<0.6
       - gymnasium>=1.2
       - notebook>=7.3  # Binder's image has an older one, which refuses our JupyterLab

@@ -1,10 +1,12 @@
 """The project's shape: its layers, its public names, its lists of dependencies and its links."""
 
+import ast
 import re
 import subprocess
 import sys
 import tomllib
 from collections import Counter
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
@@ -42,6 +44,22 @@ def test_no_two_classes_share_a_name():
 def test_the_reference_lists_every_public_name():
     reference = (ROOT / "docs/reference.md").read_text("utf-8")
     assert [name for name in [*omrl.__all__, *labs.__all__] if f"`{name}" not in reference] == []
+
+
+def test_every_package_that_we_import_is_declared():
+    imported = set()
+    for path in (ROOT / "omrl_teach").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {name.name.split(".")[0] for name in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    extras = PROJECT["optional-dependencies"]
+    lines = PROJECT["dependencies"] + extras["gymnasium"] + extras["dask"]
+    declared = {canonicalize_name(Requirement(line).name) for line in lines}
+    homes = packages_distributions()
+    outside = imported - sys.stdlib_module_names - {"omrl_teach"}
+    assert {canonicalize_name(homes[name][0]) for name in outside} - declared == set()
 
 
 def test_the_dependency_lists_are_in_step():

@@ -6,25 +6,28 @@ one allows what a lesson is made of, and still nothing that can run or load from
 
 import re
 
-import bleach
+import nh3
 
 TAGS = """a b blockquote br code details div em figcaption figure h1 h2 h3 h4 h5 h6 hr i img li ol p
 pre small span strong sub summary sup table tbody td th thead tr ul""".split()  # noqa: SIM905
+ATTRIBUTES = {"*": {"alt", "class", "id", "start"}, "a": {"href"}, "img": {"src"}}
 ADDRESSES = {
-    ("a", "href"): re.compile(r"https?://.*|[\w./%-]*(#.*)?"),
-    ("img", "src"): re.compile(r"data:image/(png|jpeg|gif);base64,[\w+/=\s]*"),
+    "href": re.compile(r"https?://.*|[\w./%-]*(#.*)?"),
+    "src": re.compile(r"data:image/(png|jpeg|gif);base64,[\w+/=\s]*"),
 }
-UNSEEN = re.compile(r"<(style|script)\b.*?</\1>", re.DOTALL | re.IGNORECASE)
 
 
 def clean_html(html: object) -> str:
-    text = html.decode() if isinstance(html, bytes) else str(html)
-    text = UNSEEN.sub("", text)  # bleach would drop the tags, but show what is between them
-    protocols = {"http", "https", "data"}
-    return str(bleach.clean(text, set(TAGS), _is_safe, protocols, strip=True))
+    return nh3.clean(
+        html.decode() if isinstance(html, bytes) else str(html),
+        tags=set(TAGS),
+        attributes=ATTRIBUTES,
+        attribute_filter=_kept,
+        url_schemes={"http", "https", "data"},
+        link_rel=None,
+    )
 
 
-def _is_safe(tag: str, attribute: str, value: str) -> bool:
-    if address := ADDRESSES.get((tag, attribute)):
-        return bool(address.fullmatch(value))
-    return attribute in ("alt", "class", "id", "start")
+def _kept(tag: str, attribute: str, value: str) -> str | None:
+    address = ADDRESSES.get(attribute)
+    return None if address and not address.fullmatch(value) else value
