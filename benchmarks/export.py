@@ -1,21 +1,22 @@
-"""The exported site: `python benchmarks/export.py [folder]`. With no folder, it exports one first.
+"""The exported site: `python benchmarks/export.py [folder]`.
+
+With no folder, it first times an export, and one by the last release, which needs latex2mathml.
 
 It presses Next through every lab in Chromium, from a plain web server on loopback.
 """
 
+import subprocess
 import sys
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from time import monotonic
 
 from playwright.sync_api import Page, sync_playwright
 from steps import UNTIL_FINISHED
-
-from omrl_teach.publishing.static_site import export_site
+from timing import RELEASE, released, report, seconds
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
-from driving import QUIET, find_chromium, free_port, serving
+from driving import QUIET, ROOT, find_chromium, free_port, serving
 
 WEIGHT = "performance.getEntries().reduce((sum, each) => sum + (each.encodedBodySize ?? 0), 0)"
 
@@ -47,12 +48,16 @@ def measure(folder: Path) -> None:
     print(f"{len(times)} steps: median {1e3 * median(times):.0f} ms, most {1e3 * max(times):.0f}.")
 
 
+def export(source: Path, folder: Path) -> float:
+    command = [sys.executable, "-m", "omrl_teach", "export", f"--out={folder}"]
+    return seconds(lambda: subprocess.run(command, cwd=source, check=True))
+
+
 def main(folder: str = "") -> None:
-    with TemporaryDirectory() as fresh:
+    with TemporaryDirectory() as fresh, released() as old:
         if not folder:
-            start = monotonic()
-            export_site(Path(fresh))
-            print(f"The export took {monotonic() - start:.0f} s.")
+            times = export(ROOT, Path(fresh)), export(old, old / "site")
+            report(f"The export, now / {RELEASE}", *times, most=1)
         measure(Path(folder or fresh))
 
 

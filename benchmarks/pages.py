@@ -26,12 +26,13 @@ INTERACT = """
 import matplotlib.pyplot as plt
 from ipywidgets import IntSlider, interact
 from omrl_teach import labs
+from omrl_teach.lab.engine import Turn
 from omrl_teach.lab.view import Window
 from omrl_teach.plots import style
 
 lab = labs.Playground()
 lab.set()
-lab._quiet = True  # it only lends its run and its drawing code
+lab._turn = Turn.LAB  # it only lends its run and its drawing code
 plt.rcParams.update(style.RC)
 lab.view.fit(Window({across}, {down}, 1))
 size, places = lab.view.layout, [ax.get_position() for ax in lab.view.canvas.axes]

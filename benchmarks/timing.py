@@ -1,8 +1,26 @@
 """Timing two things side by side, and printing the ratio against its target."""
 
-from collections.abc import Callable
+import subprocess
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from shutil import unpack_archive
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import perf_counter
+
+RELEASE = "134a168"
+
+
+@contextmanager
+def released() -> Iterator[Path]:
+    """A folder that holds the last release, from this clone's history."""
+    with TemporaryDirectory() as folder:
+        archive = Path(folder, "release.zip")
+        command = ["git", "archive", "-o", str(archive), RELEASE]
+        subprocess.run(command, cwd=Path(__file__).parents[1], check=True)
+        unpack_archive(archive, folder)
+        yield Path(folder)
 
 
 def seconds(work: Callable[[], object]) -> float:

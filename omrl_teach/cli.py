@@ -31,6 +31,7 @@ def lab(args: argparse.Namespace) -> None:
     command = [sys.executable, "-m", "jupyterlab", f"--config={course.JUPYTER_CONFIG}"]
     command += [f"--ServerApp.root_dir={args.folder.resolve()}", f"--port={args.port}"]
     command += ["--LabApp.default_url=/lab/tree/index.ipynb", "--allow-root"]
+    command += ["--VoilaConfiguration.show_tracebacks=True"]  # the pages' reader is their author
     command += ["--no-browser"] * args.no_browser
     if os.name == "nt":  # Windows cannot hand its process over
         sys.exit(subprocess.call(command))
@@ -65,9 +66,9 @@ def export(args: argparse.Namespace) -> None:
     from .publishing.static_site import export_site
     from .serving.course import NOTEBOOKS
 
-    export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "")
-    first = args.only[0].removesuffix(".ipynb") if args.only else "index"
-    print(f"Open {args.out / first}.html.")
+    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))  # to end kernels
+    first = export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "")
+    print(f"Open {first}.")
 
 
 def binder_links(args: argparse.Namespace) -> None:

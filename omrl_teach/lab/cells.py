@@ -11,12 +11,18 @@ from typing import Any
 import ipywidgets as widgets
 from IPython import get_ipython
 
+EXPORTER = "voila/export"  # what the export calls itself to a kernel, so that labs sleep there too
+
 _fresh: list[object] = []  # the labs of the cell that is running
 _held: dict[str, list[object]] = {}  # by cell
 
 
 def in_voila() -> bool:
     return os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+
+
+def in_export() -> bool:
+    return os.environ.get("SERVER_SOFTWARE") == EXPORTER
 
 
 def hold(lab: object) -> None:
@@ -32,10 +38,10 @@ def is_first(lab: object) -> bool:
     return bool(_fresh) and _fresh[0] is lab
 
 
-def release() -> list[object]:
-    """Hand over the labs that no finished cell holds, as in the app none does."""
-    labs, _fresh[:] = _fresh[:], []
-    return labs
+def find(widget: str) -> Any:
+    """The lab with this widget id, in the app or the export, where no cell lets go of one."""
+    labs: list[Any] = _fresh
+    return next(lab for lab in labs if lab.widget.model_id == widget)
 
 
 def close(widget: widgets.Widget) -> None:

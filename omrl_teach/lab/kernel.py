@@ -21,7 +21,7 @@ from typing import Any
 from IPython import get_ipython
 from ipywidgets import Widget
 
-from .cells import in_voila
+from .cells import in_export, in_voila
 
 PACKAGE = Path(__file__).parents[1]
 interrupts = 0  # it grows with each one between cells; a job ends when this changes
@@ -41,9 +41,9 @@ def listen(widget: Widget) -> None:
 
 
 def can_come_back() -> bool:
-    """Whether `soon` works. In a plain script there is no event loop to come back from."""
+    """Whether `soon` works. A script has no event loop, and the export wants no half pictures."""
     try:
-        return asyncio.get_running_loop().is_running()
+        return asyncio.get_running_loop().is_running() and not in_export()
     except RuntimeError:
         return False
 

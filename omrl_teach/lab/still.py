@@ -68,7 +68,8 @@ class Still:
             self.shown = True
             self.keep(numbers, update=False)
         if live:
-            display(live, raw=True)
+            kind = "answer" if "omrl-answer" in widget._dom_classes else "lab"
+            display(live, raw=True, metadata={"omrl": kind} if in_voila() else {})
 
     def keep(self, numbers: str, update: bool = True) -> None:
         """Put the present picture into the output that a notebook saves."""

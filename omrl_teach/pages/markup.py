@@ -1,61 +1,82 @@
-"""A notebook's cells as HTML that needs no script, for the preview, the slides and the export."""
+"""A notebook's cells as HTML. The reading view, its preview, the slides and the export share it."""
 
-import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
+from urllib.parse import unquote, urlsplit
 
-import mistune
+from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
+from ..lab import WIDGET
 from ..marking.cards import Card, code_html
-from .mathml import mathml
+from .outputs import output_html
+from .prose import prose
 
-MATHS = re.compile(r"(\$\$?)(.+?)\1", re.DOTALL)
-Figure = Callable[[NotebookNode], str]  # shows an output that has a picture
-
-
-def cell_html(cell: NotebookNode, figure: Figure) -> str:
-    """A cell's prose or saved outputs, with the classes that Jupyter would give them."""
-    inside = contents(cell, figure)
-    if cell.cell_type == "markdown":
-        inside = f'<div class="jp-RenderedMarkdown">{inside}</div>'
-    return f'<div class="jp-Cell">{inside}</div>'
+REFERENCES = ("href", "src", "poster", "data")  # the attributes that can name a file
+_prose = lru_cache(1024)(prose)
 
 
-def contents(cell: NotebookNode, figure: Figure) -> str:
-    if cell.cell_type == "markdown":
-        return prose(cell.source)
-    if is_folded(cell):
-        return _folded(cell)
-    outputs = cell.get("outputs", [])
-    return "".join(figure(out) if has_picture(out) else words(out) for out in outputs)
+@dataclass(frozen=True)
+class Markup:
+    widget: Callable[[NotebookNode], str]  # shows the output of a lab, or of another widget
+    address: Callable[[str], str | None] | None = None  # of a file beside the notebook, if it moves
+
+    def cell(self, cell: NotebookNode) -> str:
+        """With the classes that Jupyter would give it."""
+        inside = self.contents(cell)
+        if cell.cell_type == "markdown":
+            inside = f'<div class="jp-RenderedHTMLCommon jp-RenderedMarkdown">{inside}</div>'
+        return f'<div class="jp-Cell">{inside}</div>'
+
+    def contents(self, cell: NotebookNode) -> str:
+        if cell.cell_type == "markdown":
+            pasted = cell.get("attachments")
+            return self._relinked(prose(cell.source, pasted) if pasted else _prose(cell.source))
+        outputs = "".join(map(self._output, cell.get("outputs", [])))
+        return _folded(cell.source, outputs) if is_folded(cell) else outputs
+
+    def _output(self, output: NotebookNode) -> str:
+        if shows_lab(output) or WIDGET in output.get("data", {}):
+            return self.widget(output)
+        return self._relinked(output_html(output))
+
+    def _relinked(self, html: str) -> str:
+        if not (self.address and any(f' {name}="' in html for name in REFERENCES)):
+            return html
+        soup = BeautifulSoup(html, "html.parser")
+        for tag in soup.find_all():
+            for name in tag.attrs.keys() & REFERENCES:
+                tag[name] = _moved(str(tag[name]), self.address)
+        return str(soup)
 
 
-@lru_cache(1024)
-def prose(text: str) -> str:
-    formulas: list[str] = []
-
-    def set_aside(match: re.Match[str]) -> str:  # Markdown would take a formula's _ for emphasis
-        formulas.append(mathml(match[2], block=match[1] == "$$"))
-        return f"⟦{len(formulas) - 1}⟧"
-
-    html = str(mistune.html(MATHS.sub(set_aside, text)))
-    html = re.sub("<h2>(.*?)</h2>", lambda h: f'<h2 id="{_anchor(h[1])}">{h[1]}</h2>', html)
-    html = re.sub(r"⟦\d+⟧[,.;:]", r'<span class="omrl-whole">\g<0></span>', html)
-    return re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html)
+def _moved(reference: str, address: Callable[[str], str | None]) -> str:
+    try:
+        url = urlsplit(reference)
+    except ValueError:
+        return reference
+    if url.scheme or url.netloc or not url.path or url.path.startswith("/"):
+        return reference
+    path = address(unquote(url.path))
+    return url._replace(path=path).geturl() if path else reference
 
 
-def _anchor(heading: str) -> str:
-    """As Jupyter names it."""
-    return escape(re.sub("<.*?>", "", heading).replace(" ", "-"))
+def shows_lab(output: NotebookNode) -> bool:
+    """Whether it is a lab's saved picture, or its widget in the app. lab/still.py makes both."""
+    about = output.get("metadata", {})
+    return "caption" in about.get("image/png", {}) or about.get("omrl") == "lab"
 
 
 def is_lab(cell: NotebookNode) -> bool:
-    """Whether it ends by showing a lab, which the app would make live."""
-    saved = [out.get("metadata", {}).get("image/png", {}) for out in cell.get("outputs", [])]
-    named = cell.cell_type == "code" and re.search(r"(?m)^labs\.[A-Z]", cell.source)
-    return bool(named) or any("caption" in about for about in saved)
+    return any(map(shows_lab, cell.get("outputs", [])))
+
+
+def was_run(notebook: NotebookNode) -> bool:
+    """Whether its saved outputs can stand in for a run."""
+    code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+    return all(cell.get("execution_count") or cell.outputs for cell in code)
 
 
 def is_folded(cell: NotebookNode) -> bool:
@@ -63,30 +84,13 @@ def is_folded(cell: NotebookNode) -> bool:
     return cell.cell_type == "code" and "numpy" in cell.metadata.get("tags", [])
 
 
-def _folded(cell: NotebookNode) -> str:
-    title, _, code = cell.source.partition("\n")
-    printed = "".join(map(_text, cell.outputs))
+def _folded(source: str, outputs: str) -> str:
+    title, _, code = source.partition("\n")
+    if not title.startswith("#"):
+        title, code = "the code", source
+    gives = f" It gives:</p>{outputs}" if outputs else "</p>"
     html = (
         f"<details><summary>In NumPy: {escape(title.lstrip('# '))}</summary>{code_html(code)}"
-        f"<p>In JupyterLab you can edit it. It gives:</p><pre>{escape(printed)}</pre></details>"
+        f"<p>In JupyterLab you can edit it.{gives}</details>"
     )
     return Card(title, html)._repr_html_()
-
-
-def has_picture(output: NotebookNode) -> bool:
-    return "image/png" in output.get("data", {})
-
-
-def picture(output: NotebookNode) -> str:
-    alt = output.metadata.get("image/png", {}).get("alt", "")
-    return f'<img alt="{escape(alt)}" src="data:image/png;base64,{output.data["image/png"]}">'
-
-
-def words(output: NotebookNode) -> str:
-    if html := output.get("data", {}).get("text/html"):
-        return str(html)
-    return f"<pre>{escape(_text(output))}</pre>" if _text(output) else ""
-
-
-def _text(output: NotebookNode) -> str:
-    return str(output.get("text") or output.get("data", {}).get("text/plain", ""))

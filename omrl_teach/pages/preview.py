@@ -4,39 +4,40 @@ import json
 from html import escape
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
 
-from .markup import Figure, cell_html, picture
+from .markup import Markup, is_lab, shows_lab
 
 WAITING = "This is a saved picture{}. The controls are not live yet."
 LINKED = '<figure class="omrl-lab"><b>Starting the experiment in your link…</b></figure>'
+STARTING = '<figure class="omrl-lab"><b>The lab is starting…</b></figure>'
 
 
-def preview(notebook: NotebookNode, stand_in: Figure) -> str:
-    """HTML for serving/web/app.js to replace."""
-    html = "".join(cell_html(cell, stand_in) for cell in notebook.cells)
-    return f'<main id="omrl-preview">{html}</main>' if "omrl-lab" in html else ""
-
-
-def folded(cell: NotebookNode) -> NotebookNode:
-    """The app hides code, so a cell that is there to be read becomes prose, and is not run."""
-    return new_markdown_cell(cell_html(cell, str).replace("\n", "&#10;"))  # one block of HTML
+def preview(notebook: NotebookNode, markup: Markup) -> str:
+    """HTML for serving/web/app.js to replace. A page with no saved lab has none."""
+    if not any(map(is_lab, notebook.cells)):
+        return ""
+    return f'<main id="omrl-preview">{"".join(map(markup.cell, notebook.cells))}</main>'
 
 
 def saved_figure(output: NotebookNode) -> str:
-    words = output.metadata.get("image/png", {})
-    if "caption" not in words:  # a teacher's own plot
-        return picture(output)
+    """What stands in for a widget until it is live."""
+    if not shows_lab(output):
+        return ""
+    if "image/png" not in output.data:
+        return STARTING
+    words = output.metadata["image/png"]
     waiting = WAITING.format(f", with {words['settings']}" if words.get("settings") else "")
     classes = "omrl-lab omrl-unready" if "tour" in words else "omrl-lab"  # course.js adds its card
+    address = f"data:image/png;base64,{escape(output.data['image/png'])}"
+    picture = f'<img alt="{escape(words.get("alt", ""))}" src="{address}">'
     return (
         f'<figure class="{classes}" data-saved="{escape(json.dumps(words))}">'
         f'<p class="omrl-waiting">{escape(waiting)}</p><div class="omrl-screen">'
-        f'<div class="omrl-frame"><div class="omrl-stage">{picture(output)}</div></div>'
+        f'<div class="omrl-frame"><div class="omrl-stage">{picture}</div></div>'
         f'<p class="omrl-caption">{escape(words["caption"])}</p></div></figure>'
     )
 
 
-def linked_figure(_: NotebookNode) -> str:
+def linked_figure(output: NotebookNode) -> str:
     """A link's settings are not those of the saved picture."""
-    return LINKED
+    return LINKED if shows_lab(output) else ""

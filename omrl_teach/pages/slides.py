@@ -11,21 +11,24 @@ A lab always has a slide to itself. A slide with no heading takes the last one a
 import json
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 
+from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
-from .markup import Figure, contents, has_picture, is_lab, picture, prose
+from .markup import Markup, is_lab, shows_lab
+from .prose import prose
 
 PLAN = "50-minutes"  # the tag of a slide in the 50-minute lecture
-HEADING = re.compile(r"(?m)^#{1,3} +(.*)")
 WITHOUT_SLIDES = ("notes", "skip")
+DEFINES = re.compile(r"\\(def|let|(re)?new(command|environment)|Declare\w+|definecolor|label)\b")
 
 
 @dataclass
 class Slide:
-    heading: str  # in Markdown; none if its cells have their own
+    heading: str  # in HTML; none if its cells have their own
     planned: bool
     cells: list[NotebookNode] = field(default_factory=list)
     lab: int = 0  # the number of its lab's cell, from 1, if it has one
@@ -36,22 +39,20 @@ def slide_type(cell: NotebookNode) -> str:
 
 
 def slides(notebook: NotebookNode) -> list[Slide]:
-    """A notebook with no marks has none."""
+    """From the notebook's outputs, saved or fresh. One with no marks has none."""
     deck: list[Slide] = []
     heading = ""
     if all(slide_type(cell) == "-" for cell in notebook.cells):
         return deck
     for number, cell in enumerate(notebook.cells, start=1):
         kind = slide_type(cell)
-        own = HEADING.findall(cell.source) if cell.cell_type == "markdown" else []
+        own = _last_heading(cell.source) if cell.cell_type == "markdown" else ""
         planned = PLAN in cell.metadata.get("tags", [])
         shows_nothing = cell.cell_type != "markdown" and not cell.get("outputs")
-        if kind in WITHOUT_SLIDES:
+        if kind in WITHOUT_SLIDES or shows_nothing:
             pass
         elif is_lab(cell):
             deck.append(Slide(heading, planned, [cell], lab=number))
-        elif shows_nothing:
-            pass
         elif kind in ("slide", "subslide") or not deck or deck[-1].lab:
             deck.append(Slide("" if own else heading, planned, [cell]))
         elif kind == "fragment":
@@ -59,15 +60,28 @@ def slides(notebook: NotebookNode) -> list[Slide]:
         else:
             deck[-1].cells.append(cell)
             deck[-1].planned |= planned
-        heading = own[-1] if own else heading
+        heading = own or heading
     return deck
 
 
-def deck_html(notebook: NotebookNode, folder: Path, stand_in: Figure) -> str:
-    """Every slide. `stand_in` shows a lab's saved output until the lab is live."""
-    sections = "".join(_section(slide, stand_in) for slide in slides(notebook))
-    pages = escape(json.dumps(pages_in(folder)))
-    return sections and f'<div id="omrl-deck" data-pages="{pages}" hidden>{sections}</div>'
+@lru_cache(1024)
+def _last_heading(source: str) -> str:
+    headings = BeautifulSoup(prose(source), "html.parser").find_all(["h1", "h2", "h3"])
+    return headings[-1].decode_contents() if headings else ""
+
+
+def deck_html(notebook: NotebookNode, path: Path, markup: Markup) -> str:
+    """Every slide. The markup's `widget` stands in for a lab until it is live."""
+    sections = "".join(_section(slide, markup) for slide in slides(notebook))
+    if not sections:
+        return ""
+    left_out = [cell for cell in notebook.cells if slide_type(cell) in WITHOUT_SLIDES]
+    macros = "".join(markup.contents(cell) for cell in left_out if DEFINES.search(cell.source))
+    pages = escape(json.dumps(pages_in(path.parent)))
+    return (
+        f'<div id="omrl-deck" data-name="{escape(path.stem)}" data-pages="{pages}" hidden>'
+        f"<div hidden>{_without_ids(macros)}</div>{sections}</div>"
+    )
 
 
 def pages_in(folder: Path) -> dict[str, bool]:
@@ -76,13 +90,16 @@ def pages_in(folder: Path) -> dict[str, bool]:
     return {path.stem: tag in path.read_bytes() for path in folder.glob("*.ipynb")}
 
 
-def _section(slide: Slide, stand_in: Figure) -> str:
+def _section(slide: Slide, markup: Markup) -> str:
     marks = " data-planned" * slide.planned
     if slide.lab:
-        saved = list(filter(has_picture, slide.cells[0].outputs))
-        inside = stand_in(saved[0]) if saved else "<p>The lab is starting…</p>"
-        return f'<section data-cell="{slide.lab}"{marks}>{inside}</section>'
-    heading = prose(f"## {slide.heading}") if slide.heading else ""
-    inside = heading + "".join(contents(cell, picture) for cell in slide.cells)
-    inside = re.sub(r'<h2 id=".*?"', "<h2", inside)  # the reading view has those ids
-    return f'<section class="omrl-prose"{marks}>{inside}</section>'
+        output = next(filter(shows_lab, slide.cells[0].outputs))
+        return f'<section data-cell="{slide.lab}"{marks}>{markup.widget(output)}</section>'
+    heading = f"<h2>{slide.heading}</h2>\n" if slide.heading else ""
+    inside = heading + "".join(map(markup.contents, slide.cells))
+    return f'<section class="omrl-prose"{marks}>{_without_ids(inside)}</section>'
+
+
+def _without_ids(html: str) -> str:
+    """The reading view has the headings' ids."""
+    return re.sub(r'(<h\d) id="[^"]*"', r"\1", html)

@@ -1,119 +1,147 @@
-"""`omrl-teach export`: the guided course and its decks, as files that need no kernel or server."""
+"""Writes the site: a page for each notebook, with its deck and the films of its labs."""
 
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Sequence
-from html import escape
+from functools import partial
+from html import escape, unescape
 from pathlib import Path
+from urllib.parse import quote
 
 import nbformat
-from joblib import Parallel, cpu_count, delayed, parallel_config
+from joblib import cpu_count
 from nbformat import NotebookNode
-from tqdm import tqdm
+from pygments.formatters.html import HtmlFormatter
 
-from ..lab import STYLES, WIDGET
+from ..lab import STYLES
 from ..lab.scripts import page_script
 from ..lab.steps import as_list
 from ..marking.cards import Card
 from ..pages import PAGE_STYLES
-from ..pages.markup import cell_html, is_lab, picture
+from ..pages.markup import Markup
 from ..pages.slides import deck_html
-from ..saving import replacing
-from ..serving.course import NOTEBOOKS
-from .filming import FILES, Film, Store, film_cell, run
+from ..serving.course import MATHJAX, NOTEBOOKS
+from .ownership import is_ours, refuse_to_replace, write_page
+from .running import run_all
+from .store import FILES, Store
 
 WEB = Path(__file__).parent / "web"
 PAGE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="omrl-mathjax" content="{mathjax}">
 <link rel="icon" href="data:,"><link rel="stylesheet" href="{css}">
 <link rel="expect" href="#omrl-ready" blocking="render">
 <body class="jp-Notebook" data-exported><main id="rendered_cells">{cells}</main>{deck}
 <script src="{script}"></script><template id="omrl-ready"></template></body></html>
 """
 TO_TYPE = '<p><i>To type an answer and have it marked, <a href="live.html">run it live</a>.</i></p>'
-OUR_FILE = re.compile(r"[0-9a-f]{16}\.(webp|js|css)")
+TO_USE = '<p><i>This widget needs Python. To use it, <a href="live.html">run it live</a>.</i></p>'
+LIVE_LINK = '<p><a href="{0}">Open it live at {0}</a></p>'
 
 
 def export_site(
     folder: Path, notebooks: Path = NOTEBOOKS, only: Sequence[str] = (), live: str = ""
-) -> None:
-    """A page for each notebook, or `only` those. `live` is where readers can run the course."""
-    paths = _chosen(notebooks.resolve(), only)
+) -> Path:
+    """Write a page for each notebook, or `only` those, and return the one to open.
+
+    `live` is where readers can run the course.
+    """
+    chosen = _chosen(notebooks.resolve(), only)
+    targets = [folder / f"{name}.html" for name in ["live", *(path.stem for path in chosen)]]
+    refuse_to_replace(targets)
+    if only:
+        live = live or _earlier_address(folder / "live.html")
+
     (folder / FILES).mkdir(parents=True, exist_ok=True)
     store = Store(folder.resolve())
-    styles = PAGE_STYLES + STYLES + (WEB / "static.css").read_text(encoding="utf-8")
-    shared = {
-        "css": store.put(styles.encode(), "css"),
-        "script": store.put(page_script(WEB / "site.js").encode(), "js"),
-    }
-    with parallel_config("loky", inner_max_num_threads=1):
-        workers = min(max(cpu_count(), 2), 8)  # with one, joblib would use this process
-        ran = Parallel(workers)(map(delayed(run), paths))
-        films = _films(paths, store, workers)
-    pages = {}
-    for path, notebook in zip(paths, ran, strict=True):
-        cells = "\n".join(
-            f'<div cell-index="{number}">{_cell(cell, films.get((path, number)))}</div>'
-            for number, cell in enumerate(notebook.cells, start=1)
-        )
-        title = escape(notebook.metadata.get("title", path.stem))
-        deck = deck_html(notebook, notebooks, picture)
-        html = PAGE.format(title=title, cells=cells, deck=deck, **shared)
-        pages[path.stem] = re.sub(r'href="([\w%-]+)\.ipynb(?=["#?])', r'href="\1.html', html)
-    pages["live"] = PAGE.format(title="Run it live", cells=_going_live(live), deck="", **shared)
-    for name, html in pages.items():
-        with replacing(folder / f"{name}.html") as file:
-            file.write(html.encode())
-    _sweep(folder)
+    run_all(chosen, store, workers=min(cpu_count(), 8))
+    frame = partial(PAGE.format, **_shared(store))
+    pages = [frame(title="Run it live", cells=_going_live(live), deck="")]
+    pages += [frame(**_page(notebook, path, store)) for path, notebook in chosen.items()]
+
+    refuse_to_replace(targets)  # minutes have passed
+    for target, html in zip(targets, pages, strict=True):
+        write_page(target, html)
+    if not only:
+        _withdraw_all_but(targets, folder)
+    store.sweep()
+    return index if (index := folder / "index.html") in targets else targets[1]
 
 
-def _chosen(notebooks: Path, only: Sequence[str]) -> list[Path]:
-    paths = {path.stem: path for path in sorted(notebooks.glob("*.ipynb"))}
+def _chosen(notebooks: Path, only: Sequence[str]) -> dict[Path, NotebookNode]:
+    paths = {path.stem: path for path in sorted(notebooks.glob("[!.]*.ipynb"))}
     if not paths:
         raise ValueError(f"There is no notebook in {notebooks}. Give --folder the course's copy.")
-    names = [name.removesuffix(".ipynb") for name in only] or list(paths)
-    for name in names:
+    chosen = {}
+    for name in [name.removesuffix(".ipynb") for name in only] or paths:
         if name not in paths:
             raise ValueError(f"There is no notebook {name!r}. Use: {', '.join(paths)}.")
+        if name.lower() == "live":
+            raise ValueError(f"The site has a live.html of its own. Rename {paths[name]}.")
         try:
-            nbformat.read(paths[name], as_version=4)
+            chosen[paths[name]] = nbformat.read(paths[name], as_version=4)
         except (ValueError, AttributeError, nbformat.ValidationError):
             raise ValueError(f"{paths[name]} is not a notebook. Move it away.") from None
-    return [paths[name] for name in dict.fromkeys(names)]
+    return chosen
 
 
-def _films(paths: list[Path], store: Store, workers: int) -> dict[tuple[Path, int], list[Film]]:
-    """By notebook and cell number."""
-    places = [
-        (path, number)
-        for path in paths
-        for number, cell in enumerate(nbformat.read(path, as_version=4).cells, start=1)
-        if is_lab(cell)
-    ]
-    results = Parallel(workers, return_as="generator", batch_size=1, pre_dispatch="all")(
-        delayed(film_cell)(path, number, store) for path, number in places
+def _shared(store: Store) -> dict[str, str]:
+    """The addresses of what every page loads."""
+    styles = PAGE_STYLES + STYLES + (WEB / "static.css").read_text(encoding="utf-8")
+    styles += HtmlFormatter(style="xcode").get_style_defs(".highlight")
+    files = sorted(path for path in MATHJAX.rglob("*") if path.is_file())
+    mathjax = {path.relative_to(MATHJAX).as_posix(): path.read_bytes() for path in files}
+    return {
+        "css": store.put(styles.encode(), "css"),
+        "script": store.put(page_script(WEB / "site.js").encode(), "js"),
+        "mathjax": store.put_folder(mathjax),
+    }
+
+
+def _page(notebook: NotebookNode, path: Path, store: Store) -> dict[str, str]:
+    addresses: dict[str, str | None] = {}
+
+    def address(file: str) -> str | None:
+        if file not in addresses:
+            addresses[file] = _publish(file, path, store)
+        return addresses[file]
+
+    _report_trouble(notebook, path)
+    markup = Markup(_recorded, address)
+    cells = "\n".join(
+        f'<div cell-index="{number}">{markup.cell(cell)}</div>'
+        for number, cell in enumerate(notebook.cells, start=1)
     )
-    made = list(tqdm(results, "Recording the labs", len(places), unit="lab"))
-    for (path, number), films in zip(places, made, strict=True):
-        errors = {step["frames"][0]["error"] for film in films for step in film["steps"]}
-        for error in errors - {""}:
-            print(f"Cell {number} of {path.name} shows an error: {error}", file=sys.stderr)
-    return dict(zip(places, made, strict=True))
+    deck = deck_html(notebook, path, Markup(lambda _: "", address))  # it borrows the page's labs
+    return {
+        "title": escape(notebook.metadata.get("title", path.stem)),
+        "cells": cells,
+        "deck": deck,
+    }
 
 
-def _cell(cell: NotebookNode, films: list[Film] | None) -> str:
-    if films:
-        return f'<div class="jp-Cell">{"".join(map(_lab, films))}</div>'
-    for output in cell.get("outputs", []):
-        if WIDGET in output.get("data", {}):  # the box for a formula
-            output.data = {"text/html": Card("", TO_TYPE)._repr_html_()}
-    return cell_html(cell, picture)
+def _publish(file: str, notebook: Path, store: Store) -> str | None:
+    """The address on the site of a file that a notebook names."""
+    path = notebook.parent / file
+    if path.suffix == ".ipynb" and path.parent.resolve() == notebook.parent:
+        if not path.is_file():
+            _warn(f"{notebook.name} links to {file}, which is not there.")
+        return f"{quote(path.stem)}.html"
+    if path.is_file():
+        return f"{store.put_folder({path.name: path.read_bytes()})}/{quote(path.name)}"
+    if not (store.site / file).exists():
+        _warn(f"{notebook.name} links to {file}, which is not there.")
+    return None
 
 
-def _lab(film: Film) -> str:
-    """The film, and for a browser with no script, its steps and first picture."""
+def _recorded(output: NotebookNode) -> str:
+    """A lab's film, and for a browser with no script, its steps and first picture."""
+    if not (film := output.metadata.get("film")):
+        words = TO_TYPE if output.metadata.get("omrl") == "answer" else TO_USE
+        return Card("", words)._repr_html_()
     first = film["steps"][0]["frames"][0]
     steps = as_list(json.loads(film["tour"])) if film["tour"] else ""
     image = "".join(
@@ -123,23 +151,46 @@ def _lab(film: Film) -> str:
     caption = escape(first["caption"] or first["error"])
     data = json.dumps(film, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
     return (
-        f'<script type="application/json" class="omrl-film">{data}</script><noscript>'
+        f'<div><script type="application/json" class="omrl-film">{data}</script><noscript>'
         f'<figure class="omrl-lab">{steps}{image}<figcaption>{caption}</figcaption></figure>'
-        "</noscript>"
+        "</noscript></div>"
     )
+
+
+def _report_trouble(notebook: NotebookNode, path: Path) -> None:
+    numbers: Counter[str] = Counter()
+    for place, cell in enumerate(notebook.cells, start=1):
+        films = [out.get("metadata", {}).get("film") for out in cell.get("outputs", [])]
+        for film in filter(None, films):
+            errors = {step["frames"][0]["error"] for step in film["steps"]}
+            for error in errors - {""}:
+                _warn(f"Cell {place} of {path.name} shows an error: {error}")
+            number = json.loads(film["tour"] or "{}").get("number")
+            numbers[number] += 1
+            if number and numbers[number] > 1:
+                fix = "Links lead to the first, so give this one a number of its own."
+                _warn(f"Cell {place} of {path.name} is a second lab {number}. {fix}")
 
 
 def _going_live(address: str) -> str:
     text = (WEB / "live.md").read_text(encoding="utf-8")
-    link = f'<p><a href="{escape(address)}">Open it live at {escape(address)}</a></p>'
-    html = cell_html(nbformat.v4.new_markdown_cell(text), picture)
-    return html.replace("<!-- address -->", link * bool(address))
+    html = Markup(_recorded).cell(nbformat.v4.new_markdown_cell(text))
+    return html.replace("<!-- address -->", LIVE_LINK.format(escape(address)) * bool(address))
 
 
-def _sweep(folder: Path) -> None:
-    """Delete the files of earlier exports that no page uses any more."""
-    pages = "".join(page.read_text("utf-8", errors="replace") for page in folder.glob("*.html"))
-    used = {match[0] for match in OUR_FILE.finditer(pages)}
-    for path in (folder / FILES).iterdir():
-        if OUR_FILE.fullmatch(path.name) and path.name not in used:
-            path.unlink()
+def _earlier_address(page: Path) -> str:
+    text = page.read_text(encoding="utf-8") if page.exists() else ""
+    found = re.search(LIVE_LINK.format('([^"<]*)'), text)
+    return unescape(found[1]) if found else ""
+
+
+def _withdraw_all_but(pages: Sequence[Path], folder: Path) -> None:
+    """Delete our pages whose notebooks have gone."""
+    for page in sorted(folder.glob("*.html")):
+        if is_ours(page) and not any(page.samefile(kept) for kept in pages):
+            page.unlink()
+            print(f"Removed {page}, whose notebook is no longer in the folder.")
+
+
+def _warn(words: str) -> None:
+    print(words, file=sys.stderr)

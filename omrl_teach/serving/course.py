@@ -7,6 +7,7 @@ from ..saving import replacing
 
 PACKAGE = Path(__file__).parents[1]
 WEB = PACKAGE / "serving/web"
+MATHJAX = WEB / "voila/templates/omrl/static/mathjax"  # Voilà serves its template's folder
 JUPYTER_CONFIG = PACKAGE / "web/jupyter_config.py"  # hubs were told to copy it from there
 # Inside the package when installed from a wheel, and beside it in a clone.
 NOTEBOOKS = (PACKAGE if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent) / "notebooks"

@@ -6,9 +6,10 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from nbconvert import SlidesExporter
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from omrl_teach.pages.markup import is_lab, prose
+from omrl_teach.pages.markup import Markup, is_lab
+from omrl_teach.pages.prose import prose
 from omrl_teach.pages.slides import deck_html, slides
 from omrl_teach.serving.course import NOTEBOOKS
 
@@ -27,7 +28,7 @@ def test_every_formula_lab_and_summary_is_on_a_slide_of_its_own(path):
     assert max(text.count("$$") for text in texts) <= 2
     assert len(deck) - len(texts) == sum(map(is_lab, notebook.cells))
     formulas = re.findall(r"(?s)\$\$.*?\$\$", written)
-    assert all("<math" in prose(formula) for formula in formulas)
+    assert all(prose(formula).count("omrl-tex") == 1 for formula in formulas)
 
 
 @LESSONS
@@ -47,14 +48,17 @@ def test_each_of_jupyters_slide_types(tmp_path):
         cell = (new_code_cell if "labs" in source else new_markdown_cell)(source)
         cell.metadata["slideshow"] = {"slide_type": kind} if kind else {}
         notebook.cells.append(cell)
-    sections = BeautifulSoup(deck_html(notebook, tmp_path, str), "html.parser").select("section")
+    lab = new_output("display_data", {"text/plain": ""}, metadata={"omrl": "lab"})
+    notebook.cells[6].outputs = [lab]
+    path, markup = tmp_path / "mine.ipynb", Markup(widget=lambda _: "The lab")
+    sections = BeautifulSoup(deck_html(notebook, path, markup), "html.parser").select("section")
     assert [" ".join(each.text.split()) for each in sections] == [
         "A one",
         "A one two",
-        r"B \left( x",
-        "The lab is starting…",
+        r"B $\left( x$",
+        "The lab",
         "B after",
     ]
     for cell in notebook.cells:
         cell.metadata.clear()
-    assert deck_html(notebook, tmp_path, str) == ""
+    assert deck_html(notebook, path, markup) == ""

@@ -1,9 +1,17 @@
 """The export command's options and refusals, and the HTML that a student hands in."""
 
+import re
+import shutil
+import signal
+import subprocess
+import sys
+
 import nbformat
+import psutil
 import pytest
 from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_notebook
+from driving import ROOT, wait_until
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from omrl_teach.cli import main, parser
 from omrl_teach.serving.hand_in import clean_html
@@ -28,6 +36,100 @@ def test_a_teachers_folder_is_exported_and_a_failure_loses_nothing(tmp_path):
     assert (site / "mine.html").read_text("utf-8") == html and all(p.exists() for p in first)
     _, second = export("labs.OneUpdate(times=20)")
     assert second and not first & second and own.exists()
+
+
+@pytest.fixture
+def course(tmp_path):
+    """A folder of two small notebooks, and a way to export it."""
+
+    def export(*options):
+        main(["export", f"--out={export.site}", f"--folder={export.folder}", *options])
+        return sorted(path.stem for path in export.site.glob("*.html"))
+
+    export.folder, export.site = tmp_path / "course", tmp_path / "site"
+    export.folder.mkdir()
+    export.site.mkdir()
+    for name in ("index", "two"):
+        cells = [new_code_cell("open('ran', 'w').close()"), new_markdown_cell("[my](notes.txt)")]
+        nbformat.write(new_notebook(cells=cells), export.folder / f"{name}.ipynb")
+    (export.folder / "notes.txt").write_text("first")
+    return export
+
+
+@pytest.mark.parametrize("name", ["index.html", "live.html"])
+@pytest.mark.parametrize("kind", ["file", "link", "dangling link", "folder"])
+def test_someone_elses_file_is_named_before_anything_runs(name, kind, course, tmp_path):
+    theirs, elsewhere = course.site / name, tmp_path / "elsewhere.html"
+    if "link" in kind:
+        theirs.symlink_to(elsewhere)
+    if kind == "folder":
+        theirs.mkdir()
+    elif kind != "dangling link":
+        theirs.write_text("<!DOCTYPE html>mine")
+    with pytest.raises(SystemExit, match=re.escape(str(theirs))):
+        course()
+    assert list(course.site.iterdir()) == [theirs] and not (course.folder / "ran").exists()
+    assert kind in ("folder", "dangling link") or theirs.read_text() == "<!DOCTYPE html>mine"
+    assert elsewhere.exists() == (kind == "link")
+
+
+def test_only_our_own_untouched_pages_are_replaced_or_withdrawn(course):
+    address = "https://example.org/?a&b"
+    assert course(f"--live={address}") == ["index", "live", "two"]
+    (notes,) = course.site.glob("omrl-files/*/notes.txt")
+    shutil.copy(course.site / "two.html", course.site / "handout.html")
+    (course.folder / "two.ipynb").rename(course.folder / "three.ipynb")
+    assert course("--only=three") == ["handout", "index", "live", "three", "two"]
+    live = BeautifulSoup((course.site / "live.html").read_text("utf-8"), "html.parser")
+    assert live.find("a", href=address)
+
+    assert course() == ["handout", "index", "live", "three"]
+    assert "example.org" not in (course.site / "live.html").read_text("utf-8")
+    (course.site / "handout.html").unlink()
+    (course.folder / "notes.txt").write_text("second")
+    page = course.site / "index.html"
+    page.write_bytes(page.read_bytes().replace(b"\n", b"\r\n"))  # as git may, on Windows
+    course()
+    assert not notes.exists() and len(list(course.site.glob("omrl-files/*/notes.txt"))) == 1
+
+    page.write_bytes(edited := page.read_bytes().replace(b"<main", b"<p>Week 1</p><main"))
+    with pytest.raises(SystemExit, match="index.html, which .* was edited"):
+        course()
+    assert page.read_bytes() == edited
+
+
+@pytest.mark.parametrize("release", ["7854c93", "7df3d9e", "134a168"])
+def test_a_folder_that_a_release_exported_is_accepted(release, course):
+    page = (ROOT / f"tests/fixtures/exported/{release}.html").read_bytes()
+    for name in ("index", "live", "gone"):
+        (course.site / f"{name}.html").write_bytes(page)
+    course("--only=index")
+    assert (course.site / "index.html").read_bytes() != page
+    kept = "https://example.org/" in (course.site / "live.html").read_text("utf-8")
+    assert kept == (release == "134a168")
+    assert course() == ["index", "live", "two"]
+
+
+def test_a_notebook_cannot_take_the_place_of_the_live_page(course):
+    (course.folder / "two.ipynb").rename(course.folder / "live.ipynb")
+    with pytest.raises(SystemExit, match=r"Rename .*live.ipynb"):
+        course()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_export_leaves_no_kernel_and_no_page(stop, course):
+    cells = [new_code_cell("open('began', 'w').close()\nwhile True: pass")]
+    nbformat.write(new_notebook(cells=cells), course.folder / "two.ipynb")
+    code = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    command = [sys.executable, "-c", f"{code}from omrl_teach.cli import main; main()", "export"]
+    command += [f"--out={course.site}", f"--folder={course.folder}"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as export:
+        wait_until((course.folder / "began").exists)
+        kernels = psutil.Process(export.pid).children()
+        export.send_signal(stop)
+        assert "omrl-teach: interrupted" in export.communicate(timeout=60)[1]
+    assert kernels and not psutil.wait_procs(kernels, timeout=20)[1]
+    assert not list(course.site.glob("*.html"))
 
 
 def test_a_wrong_name_or_folder_is_refused_before_anything_is_written(tmp_path):
@@ -65,7 +167,7 @@ def test_who_may_embed_is_one_site(given, site):
         ("<script>go()</script><style>p {}</style><p onclick='go()'>x</p>", "<p>x</p>"),
         ("<a href='java\nscript:go()'>x</a><a href='data:text/html,x'>y</a>", "<a>x</a><a>y</a>"),
         ("<img src='https://example.org/x.png'><iframe src=x></iframe><svg onload=go()>", "<img>"),
-        ("<scr<script></script>ipt>go()</script>", "go()"),
+        ("<scr<script></script>ipt>go()</script>", "ipt&gt;go()"),
         ('<img alt="δ" src="data:image/png;base64,AA==">',) * 2,
     ],
 )

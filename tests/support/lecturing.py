@@ -12,6 +12,7 @@ from omrl_teach.serving.course import NOTEBOOKS
 SCREENS = [(1280, 720), (1920, 1080), (1024, 768)]
 SLIDE = "#omrl-deck > section:not([hidden]), .omrl-on .omrl-lab"
 SETTLED = """(live) => {
+  if (document.querySelector("#omrl-deck.omrl-typesetting")) return false;
   const slide = document.querySelector("#omrl-deck:not([hidden]) > section:not([hidden])");
   if (slide) return !slide.dataset.cell;
   const lab = document.querySelector(".omrl-on .omrl-lab:not(.omrl-behind)");
@@ -27,12 +28,13 @@ NO_REDRAW_WHILE_RESIZING = """window.ResizeObserver = class extends ResizeObserv
 }"""
 # Sizes of type are shares of the window's height, so that one rule serves every screen.
 FAULTS = """async (slide) => {
+  await document.fonts.ready;
   await new Promise(requestAnimationFrame);
   const faults = [];
   const floor = document.querySelector(".omrl-footer").getBoundingClientRect().top;
   const name = (e) => `${e.className || e.localName} "${e.textContent.slice(0, 30)}"`;
   const seen = (e) => e.checkVisibility({ visibilityProperty: true })
-    && !e.closest(".omrl-spoken, .noUi-target");
+    && !e.closest(".omrl-spoken, .noUi-target, mjx-container > *");
   const page = document.documentElement;
   if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push("it scrolls");
   if (![...slide.querySelectorAll("h1, h2, h3")].some(seen)) faults.push("it has no heading");

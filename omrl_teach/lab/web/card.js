@@ -84,6 +84,16 @@ export class Card extends EventTarget {
     return this.step.answers.length > 0 && predictsFirst() && !open;
   }
 
+  // For a lab whose number an earlier one has too.
+  giveUpNumber() {
+    if (this.twin) return;
+    this.twin = true;
+    this.place.removeAttribute("href");
+    if (DECK) return; // which tells the two apart by their slides
+    const textContent = `A lab above is also ${this.tour.number}, so links to these steps lead there. Give this lab a number of its own, on the first line of its steps.`;
+    add(this.root, "p", { className: "omrl-alert", textContent });
+  }
+
   tell(name) {
     this.dispatchEvent(new Event(name));
   }
@@ -139,7 +149,8 @@ export class Card extends EventTarget {
     write(this.words, lead + words);
     this.root.querySelector(".omrl-on-paper").dataset.step = number;
     this.place.textContent = `${number} of ${this.tour.steps.length}`;
-    if (this.tour.number) this.place.href = this.linkTo(`step-${this.tour.number}.${number}`);
+    if (this.tour.number && !this.twin)
+      this.place.href = this.linkTo(`step-${this.tour.number}.${number}`);
     this.back.ariaDisabled = number === 1; // not `disabled`, which would drop the focus
     this.choices.replaceChildren();
     for (const answer of answers)

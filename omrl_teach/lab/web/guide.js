@@ -56,6 +56,7 @@ export class Guide {
       card.again.remove();
     });
     this.update();
+    this.findTwins();
     if (DECK) return; // which keeps the place itself
     addEventListener("hashchange", () => this.followLink(), { signal });
     this.followLink(Boolean(keeper.saved) && ARRIVAL !== "navigate");
@@ -66,11 +67,21 @@ export class Guide {
     return this.model.get("progress") >= 0 || this.model.get("step") !== this.card.number;
   }
 
+  // A link can lead to only one of two labs that have the same number, so the later one says so.
+  findTwins() {
+    const { tour } = this.card;
+    const page = this.lab.closest("#rendered_cells, .jp-Notebook") ?? document;
+    const numbered = [...page.querySelectorAll(".omrl-guided")].filter(
+      (lab) => tour.number && lab.omrlCard?.tour.number === tour.number,
+    );
+    for (const lab of numbered.slice(1)) lab.omrlCard.giveUpNumber();
+  }
+
   // After a reload, the work that the reader had typed comes before the step in the address.
   followLink(restoring = false) {
     const { number, steps } = this.card.tour;
     const [, lab, step] = location.hash.match(/^#step-([\d.]+)\.(\d+)$/) ?? [];
-    if (lab !== number || !steps[step - 1]) return;
+    if (lab !== number || !steps[step - 1] || this.card.twin) return;
     if (!restoring) this.card.ask(Number(step));
     course.bringIntoView(this.lab);
   }
@@ -144,7 +155,7 @@ export class Guide {
   note() {
     const { tour, number } = this.card;
     if (DECK) return;
-    if (this.page) reached(this.page, tour.number, number);
+    if (this.page && !this.card.twin) reached(this.page, tour.number, number);
     if (number === tour.steps.length) course.used(this.lab, this.model.get("origin"));
   }
 

@@ -3,10 +3,14 @@
 
 import COURSE from "./course.json" with { type: "json" };
 import { JOINED, PLAN, add, addressOf } from "../../lab/web/dom.js";
+import { typeset } from "./formulas.js";
 import { predictsFirst } from "./progress.js";
 
 const CLICKER = { PageDown: 1, PageUp: -1, " ": 1 };
 const ARROWS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+const ENDS = { Home: 0, End: -1 }; // of this page's stops
+const BLANKS = [".", "b", "B"];
+const SWIPE = 60; // pixels
 const TYPED_IN = "textarea, input[type=text]";
 const TAKES_ARROWS = `${TYPED_IN}, select, .noUi-handle, .omrl-stage, .omrl-buttons`;
 const SQUEEZED =
@@ -35,7 +39,7 @@ export class Deck {
 
   constructor(root) {
     this.root = root;
-    this.slides = [...root.children];
+    this.slides = [...root.querySelectorAll(":scope > section")];
     this.pages = this.neighbours(JSON.parse(root.dataset.pages));
     this.addFooter();
     root.hidden = false;
@@ -46,13 +50,14 @@ export class Deck {
     addEventListener(JOINED, ({ detail }) => this.show(detail));
     document.addEventListener("load", () => this.fit(), { capture: true }); // a new picture
     document.addEventListener("click", ({ target }) => this.onClick(target));
-    document.fonts.ready.then(() => this.fit());
+    document.fonts.addEventListener("loadingdone", () => this.fit());
+    this.followSwipes();
     this.show();
+    typeset(root).then(() => this.fit());
   }
 
   neighbours(inFolder) {
-    const name = location.pathname.match(/([^/]*)\.\w+$/)?.[1] ?? "index";
-    const here = COURSE.pages.findIndex((page) => page.name === name);
+    const here = COURSE.pages.findIndex((page) => page.name === this.root.dataset.name);
     const visited = (page) => here >= 0 && page.name in inFolder && (!PLAN || inFolder[page.name]);
     return {
       [-1]: COURSE.pages.slice(0, here).findLast(visited),
@@ -71,19 +76,21 @@ export class Deck {
     button("‹", "Back", -1);
     this.count = add(footer, "span", { className: "omrl-count" });
     button("›", "Next", 1);
-    this.said = add(footer, "span", { className: "omrl-spoken", role: "status" });
+    this.said = add(footer, "span", { className: "omrl-spoken mathjax_ignore", role: "status" });
   }
 
   // One for each press. A prediction has two: its question, and then its answer.
   get stops() {
+    const numberOf = (slide) => cardOf(slide)?.tour.number;
     const planned = this.slides.filter((slide) => "planned" in slide.dataset);
     return (PLAN && planned.length ? planned : this.slides).flatMap((slide) => {
       const name = `slide-${this.slides.indexOf(slide) + 1}`;
       const { number, steps } = cardOf(slide)?.tour ?? {};
       if (!steps) return [{ slide, name, id: name }];
+      const named = number && slide === this.slides.find((each) => numberOf(each) === number);
       const handsOver = PLAN && steps.length > 1 && !steps.at(-1).answers.length;
       return steps.slice(0, handsOver ? -1 : undefined).flatMap(({ answers }, i) => {
-        const id = number ? `step-${number}.${i + 1}` : `${name}.${i + 1}`;
+        const id = named ? `step-${number}.${i + 1}` : `${name}.${i + 1}`;
         const stop = { slide, name, id, step: i + 1, seen: true };
         if (!answers.length || !predictsFirst()) return [stop];
         return [
@@ -110,17 +117,46 @@ export class Deck {
   onKey(event) {
     const { key, target } = event;
     if (event.altKey || event.ctrlKey || event.metaKey) return;
-    if (key === " " && target.closest?.(TYPED_IN)) return;
-    const by = CLICKER[key] ?? (target.closest?.(TAKES_ARROWS) ? 0 : ARROWS[key]);
-    if (!by) return;
+    if (key.length === 1 && target.closest?.(TYPED_IN)) return;
+    const free = !target.closest?.(TAKES_ARROWS);
+    const by = CLICKER[key] ?? (free && ARROWS[key]);
+    if (!by && !BLANKS.includes(key) && !(free && key in ENDS)) return;
     event.preventDefault();
     event.stopImmediatePropagation(); // a slider would take these keys too
     if (!target.closest?.(".omrl-footer") || key === " ") document.activeElement?.blur();
-    this.move(key === " " && event.shiftKey ? -1 : by);
+    if (this.blank)
+      this.blank = false; // the slide comes back as it was left
+    else if (BLANKS.includes(key)) this.blank = true;
+    else if (key in ENDS) this.go(this.stops.at(ENDS[key]).id);
+    else this.move(key === " " && event.shiftKey ? -1 : by);
+  }
+
+  get blank() {
+    return document.documentElement.classList.contains("omrl-blank");
+  }
+
+  set blank(wanted) {
+    document.documentElement.classList.toggle("omrl-blank", wanted);
+  }
+
+  // One finger, mostly sideways, that did not begin on something to drag.
+  followSwipes() {
+    let from;
+    addEventListener("touchstart", ({ touches, target }) => {
+      const drags = target.closest?.(".omrl-controls, input") || visualViewport.scale > 1;
+      from = touches.length === 1 && !drags && touches[0];
+    });
+    addEventListener("touchend", ({ changedTouches: [to] }) => {
+      if (!from) return;
+      const across = to.clientX - from.clientX;
+      const down = to.clientY - from.clientY;
+      if (Math.abs(across) > Math.max(SWIPE, 2 * Math.abs(down))) this.move(across < 0 ? 1 : -1);
+    });
   }
 
   // The lecturer may click the answer that the class voted for.
   onClick(target) {
+    this.blank = false;
     const { slide, id, seen } = this.at;
     if (!seen && cardOf(slide)?.choices.contains(target)) this.go(`${id}-answer`);
   }
@@ -164,14 +200,14 @@ export class Deck {
     this.ahead.textContent = last ? then : "";
     this.count.textContent = `${index + 1} / ${stops.length}`;
     this.reading.href = `${location.pathname}${readingQuery()}#${id.replace("-answer", "")}`;
-    this.said.textContent = slide.dataset.cell ? "" : slide.textContent;
+    this.said.textContent = slide.dataset.cell ? "" : slide.innerText;
     this.fit();
   }
 
   fit() {
     const { slide } = this.at;
     const shown = liveLab(slide) ?? slide;
-    shown.querySelectorAll('math[display="block"]').forEach(narrow);
+    shown.querySelectorAll("mjx-container[display]").forEach(narrow);
     [shown, ...shown.querySelectorAll(SQUEEZED)]
       .filter((b) => b.matches(SQUEEZED))
       .forEach(squeeze);

@@ -3,7 +3,7 @@
 import COURSE from "./course.json" with { type: "json" };
 import { lessonOf } from "./progress.js";
 
-// One spelling for a symbol, whether MathJax, MathML or plain text wrote it.
+// One spelling for a symbol, whether MathJax or plain text wrote it.
 const ALIKE = {
   "^": "\u0302",
   ˆ: "\u0302",
@@ -28,9 +28,7 @@ const LINES = new Map(
   COURSE.glossary.flatMap(({ symbols, line }) => symbols.map((symbol) => [spelling(symbol), line])),
 );
 export const meaning = (text) => LINES.get(spelling(text));
-const PARTS = ["mi", "mover", "msup", "msub", "msubsup"]
-  .flatMap((tag) => [tag, `mjx-${tag}`])
-  .join();
+const PARTS = "mjx-mi, mjx-mover, mjx-msup, mjx-msub, mjx-msubsup";
 const WORD = /[\p{L}\p{M}⁺⁻*′″_]+/gu;
 
 // MathJax keeps its characters in class names, and puts an accent before its base.
@@ -48,11 +46,11 @@ function symbolAt({ target, clientX, clientY }) {
   for (let part = target.closest?.(PARTS); part; part = part.parentElement.closest(PARTS)) {
     const text = written(part);
     const line =
-      meaning(text) ?? (part.matches("msub, mjx-msub") && meaning(written(part.firstElementChild)));
+      meaning(text) ?? (part.matches("mjx-msub") && meaning(written(part.firstElementChild)));
     if (line) found = { line, text, box: part.getBoundingClientRect() };
     else if (/mover|msup/.test(part.localName) && /^v/.test(spelling(text))) found = null;
   }
-  if (target.closest?.("math, mjx-container")) return found;
+  if (target.closest?.("mjx-container")) return found;
   if (
     !target.closest?.(
       ".omrl-numbers, .omrl-caption, .omrl-controls .widget-label, .omrl-predict, .omrl-guide, figcaption",

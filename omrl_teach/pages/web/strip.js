@@ -5,6 +5,9 @@ import { EXPORTED, VOILA, add, addressOf, appLink } from "../../lab/web/dom.js";
 import { forget, hasProgress, lastPlace, predictsFirst, tally } from "./progress.js";
 
 const IN_LAB = !VOILA && !EXPORTED; // where a link would open the app, or leave the page
+// It gives each file on a disk a storage of its own.
+const KEPT_APART = location.protocol === "file:" && navigator.userAgent.includes("Firefox");
+const APART = "From a disk, Firefox remembers each page's progress on that page alone.";
 const PLAN = "?view=lecture&plan=50";
 
 // It leads to the first of `pages`, and fills up as they are done.
@@ -57,6 +60,7 @@ export function fill(strip, here) {
       chip(lessons, page.title, [page], page === here && "page");
 
   add(own, "span", { textContent: `Here: ${tally(here).words}.` });
+  if (KEPT_APART) add(own, "span", { textContent: APART });
   const label = add(own, "label");
   const onchange = ({ target }) => predictsFirst(target.checked);
   add(label, "input", { type: "checkbox", checked: predictsFirst(), onchange });

@@ -18,9 +18,10 @@ export function addToggle(page) {
   const query = new URLSearchParams(location.search);
   if (LECTURE) query.delete("view");
   else query.set("view", "lecture");
-  for (const link of page.querySelectorAll("a[href]"))
-    if (LECTURE && !link.closest("nav") && /^[\w-]+\.(ipynb|html)/.test(link.getAttribute("href")))
-      link.search ||= "?view=lecture";
+  for (const link of page.querySelectorAll("a[href]:not([href^='#'])")) {
+    const isPage = link.origin === location.origin && /\.(ipynb|html)$/.test(link.pathname);
+    if (LECTURE && isPage && !link.closest("nav")) link.search ||= "?view=lecture";
+  }
   if (DECK) return;
   const textContent = LECTURE ? "Reading view" : "Lecture view";
   page.prepend(add(page, "a", { href: `?${query}`, className: "omrl-toggle", textContent }));

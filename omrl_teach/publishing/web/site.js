@@ -4,6 +4,7 @@ import { add } from "../../lab/web/dom.js";
 import { Film } from "./film.js";
 import { Keeper } from "../../lab/web/keeper.js";
 import { showScreen } from "../../lab/web/screen.js";
+import { typeset } from "../../pages/web/formulas.js";
 import { addToggle, startView } from "../../pages/web/views.js";
 
 function say(parent, words, properties) {
@@ -56,3 +57,4 @@ function addLab(script) {
 document.querySelectorAll(".omrl-film").forEach(addLab);
 if (document.querySelector("#omrl-deck")) addToggle(document.body);
 startView();
+typeset(document.querySelector("#rendered_cells"));

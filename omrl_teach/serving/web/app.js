@@ -2,6 +2,7 @@
 // over when its labs exist.
 
 import { course } from "../../pages/web/course.js";
+import { typeset } from "../../pages/web/formulas.js";
 import { addToggle, startView } from "../../pages/web/views.js";
 
 const preview = document.querySelector("#omrl-preview");
@@ -12,33 +13,55 @@ window.omrlSaved = [...document.querySelectorAll("[data-saved]")].map((figure) =
 }));
 document.querySelectorAll("#omrl-preview, #omrl-deck").forEach(addToggle);
 startView();
+// The picture comes first.
+if (preview) requestAnimationFrame(() => setTimeout(() => typeset(preview)));
+
+// Voilà's typesetter cannot be switched off, and would replace the styles of ours. So page.py gives
+// it an empty script for MathJax, and it never hears that this has loaded.
+const muffle = (event) => event.target.matches?.("script[src^='data:']") && event.stopPropagation();
+document.addEventListener("load", muffle, { capture: true });
 
 // Change to the live page, with the cell that is being read in the same place.
 function swap(live) {
-  const cells = [...preview.querySelectorAll(".jp-Cell")];
+  const cells = [...preview.querySelectorAll(":scope > .jp-Cell")];
   const i = cells.findIndex((cell) => cell.getBoundingClientRect().bottom > 0);
   const top = cells[i]?.getBoundingClientRect().top;
   const scrolled = scrollY > 0;
+  const same = (i) => live.querySelector(`[cell-index="${i + 1}"]`);
+  cells.forEach((cell, i) => {
+    // Its prose is typeset already.
+    if (cell.querySelector(":scope > .jp-RenderedMarkdown:not(.jp-OutputArea-output)"))
+      same(i)?.replaceChildren(cell);
+  });
   preview.remove();
   document.documentElement.classList.remove("omrl-previewing");
   course.upgrade();
-  const same = live.querySelector(`[cell-index="${i + 1}"]`);
-  if (scrolled) scrollBy(0, same?.getBoundingClientRect().top - top || 0);
+  if (scrolled) scrollBy(0, same(i)?.getBoundingClientRect().top - top || 0);
+  keepTypeset(live);
+}
+
+// Voilà fills the outputs in later, and a widget may change them again.
+function keepTypeset(live) {
+  typeset(live);
+  new MutationObserver((changes) => {
+    const inProse = changes.filter(({ target }) => !target.closest(".omrl-lab, mjx-container"));
+    const outputs = new Set(inProse.map(({ target }) => target.closest(".jp-OutputArea-child")));
+    for (const output of outputs) if (output) typeset(output);
+  }).observe(live, { childList: true, subtree: true });
 }
 
 addEventListener("DOMContentLoaded", () => {
   const live = document.querySelector("#rendered_cells");
   if (!live) return;
   addToggle(live);
-  if (!preview) return;
+  if (!preview) return keepTypeset(live);
   const wanted = preview.querySelectorAll(".omrl-lab").length;
-  let patience = 400; // ticks; a cell that fails, or a formula, must not keep the preview for ever
+  let patience = 400; // ticks; a cell that fails must not keep the preview for ever
   const timer = setInterval(() => {
     const labs = live.querySelectorAll(".omrl-lab[data-named]:not(.omrl-answer)").length;
-    const typeset = !preview.querySelector("math") || live.querySelector("mjx-container");
     const begun = labs || live.querySelector("[data-mime-type$=stderr]");
     patience -= begun ? 10 : window.themeLoaded ? 1 : 0;
-    if ((labs >= wanted && typeset) || patience < 0) {
+    if (labs >= wanted || patience < 0) {
       clearInterval(timer);
       swap(live);
     }

@@ -1,24 +1,27 @@
 """The exported course, from a folder on disk and from a plain web server."""
 
 import re
+import subprocess
 import sys
 
 import pytest
 from claims import at
 from driving import free_port, next_step, numbers, serious_violations, serving, spot
-from lecturing import every_slide, faults_on_every_screen, start, walk
+from lecturing import click, every_slide, faults_on_every_screen, start, walk
 from playwright.sync_api import expect
 
-from omrl_teach.cli import main
 from omrl_teach.serving.course import NOTEBOOKS
 
 PAGES = ["index", *sorted(path.stem for path in NOTEBOOKS.glob("[01]*.ipynb")), "playground"]
-WEIGHT = """performance.getEntries().reduce((sum, each) => sum + (each.encodedBodySize ?? 0), 0)"""
+WEIGHT = """performance.getEntries()
+  .filter(({ name }) => !name.includes(document.querySelector("[name=omrl-mathjax]").content))
+  .reduce((sum, each) => sum + (each.encodedBodySize ?? 0), 0)"""  # all pages share one MathJax
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    main(["export", f"--out={(folder := tmp_path_factory.mktemp('www') / 'some/where')}"])
+    folder = tmp_path_factory.mktemp("www") / "some/where"
+    subprocess.run([sys.executable, "-m", "omrl_teach", "export", f"--out={folder}"], check=True)
     return folder
 
 
@@ -29,12 +32,11 @@ def host(folder):
         yield server.url
 
 
-def test_it_is_small_and_its_links_and_formulas_are_whole(folder):
+def test_it_is_small_and_its_links_are_whole(folder):
     assert sum(path.stat().st_size for path in folder.rglob("*.*")) < 50e6
     assert {path.stem for path in folder.glob("*.html")} == {*PAGES, "live"}
     for path in folder.glob("*.html"):
         html = path.read_text(encoding="utf-8")
-        assert "$" not in html and not re.search(r"<m[io][^>]*>(\\|&(?!#|[lg]t;))", html)
         links = re.findall(r'<a href="([^#"]*)', html) + re.findall(r"omrl-files/[\w.]+", html)
         assert all((folder / link).exists() for link in links)
         assert "Out[" not in html
@@ -58,6 +60,8 @@ def test_a_page_is_light_and_fits_a_phone(name, host, page):
     page.goto(f"{host}{name}.html")
     image = page.locator(".omrl-lab[data-named] img").first
     page.wait_for_function("i => i.naturalWidth === 716", arg=image.element_handle())  # stacked
+    expect(page.locator(".omrl-typesetting, mjx-merror, [mathcolor=red]")).to_have_count(0)
+    assert "$" not in page.locator("main").inner_text()
     assert 50e3 < page.evaluate(WEIGHT) < 1.5e6
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
@@ -79,9 +83,9 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.mouse.move(*spot(lab, 1, "= 50"))
     expect(lab.locator(".omrl-readout")).to_contain_text("at phase ℓ = 50")
 
-    page.locator("mover").first.scroll_into_view_if_needed()
+    page.locator("mjx-mover").first.scroll_into_view_if_needed()
     page.wait_for_timeout(200)
-    page.locator("mover").first.hover()
+    page.locator("mjx-mover").first.hover()
     expect(page.get_by_role("tooltip")).to_contain_text("optimistic estimate")
     lab.locator(".omrl-K").click()
     expect(alert := lab.locator(".omrl-alert:visible")).to_contain_text("needs Python")
@@ -91,6 +95,21 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.get_by_role("link", name="Back to the course").click()
     page.get_by_role("link", name="Continue").click()
     expect(lab).to_contain_text("3 of 5")
+
+
+def test_the_lecture_goes_on_where_a_host_drops_the_endings(folder, host, page):
+    page.route("**/04_conservative_evaluation?*", lambda route: route.fulfill(path=first))
+    first = folder / "04_conservative_evaluation.html"
+    start(page, f"{host}04_conservative_evaluation?view=lecture#end")
+    expect(click(page)).to_contain_text("5. Gap-based weights")
+
+
+def test_firefox_on_a_disk_is_told_that_its_pages_keep_progress_apart(folder, host, browser):
+    page = browser.new_page(user_agent="Mozilla/5.0 Gecko/20100101 Firefox/140.0")
+    for address, told in [((folder / "index.html").as_uri(), True), (host, False)]:
+        page.goto(address)
+        assert ("on that page alone" in page.locator(".omrl-own").inner_text()) == told
+    page.close()
 
 
 def test_a_picture_that_does_not_load_says_so_and_the_next_try_mends_it(host, page):

@@ -1,0 +1,63 @@
+"""Markdown as HTML, by nbconvert's renderer. Formulas stay TeX, for web/formulas.js to typeset.
+
+The few rules here are where nbconvert would show something other than JupyterLab does.
+"""
+
+import re
+from collections.abc import Mapping
+from urllib.parse import unquote
+
+from bs4 import BeautifulSoup, NavigableString
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath, MathInlineParser
+
+BAR = "\ufdd0"  # stands in for a formula's |, which would end a table's cell; no text has it
+
+
+class Renderer(IPythonRenderer):
+    def text(self, text: str) -> str:
+        """A $ that is left by now is only a $. MathJax pairs no two across an element."""
+        return super().text(text).replace("$", "<span>$</span>")
+
+    def inline_math(self, body: str) -> str:
+        return f'<span class="omrl-tex omrl-whole">{super().inline_math(body)}</span>'
+
+    def block_math(self, body: str) -> str:
+        return f'<span class="omrl-tex">{super().block_math(body)}</span>'
+
+    def latex_environment(self, name: str, body: str) -> str:
+        return f'<span class="omrl-tex">{super().latex_environment(name, body)}</span>'
+
+    def _embed_image_or_attachment(self, src: str) -> str:
+        """`prose` does it, also for an <img>, and a lost attachment is only a broken picture."""
+        return src if src.startswith("attachment:") else super()._embed_image_or_attachment(src)
+
+
+class Inline(MathInlineParser):
+    """A lone $ does not pair with one in `code`."""
+
+    SPECIFICATION = MathInlineParser.SPECIFICATION | {
+        "inline_math_tex": r"(?<![$\\])\$(?P<math_inline_tex>[^`]+?)(?<![$\\])\$"
+    }
+
+
+def prose(source: str, attachments: Mapping[str, Mapping[str, str]] = {}) -> str:
+    """One cell's Markdown. A tag that it leaves open ends with it."""
+    markdown = MarkdownWithMath(Renderer(escape=False), inline=Inline(hard_wrap=False))
+    html = markdown.render(re.sub(r"(?m)^ *\|.*", _hide_bars, source)).replace(BAR, "|")
+    soup = BeautifulSoup(html, "html.parser")
+    for anchor in soup.find_all(class_="anchor-link"):
+        anchor.decompose()
+    for image in soup.find_all("img", src=re.compile("^attachment:")):
+        name = unquote(str(image["src"]).removeprefix("attachment:"))
+        for kind, data in attachments.get(name, {}).items():
+            image["src"] = f"data:{kind};base64,{data}"
+    for formula in soup.find_all(class_="omrl-whole"):  # its comma stays on its line
+        after = formula.next_sibling
+        if isinstance(after, NavigableString) and after.startswith((",", ".", ";", ":")):
+            formula.append(str(after)[0])
+            after.replace_with(str(after)[1:])
+    return str(soup)
+
+
+def _hide_bars(row: re.Match[str]) -> str:
+    return re.sub(r"(?<!\\)\$[^`$]+\$", lambda formula: formula[0].replace("|", BAR), row[0])

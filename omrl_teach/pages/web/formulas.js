@@ -1,0 +1,44 @@
+// Typesets a page's TeX with MathJax, from a copy beside the page, in JupyterLab's font and syntax.
+
+const HAS_TEX = /\$|\\[([]|\\begin\{/;
+const SETTINGS = {
+  loader: { load: ["input/tex-full", "output/chtml", "a11y/assistive-mml", "ui/safe"] },
+  tex: {
+    inlineMath: [
+      ["$", "$"],
+      ["\\(", "\\)"],
+    ],
+  },
+  chtml: { matchFontHeight: false, scale: 1.15 }, // or its size would follow the reader's font
+  options: { ignoreHtmlClass: "mathjax_ignore|tex2jax_ignore|omrl-lab" },
+  startup: { typeset: false },
+};
+let queue; // in turn, so that a \newcommand holds for all that comes after it
+
+async function load() {
+  const folder = document.querySelector("meta[name=omrl-mathjax]").content;
+  window.MathJax = SETTINGS;
+  await new Promise((onload, onerror) => {
+    const script = Object.assign(document.createElement("script"), { onload, onerror });
+    script.src = `${folder}/startup.js`;
+    document.head.append(script);
+  });
+  await window.MathJax.startup.promise;
+  // One cell can be on several slides, and MathJax refuses a label that it has seen.
+  const [tex] = window.MathJax.startup.input;
+  const isOld = (name) => name in tex.parseOptions.tags.allLabels;
+  tex.preFilters.add(({ math }) => {
+    math.math = math.math.replace(/\\label\{(.*?)\}/g, (label, name) => (isOld(name) ? "" : label));
+  });
+}
+
+// The TeX is hidden meanwhile. If MathJax cannot be had, it shows as it was written.
+export function typeset(root) {
+  if (!HAS_TEX.test(root.textContent)) return Promise.resolve();
+  root.classList.add("omrl-typesetting");
+  queue = (queue ?? load())
+    .then(() => window.MathJax.typesetPromise([root]))
+    .catch(console.warn)
+    .then(() => root.classList.remove("omrl-typesetting"));
+  return queue;
+}
