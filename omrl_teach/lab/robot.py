@@ -2,13 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..checks import Ints
 from ..mdp import MDP
-from ..plots.names import action_name, state_name
+from ..scenes.names import action_name, slipped, state_name
 from ..simulator import rollout
-from ..worlds.grid import MOVES
 
 Walk = list[dict[str, object]]
 
@@ -41,13 +38,3 @@ def step_words(mdp: MDP, h: int, s: int, a: int, lands: int, tip: float) -> str:
         f"The robot {'slips, and ' * slipped(mdp, h, s, a, lands)}{verb} {state_name(mdp, lands)}"
         f"{f' (chance {chance:.2g})' * bool(chance < 1 - 1e-9)}."
     )
-
-
-def slipped(mdp: MDP, h: int, s: int, a: int, lands: int) -> bool:
-    """Whether a move missed where it was aimed. A world of pure dice has no slips."""
-    row, cells, glyph = mdp.P[h, s, a], mdp.layout.cells, mdp.layout.actions[a]
-    if cells and glyph in MOVES:  # on ice the aim is no likelier than a slip, so use the arrow
-        aim = (cells[s][0] + MOVES[glyph][0], cells[s][1] + MOVES[glyph][1])
-        aimed = cells.index(aim) if aim in cells else s
-        return bool(row[aimed] > 0 and lands != aimed)
-    return bool(glyph in "←•→" and lands != np.argmax(row))

@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 
 from ..checks import Bools, Floats, Ints
 from ..mdp import MDP
+from ..scenes.names import action_name, state_name
 from . import data, heat, marks, style, touch
 from .heat import ColourScale
 from .layout import inches_across
-from .names import action_name, state_name
 from .touch import Spot, plain
 
 

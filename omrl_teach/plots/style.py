@@ -1,4 +1,4 @@
-"""One palette (Okabe and Ito's, safe for colour-blind readers) and one look for the course."""
+"""One look for the course's charts."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,15 +10,17 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator, Formatter, LogLocator, MaxNLocator, NullLocator
 
-# A quantity keeps its colour on every page.
-OPTIMISTIC = "#E69F00"  # Q̄, v̂⁺ and the bonus
-TRUE = "#222222"  # v and, dashed, V*
-CONSERVATIVE = "#0072B2"  # v̂⁻ and replay
-WEIGHT = "#CC79A7"  # p_ℓ
-VISITS = "#009E73"
-OCCUPANCY = "#56B4E9"
-ERROR = "#D55E00"
-REWARD = "#F0E442"
+from ..scenes import palette
+
+# A quantity keeps its colour on every page, in charts and scenes alike.
+OPTIMISTIC = palette.OPTIMISTIC
+TRUE = palette.TRUE
+CONSERVATIVE = palette.CONSERVATIVE
+WEIGHT = palette.WEIGHT
+VISITS = palette.VISITS
+OCCUPANCY = palette.OCCUPANCY
+ERROR = palette.ERROR
+REWARD = palette.REWARD
 OTHER = "#888888"  # whatever is there for comparison
 FAINT = "#D4D4D4"
 PAPER = WEIGHT  # this paper's algorithm and bound, wherever they meet a rival

@@ -10,7 +10,7 @@ from omrl_teach.lessons.inside_the_proof import ledger
 from omrl_teach.lessons.lower_bound import study as lower
 from omrl_teach.lessons.optimism.coverage import DELTAS
 from omrl_teach.lessons.theorem import study as proof
-from omrl_teach.plots.names import action_name, state_name
+from omrl_teach.scenes.names import action_name, state_name
 from omrl_teach.values import optimal_Q
 
 GUIDE = object()  # a formula or a rule drawn for comparison, which is no part of the result

@@ -12,8 +12,9 @@ from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
 from ...lab.screen import About
 from ...learning import learn
-from ...plots import curves, data, marks, names, style, touch
+from ...plots import curves, data, marks, style, touch
 from ...run import Run
+from ...scenes import names
 from ...worlds.wings import H, two_wings
 from . import study
 

@@ -8,7 +8,8 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
 from ...mdp import MDP
-from ...plots import curves, data, marks, names, style, touch
+from ...plots import curves, data, marks, style, touch
+from ...scenes import names
 from ...worlds.wings import H, two_wings
 from . import ledger, study
 from .ledger import CHOOSERS, Ledger

@@ -11,7 +11,7 @@ from ...lab import controls as c
 from ...lab import robot
 from ...lab.base import Lab, Numbers
 from ...plots import curves, data, heat, hotel, marks, style, touch
-from ...plots.names import action_name
+from ...scenes.names import action_name
 from ...simulator import empirical_kernel
 from ...worlds.wings import ROOMS, H, two_wings
 from .study import Trip, drive

@@ -1,0 +1,1 @@
+"""Whole scenes. Each is a function from a run to a `Scene`, and has a list of its BEATS."""

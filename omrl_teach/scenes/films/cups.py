@@ -1,0 +1,141 @@
+"""Lesson 3: visits become quotas, the same policies walk again, and the cups fill and spill."""
+
+import numpy as np
+
+from ...checks import Floats
+from ..board import Board, Unrolled, board_for
+from ..figures import padlock
+from ..parts import readouts
+from ..parts.frames import REPLAY, enlarged, note
+from ..parts.learning import radii
+from ..parts.replaying import Cues, cup_sizes, exam, filling
+from ..parts.walks import follow, walker
+from ..scene import Scene
+from ..svg import Box, Span, Tag, Track, group, path, rect, tag, ticker
+from ..watching import WatchedRun
+
+BEATS = ("visits", "quotas", "thin", "again", "fill", "spill", "seal")
+
+
+def cups(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
+    scene = Scene(f"The sealed replay of phase {l + 1}", narrow)
+    replay, passes = run.replays[l], run.settings.replays
+    visits, quotas, thin, again, fill, spill, seal = (scene.beat(*b) for b in _script(run, l))
+    scene.still = spill.at(0.3)
+    inside, side = enlarged(scene, REPLAY, narrow_height=480)
+    board = board_for(run.mdp, inside)
+    slow = [span.part(0.02, 0.92) for span in again.split(2)]
+    cues = Cues(
+        quotas.part(0.2, 0.5), thin.part(0.2, 0.5), slow, fill.part(0, 0.85), spill.part(0, 0.9)
+    )
+
+    spans, played, samples = filling(replay, cues, passes)
+    quota = run.visits[l] * run.retained[l]
+    kept = np.minimum(samples, quota)
+    spilled = (samples - kept) * run.retained[l]
+    scene.add(board.backdrop(), _visits(run, l, board, visits, cues))
+    scene.add(
+        _puddles(run, board, quota, spans, board.pooled(spilled)), exam(run, l, board, cues, [])
+    )
+    scene.add(walker(board, list(zip(slow, replay.states, strict=False))))
+
+    scene.add(_learner(run, l, side, seal))
+    every = [run.mdp.H - 1, *range(2 * run.mdp.H - 1, len(spans))]  # not within a slow episode
+    times = [0, *(spans[i].end for i in every)]
+    counts = {
+        "episodes replayed": played,
+        "samples kept": kept.sum(axis=(1, 2, 3)),
+        "samples spilled": spilled.sum(axis=(1, 2, 3)),
+    }
+    for i, (name, values) in enumerate(counts.items()):
+        words = [f"{n:,}" for n in [0, *values[every]]]
+        look = {"anchor": "end", "kind": "replay", "font_size": 20, "font_weight": "bold"}
+        scene.add(
+            note(side, 284 + 32 * i, name),
+            ticker(times, words, side.x + side.w, side.y + 284 + 32 * i, **look),
+        )
+    scene.readouts.append(readouts.of_rows(run, board, l))
+    return scene
+
+
+def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
+    quota = run.visits[l] * run.retained[l]
+    rows, thin = run.retained[l].sum(), ((run.visits[l] > 0) & ~run.retained[l]).sum()
+    first = run.replays[l].arrivals[np.searchsorted(run.replays[l].played, run.K)]
+    short_at_first, short = (first < quota).sum(), (run.kept[l] < quota).sum()
+    words = [
+        f"The phase's {run.K:,} learning episodes left these visits.",
+        "A row's visits become its quota: a cup that holds just that many fresh samples.",
+        f"A row with fewer than {np.ceil(run.threshold):.0f} visits may be a fluke, and is dropped "
+        f"(×). Here that is {thin}, and {rows} are retained.",
+        "The same policies walk again, with fresh luck. Each step puts one sample into its cup.",
+        f"One pass plays each of the {run.K:,} policies once; a few are drawn. It leaves "
+        f"{short_at_first} of the {rows} cups short.",
+        f"So there are {run.settings.replays} passes. A full cup keeps its first samples, and the "
+        f"rest spill. In the end, the cups that are still short number {short}.",
+        "The cups are the fresh model. The learner's own is just as it was: nothing has crossed "
+        "the seal.",
+    ]
+    return list(zip(BEATS, [4, 4, 5, 8, 6, 7, 5], words, strict=True))
+
+
+def _visits(run: WatchedRun, l: int, board: Board, visits: Span, cues: Cues) -> Tag:
+    sizes = radii(board, board.pooled(run.visits[l]), run.K)
+    retained = board.pooled(run.retained[l]) > 0
+    drawn = group()
+    for spot in np.flatnonzero(sizes):
+        leaving = cues.cups if retained[spot] else cues.crosses
+        r = Track(0).to(visits.part(0, 0.2), sizes[spot]).to(leaving, 0)
+        drawn.add(tag("circle", "f learn", cx=board.spots[spot, 0], cy=board.spots[spot, 1], r=r))
+    return drawn
+
+
+def _puddles(
+    run: WatchedRun, board: Board, quota: Floats, spans: list[Span], spilled: Floats
+) -> Tag:
+    """What overflows lies under its cup. `spilled` is (moments, spots)."""
+    sizes = cup_sizes(board, board.pooled(quota), run.K)
+    widths = np.round(1.5 * board.reach * (spilled / max(spilled.max(), 1)) ** 0.3, 1)
+    drawn = group(fill_opacity=0.4)
+    for spot in np.flatnonzero(spilled[-1]):
+        x, y = board.spots[spot]
+        look = {"rx": follow(0, spans, widths[:, spot]), "ry": 0.3 * board.reach}
+        drawn.add(
+            tag("ellipse", "f replay", cx=x, cy=y + 8 * sizes[spot], data_spill=str(spot), **look)
+        )
+    return drawn
+
+
+def _learner(run: WatchedRun, l: int, side: Box, seal: Span) -> Tag:
+    """The learning model's visits, behind the seal. Nothing here moves."""
+    box = Box(side.x, side.y, side.w, 190)
+    inner = box.inset(8, 56, 8, 8)
+    board = (
+        board_for(run.mdp, inner) if run.mdp.layout.cells else Unrolled(run.mdp, inner, bare=True)
+    )
+    visits = board.pooled(run.visits[: l + 1].sum(axis=0))
+    sizes = radii(board, visits, run.K * (l + 1))
+    drawn = group(rect("s learn", box, rx=10, stroke_width=1.5), board.backdrop())
+    drawn.add(note(side.inset(6, 0, 0, 0), 24, "The learner's model", font_weight="bold"))
+    drawn.add(
+        note(side.inset(6, 0, 0, 0), 46, f"{visits.sum():,.0f} samples, as before", font_size=17)
+    )
+    for spot in np.flatnonzero(sizes):
+        x, y = board.spots[spot]
+        drawn.add(tag("circle", "f learn", cx=x, cy=y, r=1.3 * sizes[spot]))
+    y = box.y + box.h + 34
+    wall = path(
+        "s ink",
+        "M",
+        box.x,
+        y,
+        "h",
+        92,
+        "m",
+        52,
+        0,
+        "h",
+        92,
+        stroke_width=Track(4).to(seal.part(0, 0.15), 10),
+    )
+    return drawn.add(wall, padlock((box.x + 118, y - 2), 1.5))

@@ -1,0 +1,52 @@
+"""One colour for each thing, in every scene and chart. They are Okabe and Ito's, which colour-blind
+readers can tell apart."""
+
+OPTIMISTIC = "#E69F00"  # Q̄, v̂⁺ and the bonus
+TRUE = "#222222"  # v and, dashed, V*
+CONSERVATIVE = "#0072B2"  # v̂⁻ and replay
+WEIGHT = "#CC79A7"  # guest 1, and the weights that lift her
+VISITS = "#009E73"  # learning
+OCCUPANCY = "#56B4E9"
+ERROR = "#D55E00"  # and evaluation, whose gap stands in for it
+REWARD = "#F0E442"
+
+THEMES = {  # a class's colour on light paper, and on dark
+    "paper": ("#fff", "#16181d"),
+    "ink": (TRUE, "#ececec"),
+    "soft": ("#5b6270", "#b4bac6"),
+    "rest": ("#8d96a5", "#8d96a5"),  # the other guests
+    "faint": ("#d9dde4", "#3b404b"),
+    "wall": ("#f6efe2", "#2b2823"),
+    "learn": (VISITS, "#22bd92"),
+    "replay": (CONSERVATIVE, "#4aa5e0"),
+    "evaluate": (ERROR, "#f08535"),
+    "reweight": ("#9c4a7d", "#e3a2c6"),  # WEIGHT, dark enough for words
+    "her": (WEIGHT, WEIGHT),
+    "hope": (OPTIMISTIC, OPTIMISTIC),
+    "flow": (OCCUPANCY, OCCUPANCY),
+    "tip": (REWARD, REWARD),
+}
+
+
+def _variables(theme: int) -> str:
+    return "".join(f"--{name}:{colours[theme]};" for name, colours in THEMES.items())
+
+
+# A page's styles are shared, so every rule names the scene. `f` fills, and `s` strokes.
+STYLE = "".join(
+    [
+        f".omrl-scene{{{_variables(0)}color:var(--ink);background:var(--paper);",
+        "font:17px 'Helvetica Neue',Arial,'Liberation Sans',sans-serif}",
+        f"[data-jp-theme-light=false] .omrl-scene{{{_variables(1)}}}",
+        f"@media(prefers-color-scheme:dark){{:root.omrl-scene{{{_variables(1)}}}}}",
+        ".omrl-scene :is(.f,text){fill:currentColor}",
+        ".omrl-scene .s{fill:none;stroke:currentColor;stroke-linejoin:round}",
+        ".omrl-scene .round{stroke-linecap:round}",
+        ".omrl-scene .o{fill:var(--paper);stroke:currentColor}",
+        ".omrl-scene .halo{fill:transparent}",
+        ".omrl-scene .lit .halo{stroke:var(--ink);stroke-width:2.5}",
+        ".omrl-scene .lit.s{stroke-width:4;stroke-opacity:1}",
+        ".omrl-scene .cup{vector-effect:non-scaling-stroke;stroke-width:1.8}",
+        *(f".omrl-scene .{name}{{color:var(--{name})}}" for name in THEMES),
+    ]
+)
