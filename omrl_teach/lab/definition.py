@@ -10,6 +10,7 @@ from typing import ClassVar, Generic, TypeVar
 import ipywidgets as widgets
 
 from ..plots.layout import FigureLayout
+from ..scenes.scene import Scene
 from .controls import Control
 from .robot import Walk
 
@@ -28,6 +29,7 @@ class Definition(Generic[Result]):
     ghosts: ClassVar[bool] = True  # whether the curves from before a move stay, faintly
     touches: ClassVar[Sequence[str]] = ()  # keys that `pick` takes, besides the controls' names
     keys: ClassVar[Mapping[str, str]] = {}  # keyboard keys, and the buttons that they press
+    beats: ClassVar[Sequence[str]] = ()  # of its scene, if it has one; steps may name them
 
     def compute(self) -> Result:
         """The slow part. It should call `progress`, `follow` or `peek`, where it can be stopped."""
@@ -39,6 +41,10 @@ class Definition(Generic[Result]):
         """`overlay` is like `draw`, for whatever a scrubber moves. It must not change limits."""
 
     overlay: Callable[..., None] = _no_overlay
+
+    def scene(self, narrow: bool) -> Scene | None:
+        """A moving drawing to show in place of the panels. `narrow` asks for a phone's layout."""
+        return None
 
     def caption(self) -> str:
         raise NotImplementedError

@@ -12,7 +12,7 @@ the cache, the reader comes and the engine takes over its job, or it is dropped.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum, auto
 from functools import partial
 from types import SimpleNamespace
@@ -46,6 +46,7 @@ class Guided(Engine[Result]):
         """Give the lab these steps, written as steps.py describes, and put it at the first."""
         tour = parse(steps)
         for i, step in enumerate(tour.steps, start=1):
+            self._read_beats(step, f"Step {i}")
             self._check(step, f"Step {i}")
         self.tour = tour = Tour(tour.number, tour.title or self.title, tour.steps)
         self.screen.tour = json.dumps(tour.for_the_page([*map(self._in_words, tour.steps)]))
@@ -92,7 +93,22 @@ class Guided(Engine[Result]):
         wanted = self._start | own | step.values
         return {name: wanted[name] for name in self.inputs}
 
+    def _read_beats(self, step: Step, where: str) -> None:
+        """In a scene, what a step plays is a stretch of beats, unless it is a control."""
+        if self.beats and step.plays and step.plays not in self.inputs:
+            named = self.beats if step.plays == "all" else step.plays.split(" to ")
+            step.stretch, step.plays = [named[0].strip(), named[-1].strip()], ""
+        for name in filter(None, [*step.stretch, step.moment]):
+            if name not in self.beats:
+                raise ValueError(f"{where}: there is no beat {name!r}. Use: {_listed(self.beats)}.")
+        if step.stretch and step.moment:
+            raise ValueError(f"{where} has both “play:” and “moment:”. Keep one of them.")
+        if step.stretch != sorted(step.stretch, key=self.beats.index):
+            raise ValueError(f"{where} plays backwards. The beats are: {_listed(self.beats)}.")
+
     def _check(self, step: Step, where: str) -> None:
+        if step.answers and (step.plays or step.presses):
+            raise ValueError(f"{where} hides its picture, so play or press in the step after it.")
         controls = {control.name: control for control in self.controls}
         for name in step.controls:
             if name not in controls:
@@ -238,5 +254,5 @@ class Guided(Engine[Result]):
             ahead.release().cancel()
 
 
-def _listed(names: Mapping[str, object]) -> str:
+def _listed(names: Iterable[str]) -> str:
     return ", ".join(names) or "none"

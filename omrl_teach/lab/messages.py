@@ -30,7 +30,9 @@ def answer(lab: Guided[Any], message: dict[str, Any]) -> None:
                 lab.pick(keys, panel)
             case {"fit": [across, down, ratio]}:
                 resized = lab.view.fit(Window(across, down, ratio, bool(message.get("slide"))))
-                if resized or not lab.screen.png:  # in the app, the first of these wakes the lab
+                if (
+                    resized or not lab.screen.has_picture
+                ):  # in the app, the first of these wakes the lab
                     lab.refresh("draw", wait=False)
 
 

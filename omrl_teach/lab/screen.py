@@ -12,6 +12,7 @@ class Screen(anywidget.AnyWidget):
     _css = STYLES
 
     png = Bytes().tag(sync=True)
+    scene = Unicode().tag(sync=True)  # an SVG that moves, in place of the PNG
     marks = Unicode().tag(sync=True)  # the readouts of the picture's background, as JSON
     moving = Unicode().tag(sync=True)  # and those of its overlay
     picks: List[str] = List().tag(sync=True)  # the keys of readouts that answer a click
@@ -34,6 +35,10 @@ class Screen(anywidget.AnyWidget):
     step = Int().tag(sync=True)  # the one that it is at, from 1
     moved: List[str] = List().tag(sync=True)  # the controls that this step moved
     strayed = Bool().tag(sync=True)  # whether the reader has moved any since
+
+    @property
+    def has_picture(self) -> bool:
+        return bool(self.png or self.scene)
 
     def offer(self, name: str, data: bytes) -> None:
         """Have the browser save a file."""

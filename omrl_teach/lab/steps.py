@@ -13,7 +13,8 @@
 
 Every step starts from the values that the cell gave the lab, so it does not matter how the reader
 came to it. `set` changes some, `show` unfolds more controls, and `play` and `press` name a
-scrubber and a button.
+scrubber and a button. In a scene, `play` names a beat, two ("learn to replay") or "all"; and
+`moment` names a beat at whose end to stand still.
 
 Text that can be read in two ways is refused, with the step and the fix.
 """
@@ -31,7 +32,7 @@ PLAIN = FULL_WIDTH | str.maketrans("“”„‘’‚−。\xa0\u2009\u202f\u30
 INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 
 BULLET = r"(?:[-*+•◦▪‣·・–]\s*)?"
-KINDS = "set|show|play|press|yes|no"
+KINDS = "set|show|play|moment|press|yes|no"
 HEADING = re.compile(r"(?:(\d+(?:\.\d+)+)\s+)?")
 NUMBER = re.compile(rf"{BULLET}(\d+)[.)、](?![\d.,;:)])\s*")  # but not the 2 of “2.5 times”
 KEYWORD = re.compile(rf"{BULLET}({KINDS}):\s*")
@@ -94,6 +95,8 @@ class Step:
     values: dict[str, Any] = field(default_factory=dict)
     shows: list[str] = field(default_factory=list)
     plays: str = ""
+    moment: str = ""
+    stretch: list[str] = field(default_factory=list)  # the first and last beat that a scene plays
     presses: list[str] = field(default_factory=list)
     answers: list[Guess] = field(default_factory=list)  # if it has any, it is a prediction
 
@@ -118,6 +121,11 @@ class Tour:
                 "settings": values,
                 "answers": [asdict(answer) for answer in step.answers],
             }
+            | (
+                {"stretch": step.stretch, "moment": step.moment}
+                if step.stretch or step.moment
+                else {}
+            )
             for step, values in zip(self.steps, settings, strict=True)
         ]
         return {"number": self.number, "title": self.title, "steps": steps}
@@ -143,8 +151,6 @@ def parse(text: str) -> Tour:
             raise ValueError(f"Step {i} has no words. Write them after its number.")
         if step.answers and sum(answer.right for answer in step.answers) != 1:
             raise ValueError(f"Step {i} is a prediction, so it needs exactly one “yes:”.")
-        if step.answers and (step.plays or step.presses):
-            raise ValueError(f"Step {i} hides its picture, so play or press in the step after it.")
     number = HEADING.findall(heading.translate(PLAIN))[0]
     return Tour(number, heading[len(number) :].strip(), steps)
 
@@ -281,6 +287,8 @@ def _add(step: Step, kind: str, words: str, where: str) -> None:
         step.shows += words.translate(PLAIN).replace(",", " ").split()
     elif kind == "play":
         step.plays = words.translate(PLAIN)
+    elif kind == "moment":
+        step.moment = words.translate(PLAIN)
     elif kind == "press":
         step.presses.append(words)
     else:

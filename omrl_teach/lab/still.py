@@ -13,6 +13,7 @@ import ipywidgets
 from IPython.display import display
 from ipywidgets import Widget
 
+from ..scenes.scene import Scene
 from . import WIDGET
 from .cells import in_voila
 from .screen import Screen
@@ -56,6 +57,7 @@ def live_output(widget: Widget) -> dict[str, Any]:
 class Still:
     def __init__(self, screen: Screen) -> None:
         self.screen, self.shown = screen, False
+        self.scene: Scene | None = None  # the one on the screen
         self.settings = ""  # the controls' values, in words
         self.origin = ""  # the screen's, unless the controls have left it
 
@@ -83,6 +85,9 @@ class Still:
         if screen.png and not screen.error:
             data["image/png"] = png = b64encode(screen.png).decode()
             image = f'<img alt="{escape(screen.alt)}" src="data:image/png;base64,{png}">'
+        elif self.scene and not screen.error:
+            frame = b64encode(self.scene.frame().encode()).decode()
+            image = f'<img alt="{escape(screen.alt)}" src="data:image/svg+xml;base64,{frame}">'
         caption = f"{screen.caption} {screen.ghost}".strip()
         words = {"numbers": escape(numbers.rstrip(".")), "caption": escape(caption)}
         words["settings"] = f", with {escape(self.settings)}" * bool(self.settings)
@@ -92,6 +97,8 @@ class Still:
         style = STYLE.format(id=screen.model_id, exported=EXPORTED)
         data["text/html"] = style + FIGURE.format(image=image, **words) + ON_SLIDES
         about: dict[str, Any] = {"alt": screen.alt, "caption": caption, "settings": self.settings}
+        if self.scene and not screen.error:  # so that the app's preview moves before it is live
+            about["scene"] = screen.scene
         if tour:  # for the app's preview, which hides a predicted result as the lab does
             panels = json.loads(screen.marks or "{}").get("panels", [])
             boxes = [

@@ -17,9 +17,13 @@ MOST_PHASES = 1000
 
 
 def lab_csv(
-    controls: Mapping[str, object], numbers: Mapping[str, object], result: object, axes: list[Axes]
+    controls: Mapping[str, object],
+    numbers: Mapping[str, object],
+    result: object,
+    axes: list[Axes],
+    marks: Iterable[Row] = (),
 ) -> bytes:
-    """A lab's controls and key numbers, its run if it has one, and the data of each panel."""
+    """A lab's controls and key numbers, its run if it has one, and its panels' or marks' data."""
     rows: list[Row] = [("control", name, "", value) for name, value in controls.items()]
     rows += [("key number", name, "", value) for name, value in numbers.items()]
     every = ceil(result.L / MOST_PHASES) if isinstance(result, Run) else 1
@@ -29,7 +33,7 @@ def lab_csv(
         points = list(zip(x, values, strict=True))
         thinned = points[::every] if len(points) > MOST_PHASES else points
         rows += [(panel, name, *point) for point in thinned]
-    return to_csv(rows)
+    return to_csv([*rows, *marks])
 
 
 def run_rows(run: Run, every: int) -> Iterator[Row]:

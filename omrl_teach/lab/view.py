@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..scenes.scene import Scene
 from .bar import Bar
 from .canvas import Canvas
 from .controls import Control, Redo
@@ -43,6 +44,8 @@ class View:
             origin=origin,
         )
         self.still = Still(self.screen)
+        self.narrow = False  # whether the screen is a phone's
+        self.scene: Scene | None = None  # the one on the screen
         self._canvas: Canvas | None = None  # a sleeping lab needs none
         self._first: dict[str, Any] | None = None  # the lab's state as its cell made it
         self._last = Memory()
@@ -60,8 +63,10 @@ class View:
         ratio = min(max(float(window.ratio), 0.5), 3)
         own = self.lab.layout()
         layout = (own.on_slide if window.slide else own.on_screen)(across, down, ratio)
-        if layout == self.layout:
+        narrow = across < 600 and not window.slide
+        if (layout, narrow) == (self.layout, self.narrow):
             return False
+        self.narrow = narrow
         self.layout = layout
         self._canvas = None
         return True
@@ -80,7 +85,13 @@ class View:
         lab, screen = self.lab, self.screen
         refusals = self.bar.refusals()
         with screen.hold_sync():  # one message, so the picture and its words change together
-            if lab.pictured():
+            self.scene = self.still.scene = lab.scene(self.narrow)
+            if self.scene:
+                screen.scene = self.scene.svg()
+                screen.png = b""
+                screen.marks = screen.moving = screen.ghost = screen.error = ""
+                self._canvas = None
+            elif lab.pictured():
                 self._paint(redo)
                 self._last = Memory(self.canvas.curves, self.bar.shown(("compute", "draw")))
             else:
@@ -89,7 +100,8 @@ class View:
             screen.caption = lab.caption()
             screen.query = lab.query()
             screen.numbers = [[name, formatted(value)] for name, value in lab.numbers().items()]
-            screen.alt = f"{lab.title}. Panels: {self._titles()}. {screen.caption}"
+            shows = self.scene.title if self.scene else f"Panels: {self._titles()}"
+            screen.alt = f"{lab.title}. {shows}. {screen.caption}"
             screen.notice = f"{refusals} {lab.warning()}".strip()
             screen.progress = -1
             screen.so_far = ""
@@ -135,6 +147,7 @@ class View:
         background_holds = redo == "overlay" and self._canvas is not None
         draw = None if background_holds else self.lab.draw
         self.screen.png = self.canvas.paint(draw, self.lab.overlay, self._before.curves)
+        self.screen.scene = ""
         self.screen.marks = self.canvas.marks
         self.screen.moving = self.canvas.moving
         self.screen.ghost = self._ghost_words() if self.canvas.haunted else ""

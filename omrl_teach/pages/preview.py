@@ -23,15 +23,17 @@ def saved_figure(output: NotebookNode) -> str:
     """What stands in for a widget until it is live."""
     if not shows_lab(output):
         return ""
-    if "image/png" not in output.data:
+    words = output.metadata.get("image/png", {})
+    if not ("image/png" in output.data or "scene" in words):
         return STARTING
-    words = output.metadata["image/png"]
     waiting = WAITING.format(f", with {words['settings']}" if words.get("settings") else "")
-    classes = "omrl-lab omrl-unready" if "tour" in words else "omrl-lab"  # course.js adds its card
-    address = f"data:image/png;base64,{escape(output.data['image/png'])}"
-    picture = f'<img alt="{escape(words.get("alt", ""))}" src="{address}">'
+    picture = ""  # course.js adds the step's card, and plays a scene
+    if "image/png" in output.data:
+        address = f"data:image/png;base64,{escape(output.data['image/png'])}"
+        picture = f'<img alt="{escape(words.get("alt", ""))}" src="{address}">'
+    saved = escape(json.dumps(words), quote=False).replace("'", "&#39;")  # a scene has many "
     return (
-        f'<figure class="{classes}" data-saved="{escape(json.dumps(words))}">'
+        f"<figure class='omrl-lab omrl-unready' data-saved='{saved}'>"
         f'<p class="omrl-waiting">{escape(waiting)}</p><div class="omrl-screen">'
         f'<div class="omrl-frame"><div class="omrl-stage">{picture}</div></div>'
         f'<p class="omrl-caption">{escape(words["caption"])}</p></div></figure>'

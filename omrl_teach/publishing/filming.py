@@ -86,6 +86,8 @@ def _moves(lab: Lab[Any]) -> list[dict[str, int]]:
 def _windows(lab: Lab[Any]) -> list[Window]:
     layout = lab.layout()
     windows = [PAGE, PHONE]
+    if lab.view.scene:  # it scales to any slide
+        return windows
     if layout.tall:
         windows.append(TALL_SLIDE)
     if layout.height / layout.width > 0.39:
@@ -94,6 +96,15 @@ def _windows(lab: Lab[Any]) -> list[Window]:
 
 
 def _picture(lab: Lab[Any], window: Window, store: Store) -> dict[str, Any]:
+    if scene := lab.view.scene:
+        script = f"document.currentScript.notes = {json.dumps(lab.screen.scene)};"
+        return {
+            "address": store.put(scene.frame().encode(), "svg"),  # for a browser with no script
+            "scene": store.put(script.encode(), "js"),
+            "inches": [scene.width, scene.height],
+            "phone": window == PHONE,
+            "notes": [],
+        }
     marks = json.loads(lab.screen.marks)
     layers = [marks["notes"], json.loads(lab.screen.moving)["notes"]]
     scripts = [f"document.currentScript.notes = {json.dumps(notes)};" for notes in layers]

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..saving import replacing
 
 FILES = "omrl-files"
-NAME = re.compile(r"([0-9a-f]{16})(\.(webp|js|css))?")
+NAME = re.compile(r"([0-9a-f]{16})(\.(webp|svg|js|css))?")
 
 
 def digest(data: bytes) -> str:

@@ -13,7 +13,7 @@ pre small span strong sub summary sup table tbody td th thead tr ul""".split()  
 ATTRIBUTES = {"*": {"alt", "class", "id", "start"}, "a": {"href"}, "img": {"src"}}
 ADDRESSES = {
     "href": re.compile(r"https?://.*|[\w./%-]*(#.*)?"),
-    "src": re.compile(r"data:image/(png|jpeg|gif);base64,[\w+/=\s]*"),
+    "src": re.compile(r"data:image/(png|jpeg|gif|svg\+xml);base64,[\w+/=\s]*"),
 }
 
 

@@ -13,9 +13,10 @@ export class Guide {
   due = false; // whether the kernel has yet to hear of the card's step
   unfolded = false;
   inView = false;
+  visits = 0; // each plays its step's stretch again
 
-  constructor({ lab, stage, model, keeper, signal, saved }) {
-    Object.assign(this, { lab, stage, model, keeper, savedPanels: saved?.panels });
+  constructor({ lab, stage, player, model, keeper, signal, saved }) {
+    Object.assign(this, { lab, stage, player, model, keeper, savedPanels: saved?.panels });
     const page = (this.page = lessonOf(lab));
     const linkTo = (hash) => `${VOILA || EXPORTED || !page ? "" : appLink(page.name)}#${hash}`;
     const card = (this.card = new Card(JSON.parse(model.get("tour")), page, linkTo));
@@ -36,7 +37,9 @@ export class Guide {
     card.addEventListener("reveal", () => this.revealed());
     card.addEventListener("leave", () => this.leave());
     model.on("change:step", () => this.heard());
-    model.on("change:marks change:moved change:strayed change:progress", () => this.update());
+    model.on("change:marks change:scene change:moved change:strayed change:progress", () =>
+      this.update(),
+    );
     model.on("change:caption change:progress", () => this.finished());
     keeper.addEventListener("change", () => this.send(), { signal });
     addEventListener(CHANGED, () => this.update(), { signal });
@@ -104,6 +107,7 @@ export class Guide {
   go() {
     this.due = true;
     this.told = false;
+    this.visits++;
     if (this.pause()) {
       this.resting = true; // its last frame may not have left yet
       setTimeout(() => {
@@ -196,6 +200,7 @@ export class Guide {
     const { panels } = JSON.parse(model.get("marks") || "{}");
     veil(this.lab, this.stage, panels ?? this.savedPanels, card.secret);
     this.lab.classList.toggle("omrl-behind", model.get("step") !== card.number);
+    if (!this.busy) this.player.cue(card.step, card.secret, this.visits);
     card.again.hidden = !model.get("strayed");
     let folded = 0;
     for (const name of Object.keys(model.get("parts")).filter((name) => !name.includes(" "))) {

@@ -4,6 +4,7 @@ import { course } from "../../pages/web/course.js";
 import { JOINED, LECTURE, VOILA, add, appLink } from "./dom.js";
 import { Guide } from "./guide.js";
 import { keepFitted, savedPicture } from "./picture.js";
+import { Player } from "./player.js";
 import { keepTyped } from "./typed.js";
 import { Robot } from "./robot.js";
 import { Touch } from "./touch.js";
@@ -95,6 +96,9 @@ export function showScreen(model, el, keeper) {
   const touch = new Touch(stage, said, model);
   const robot = new Robot(stage, said, touch);
   const saved = savedPicture(model);
+  const removed = new AbortController();
+  const { signal } = removed;
+  const player = new Player(frame, model.get("origin"), signal);
   const link = add(quiet, "a", { className: "omrl-link", textContent: "Link to this experiment" });
   const tools = add(quiet, "details", { className: "omrl-tools" });
   add(tools, "summary", { textContent: "Download" });
@@ -122,6 +126,7 @@ export function showScreen(model, el, keeper) {
     if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
     robot.stop();
   });
+  watch("scene png", () => player.load(model.get("scene") || (asleep() && saved?.scene)));
   watch("marks moving", () => touch.update());
   watch(
     "walk",
@@ -183,13 +188,11 @@ export function showScreen(model, el, keeper) {
   });
   model.on("msg:custom", ({ name }, buffers) => name && download(name, buffers[0]));
   let keeping;
-  model.on("change:png", () => {
+  model.on("change:png change:scene", () => {
     clearTimeout(keeping);
     if (!VOILA) keeping = setTimeout(() => model.send({ keep: true }), 300);
   });
 
-  const removed = new AbortController();
-  const { signal } = removed;
   keeper.addEventListener("change", showTrouble, { signal });
   const observer = new MutationObserver(() => nameControls(el.closest(".omrl-lab")));
 
@@ -227,10 +230,11 @@ export function showScreen(model, el, keeper) {
     );
     // A notebook would take the arrow keys to move between cells. It keeps its other shortcuts.
     const claim = ({ key, target }) =>
-      (controls.contains(target) || target === stage) &&
+      (controls.contains(target) || frame.contains(target)) &&
       target.toggleAttribute(
         "data-lm-suppress-shortcuts",
-        /^(Arrow|Page|Home|End)/.test(key) || (target === stage && /^(Enter|Escape| )$/.test(key)),
+        /^(Arrow|Page|Home|End)/.test(key) ||
+          (frame.contains(target) && /^(Enter|Escape| )$/.test(key)),
       );
     addEventListener("keydown", claim, { capture: true, signal });
     lab.addEventListener(
@@ -244,12 +248,12 @@ export function showScreen(model, el, keeper) {
       !lab.matches(".omrl-answer") &&
       course.used(lab, model.get("origin"));
     const tour = model.get("tour");
-    for (const part of tour ? [] : [controls, stage])
+    for (const part of tour ? [] : [controls, frame])
       for (const name of ["click", "mousedown", "keydown", "touchstart"])
         part.addEventListener(name, used, { capture: true, passive: true, signal });
     showTrouble();
     await keeper.start();
-    if (tour) new Guide({ lab, stage, model, keeper, signal, saved });
+    if (tour) new Guide({ lab, stage, player, model, keeper, signal, saved });
     keepFitted(frame, model, keeper, signal);
     if (lab.matches(".omrl-answer")) keepTyped(lab, model);
     lab.dataset.named = true;

@@ -43,6 +43,7 @@ export function veil(lab, stage, panels, secret) {
     );
   note.hidden = !secret;
   if (!secret) return;
+  // A scene shows none of these. It waits just before its answer.
   const titled = panels?.filter(({ title, given }) => title && !given);
   for (const { box } of titled?.length ? titled : [{ box: [0, 0, 1, 1] }]) {
     const [left, top, right, bottom] = box;

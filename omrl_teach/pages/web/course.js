@@ -3,6 +3,7 @@
 import { Card } from "../../lab/web/card.js";
 import COURSE from "./course.json" with { type: "json" };
 import { add } from "../../lab/web/dom.js";
+import { Player } from "../../lab/web/player.js";
 import { startGlossary } from "./glossary.js";
 import {
   CHANGED,
@@ -41,12 +42,18 @@ function markProgress() {
 // JupyterLab drops other attributes from a notebook that it does not trust.
 const exerciseOf = (card) => card.className.match(/omrl-for-(\w+)/)?.[1];
 
-// A lab's saved picture in the app's preview, with its first step.
+// A lab's saved picture in the app's preview, with its first step. A saved scene plays at once.
 function addCard(figure) {
-  const { tour, panels } = JSON.parse(figure.dataset.saved);
+  const { tour, panels, scene, origin } = JSON.parse(figure.dataset.saved);
+  const player = new Player(figure.querySelector(".omrl-frame"), origin);
+  player.isPreview = true;
+  figure.classList.remove("omrl-unready");
+  figure.classList.toggle("omrl-tall", Boolean(scene)); // as the live lab will be
+  if (!tour) return player.load(scene);
   const card = new Card(tour, lessonOf(figure), (hash) => `#${hash}`);
   const update = () => {
     card.update();
+    if (card.number === 1) player.cue(card.step, card.secret);
     veil(figure, figure.querySelector(".omrl-stage"), panels, card.secret);
     figure.classList.toggle("omrl-behind", card.number > 1); // a deck does not wait for the lab
   };
@@ -56,8 +63,9 @@ function addCard(figure) {
   card.addEventListener("go", update);
   addEventListener(CHANGED, update);
   figure.prepend(card.root);
-  figure.classList.replace("omrl-unready", "omrl-guided");
+  figure.classList.add("omrl-guided");
   update();
+  player.load(scene);
 }
 
 // Labs that wake up on the way change the page's height, so this goes on for a moment.

@@ -6,6 +6,7 @@ import { DECK } from "../../lab/web/dom.js";
 const BEAT = 700; // milliseconds for each frame of a ▶
 const UNLOADED = "This step's picture did not load. Check the connection, and reload the page.";
 const loaded = new Map(); // promises, by address
+const fileOf = (picture) => picture?.scene ?? picture?.address;
 
 function load(address) {
   if (!loaded.has(address)) {
@@ -81,10 +82,10 @@ export class Film extends EventTarget {
   }
 
   traits(frame) {
-    const { address, panels } = this.picture(frame) ?? {};
+    const { address, panels, scene } = this.picture(frame) ?? {};
     return {
       ...frame,
-      address,
+      address: scene ? undefined : address,
       marks: JSON.stringify({ notes: [], panels }),
       moving: "",
       walk: "",
@@ -95,7 +96,7 @@ export class Film extends EventTarget {
     const turn = ++this.turn;
     const { moved, frames } = this.film.steps[step - 1];
     for (const frame of frames) {
-      const address = this.picture(frame)?.address;
+      const address = fileOf(this.picture(frame));
       const trouble =
         address &&
         (await load(address).then(
@@ -104,7 +105,8 @@ export class Film extends EventTarget {
         ));
       if (turn !== this.turn) return;
       this.frame = frame;
-      this.set({ ...this.traits(frame), step, moved, error: trouble || frame.error });
+      const scene = this.picture(frame)?.scene && !trouble ? { scene: await load(address) } : {};
+      this.set({ ...this.traits(frame), ...scene, step, moved, error: trouble || frame.error });
       this.addReadouts();
       await new Promise((resolve) => setTimeout(resolve, BEAT));
     }
@@ -114,15 +116,24 @@ export class Film extends EventTarget {
   async addReadouts() {
     const { frame } = this;
     const picture = this.picture(frame);
+    if (picture?.scene) return this.addScene(picture);
     const layers = await Promise.all(picture?.notes.map(load) ?? []).catch(() => []);
     if (!layers.length || picture !== this.picture(this.frame)) return;
     const marks = JSON.stringify({ notes: layers.flat(), panels: picture.panels });
     this.set({ marks, walk: frame.walk });
   }
 
+  async addScene(picture) {
+    const values = await load(picture.scene).then(
+      (scene) => ({ scene }),
+      () => ({ error: UNLOADED }),
+    );
+    if (picture === this.picture(this.frame)) this.set(values);
+  }
+
   prepare() {
     for (const frame of this.film.steps[this.get("step")]?.frames ?? []) {
-      const address = this.picture(frame)?.address;
+      const address = fileOf(this.picture(frame));
       if (address) load(address).catch(() => {}); // it is reported if the reader gets there
     }
   }

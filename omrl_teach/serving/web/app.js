@@ -9,7 +9,7 @@ const preview = document.querySelector("#omrl-preview");
 document.documentElement.classList.toggle("omrl-previewing", Boolean(preview));
 window.omrlSaved = [...document.querySelectorAll("[data-saved]")].map((figure) => ({
   ...JSON.parse(figure.dataset.saved),
-  src: figure.querySelector("img").src,
+  src: figure.querySelector("img")?.src,
 }));
 document.querySelectorAll("#omrl-preview, #omrl-deck").forEach(addToggle);
 startView();
