@@ -7,6 +7,8 @@ from typing import Any
 import nbformat
 
 from omrl_teach.pages import WEB
+from omrl_teach.pages.markup import shows_lab
+from omrl_teach.pages.slides import OPTIONAL
 from omrl_teach.serving.course import NOTEBOOKS
 
 FILE = WEB / "course.json"
@@ -47,6 +49,18 @@ def parts(prose: str) -> dict[str, str]:
     return found
 
 
+def saved_labs(cells: list[Any], optional: bool) -> list[dict[str, Any]]:
+    chosen = [cell for cell in cells if (OPTIONAL in cell.metadata.get("tags", [])) == optional]
+    outputs = [output for cell in chosen for output in cell.get("outputs", [])]
+    return [output.metadata["image/png"] for output in filter(shows_lab, outputs)]
+
+
+def questions(lab: dict[str, Any]) -> list[str]:
+    """Its predictions, as a reader's progress names them."""
+    steps = lab.get("tour", {}).get("steps", [])
+    return [f"Predict. {step['words']} Click your answer." for step in steps if step["answers"]]
+
+
 def outline() -> str:
     pages, names = [], [path.stem for path in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
     for name in ["index", *names, "playground"]:
@@ -56,9 +70,10 @@ def outline() -> str:
         if name == "index":
             entries = glossary(prose)
             part_of = parts(prose) | {"index": "Start", "playground": "Playground"}
-        outputs = [out.get("data", {}) for cell in cells for out in cell.get("outputs", [])]
-        labs = [data["text/html"] for data in outputs if "image/png" in data]
-        predictions = "".join([prose, *labs]).count("omrl-predict")
+        labs, optional = saved_labs(cells, optional=False), saved_labs(cells, optional=True)
+        predictions = prose.count("omrl-predict") + sum(len(questions(lab)) for lab in labs)
+        keys = [key for lab in optional for key in [lab["origin"], *questions(lab)]]
         pages.append({"name": name, "title": title, "part": part_of[name], "labs": len(labs)})
-        pages[-1] |= {"predictions": predictions, "own": OWN_MEANINGS.get(name, [])}
+        pages[-1] |= {"predictions": predictions, "optional": keys}
+        pages[-1] |= {"own": OWN_MEANINGS.get(name, [])}
     return json.dumps({"pages": pages, "glossary": entries}, ensure_ascii=False, indent=1) + "\n"

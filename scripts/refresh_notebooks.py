@@ -1,7 +1,7 @@
 """Run notebooks (all, or those named) and save them with static pictures and no widget state.
 
 It also rewrites the outline from which the pages take their progress bar and glossary, and the
-README's picture.
+README's pictures.
 """
 
 import sys
@@ -38,8 +38,9 @@ def refresh(path: Path) -> None:
         for data in (output.get("data", {}) for output in cell.outputs):
             if png := data.get("image/png"):
                 data["image/png"] = smaller(png)
-                html = data["text/html"].split("</style>", 1)[1]  # the style was for the widget
-                data["text/html"] = html.replace(png, data["image/png"])
+                data["text/html"] = data["text/html"].replace(png, data["image/png"])
+            if "omrl-still" in data.get("text/html", ""):  # its first style was for the widget
+                data["text/html"] = data["text/html"].split("</style>", 1)[1]
     with replacing(path) as file:
         file.write(f"{nbformat.writes(notebook)}\n".encode())
     print(f"{path.name}: {path.stat().st_size // 1000} kB")
@@ -49,5 +50,8 @@ if __name__ == "__main__":
     for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
         refresh(path)
     FILE.write_text(outline(), encoding="utf-8")
+    scene = labs.OnePhase().scene(narrow=False)
+    (NOTEBOOKS.parent / "docs/one_phase.svg").write_text(scene.svg(), encoding="utf-8")
+    (NOTEBOOKS.parent / "docs/one_phase_still.svg").write_text(scene.frame(), encoding="utf-8")
     picture = smaller(b64encode(labs.Price(world=VAULT, M=512).export("png")).decode())
     (NOTEBOOKS.parent / "docs/price.png").write_bytes(b64decode(picture))

@@ -22,6 +22,7 @@ from .markup import Markup, is_lab, shows_lab
 from .prose import prose
 
 PLAN = "50-minutes"  # the tag of a slide in the 50-minute lecture
+OPTIONAL = "optional"  # and of a lab that a deck passes over, unless a link names it
 WITHOUT_SLIDES = ("notes", "skip")
 DEFINES = re.compile(r"\\(def|let|(re)?new(command|environment)|Declare\w+|definecolor|label)\b")
 
@@ -93,6 +94,7 @@ def pages_in(folder: Path) -> dict[str, bool]:
 def _section(slide: Slide, markup: Markup) -> str:
     marks = " data-planned" * slide.planned
     if slide.lab:
+        marks += " data-optional" * (OPTIONAL in slide.cells[0].metadata.get("tags", []))
         output = next(filter(shows_lab, slide.cells[0].outputs))
         return f'<section data-cell="{slide.lab}"{marks}>{markup.widget(output)}</section>'
     heading = f"<h2>{slide.heading}</h2>\n" if slide.heading else ""

@@ -12,7 +12,7 @@ const ENDS = { Home: 0, End: -1 }; // of this page's stops
 const BLANKS = [".", "b", "B"];
 const SWIPE = 60; // pixels
 const TYPED_IN = "textarea, input[type=text]";
-const TAKES_ARROWS = `${TYPED_IN}, select, .noUi-handle, .omrl-stage, .omrl-buttons`;
+const TAKES_ARROWS = `${TYPED_IN}, select, .noUi-handle, .omrl-stage, .omrl-player, .omrl-buttons`;
 const SQUEEZED =
   ".omrl-guide-words, .omrl-answers, .omrl-verdict, .omrl-caption, .omrl-numbers, .omrl-prose";
 
@@ -82,8 +82,10 @@ export class Deck {
   // One for each press. A prediction has two: its question, and then its answer.
   get stops() {
     const numberOf = (slide) => cardOf(slide)?.tour.number;
-    const planned = this.slides.filter((slide) => "planned" in slide.dataset);
-    return (PLAN && planned.length ? planned : this.slides).flatMap((slide) => {
+    const linked = (slide) => this.place.startsWith(`step-${numberOf(slide)}.`);
+    const route = this.slides.filter((slide) => !("optional" in slide.dataset) || linked(slide));
+    const planned = route.filter((slide) => "planned" in slide.dataset);
+    return (PLAN && planned.length ? planned : route).flatMap((slide) => {
       const name = `slide-${this.slides.indexOf(slide) + 1}`;
       const { number, steps } = cardOf(slide)?.tour ?? {};
       if (!steps) return [{ slide, name, id: name }];

@@ -76,11 +76,13 @@ export function forget() {
   save();
 }
 
+// What was done in an optional lab is kept, and not counted.
 export function tally(page) {
-  const { predictions, labs } = page;
+  const { predictions, labs, optional } = page;
+  const onRoute = (keys) => keys.filter((key) => !optional.includes(key)).length;
   const done = doneOn(page);
-  const made = Math.min(Object.keys(done.answers).length, predictions);
-  const used = Math.min(done.labs.length, labs);
+  const made = Math.min(onRoute(Object.keys(done.answers)), predictions);
+  const used = Math.min(onRoute(done.labs), labs);
   const words = [
     predictions && `${made} of ${predictions} predictions made`,
     `${used} of ${labs} labs done`,
