@@ -8,6 +8,7 @@ from .lessons import LABS
 HOMES = {name: f"lessons.{folder}.labs" for name, folder in LABS.items()} | {
     "Price": "lessons.common.price",
     "PlugIn": "lessons.common.plug_in",
+    "picture": "lessons.common.pictures",
     "source": "marking.sources",
 }
 __all__ = list(HOMES)

@@ -10,13 +10,19 @@ if TYPE_CHECKING:
     from ..marking.marker import Exercise
 
 LESSONS = {  # folder: (its labs, its exercises)
-    "index": ("Overview", ""),
-    "one_world": ("Drive Guests Induction OneForAll SharedModel", "best_values worst_error"),
-    "optimism": ("OneRow Coverage FourCounts Spreading BreakTheBonus", "last_batch bonus"),
-    "sealed_replay": ("Flattery Retained Quotas", "retained kept_counts"),
-    "conservative_evaluation": ("Shrink Evaluators PileUp Bias", "exponential_moment backup"),
-    "weights": ("OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
-    "whole_algorithm": ("StepThrough Switches SplitTheBudget", "total_episodes mixture_value"),
+    "index": ("OnePhase Overview", ""),
+    "one_world": ("Routes Drive Guests Induction OneForAll SharedModel", "best_values worst_error"),
+    "optimism": ("Plans OneRow Coverage FourCounts Spreading BreakTheBonus", "last_batch bonus"),
+    "sealed_replay": ("Cups Flattery Retained Quotas", "retained kept_counts"),
+    "conservative_evaluation": (
+        "Backflow Shrink Evaluators PileUp Bias",
+        "exponential_moment backup",
+    ),
+    "weights": ("Stretch OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
+    "whole_algorithm": (
+        "Listing StepThrough Switches SplitTheBudget",
+        "total_episodes mixture_value",
+    ),
     "theorem": ("Calculator Promise Bounds Proof", "phases_needed potential"),
     "race": (
         "Figure1 Departures OneChange HardWorlds Doors LiveRace",

@@ -1,0 +1,37 @@
+"""What the scenes of one phase share: their controls, and a run whose replays were watched."""
+
+from ...lab import controls as c
+from ...lab.base import Numbers
+from ...lab.scenic import SceneLab
+from ...scenes.watching import WatchedRun, watch
+from .worlds import WORLDS, named_world
+
+ANY_WORLD = c.WorldChoice("world", "world", "two wings", WORLDS)
+SMALL_WORLD = c.WorldChoice("world", "world", "two wings", ["two wings", "lounge"])
+
+
+def phase_controls(world: c.Control, phase: int, L: int = 30, M: int = 8) -> tuple[c.Control, ...]:
+    shown = c.Scrubber("phase", "phase ℓ", phase, lambda run: run.L, redo="draw")
+    return (c.K_slider(50), c.L_slider(L), c.M_slider(M), c.DELTA, c.SEED, world, shown)
+
+
+class PhaseLab(SceneLab[WatchedRun]):
+    @property
+    def l(self) -> int:  # noqa: E743 (the paper's ℓ, from 0)
+        return int(self.v.phase) - 1
+
+    def compute(self) -> WatchedRun:
+        v = self.v
+        mdp = named_world(v.world, v.M)
+        return watch(mdp, v.K, v.L, v.delta, seed=v.seed, progress=self.progress)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        return {"episodes used": run.episodes_used, "worst-reward error": run.errors.max()}
+
+    def caption(self) -> str:
+        run = self.result
+        words = f"Phase {self.l + 1} of one real run, with the classroom constants."
+        if run.mdp.M < self.v.M:
+            words += f" This world has no more goals, so M is {run.mdp.M}."
+        return words + " Each cell adds up all the steps." * bool(run.mdp.layout.cells)
