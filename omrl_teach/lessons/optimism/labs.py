@@ -13,8 +13,11 @@ from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, data, heat, maps, style, touch
+from ...scenes.films import plans
+from ...scenes.scene import Scene
 from ...values import optimal_Q, optimal_values
 from ...worlds.wings import H, two_wings
+from ..common.phase_lab import SMALL_WORLD, PhaseLab, phase_controls
 from ..common.worlds import named_world
 from . import study
 from .coverage import Coverage as Coverage
@@ -29,6 +32,20 @@ PARTS = {
     "variance term": "#8C5A00",
     "1/n term": style.OPTIMISTIC,
 }
+
+
+class Plans(PhaseLab):
+    title = "One episode, and every plan"
+    controls = phase_controls(SMALL_WORLD, phase=3, L=10, M=4)
+    beats = plans.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        turn = plans.turning_point(self.result, self.l)
+        return plans.plans(self.result, self.l, turn, narrow)
+
+    def caption(self) -> str:
+        chosen = "Of the phase's first episodes, we chose the one that best shows a plan turn."
+        return f"{super().caption()} {chosen} Each bonus is the mean over the guests."
 
 
 class OneRow(Lab[Anatomy]):
