@@ -10,14 +10,30 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, heat, maps, style, touch
-from ...plots.names import row_names
 from ...run import Run
+from ...scenes.films import cups
+from ...scenes.names import row_names
+from ...scenes.scene import Scene
 from ...worlds.wings import two_wings
+from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import named_world
 from .study import flattery, quota_fill, shortfall
 
 REPEATS = 200
 VISITS = heat.counts(1000)
+
+
+class Cups(PhaseLab):
+    title = "Filling the cups"
+    controls = phase_controls(ANY_WORLD, phase=8, L=10)
+    beats = cups.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return cups.cups(self.result, self.l, narrow)
+
+    def numbers(self) -> Numbers:
+        run, l = self.result, self.l
+        return {"rows retained": int(run.retained[l].sum()), "samples kept": int(run.kept[l].sum())}
 
 
 class Flattery(Lab[Floats]):
