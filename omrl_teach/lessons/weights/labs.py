@@ -9,13 +9,25 @@ from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, maps, marks, phases, style
 from ...run import Run
+from ...scenes.films import stretch
+from ...scenes.scene import Scene
 from ...worlds.wings import H, two_wings
 from ..common.attention import SIGNAL, WORLD, Attention
+from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.run_lab import SCRUBBERS, RunLab
 from ..common.worlds import named_world
 from . import study
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
+
+
+class Stretch(PhaseLab):
+    title = "Gaps stretch the weights"
+    controls = phase_controls(ANY_WORLD, phase=5)
+    beats = stretch.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return stretch.stretch(self.result, self.l, narrow)
 
 
 class OneUpdate(Lab[Floats]):
