@@ -13,10 +13,22 @@ from ...lab.jobs import so_far
 from ...learning import learn
 from ...plots import curves, marks, style, touch
 from ...run import Run
+from ...scenes.films import listing
+from ...scenes.scene import Scene
 from ...worlds.corners import lounge
+from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import FAMILIES
 from . import plots, study
 from .switches import Switches as Switches
+
+
+class Listing(PhaseLab):
+    title = "The parts, line by line"
+    controls = phase_controls(ANY_WORLD, phase=5)
+    beats = listing.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return listing.listing(self.result, self.l, narrow)
 
 
 class StepThrough(Lab[tuple[Run, list[study.Event]]]):
