@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 from urllib.parse import parse_qsl, urlencode
 
 from matplotlib.axes import Axes
@@ -14,6 +14,9 @@ from ...lab.base import Numbers
 from ...learning import learn
 from ...plots import curves, heat, maps, phases, style
 from ...run import Run
+from ...scenes.films import one_phase
+from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun, watch
 from ..common.run_lab import SCRUBBERS, RunLab, check_memory
 from ..common.worlds import WORLDS, named_world
 from .study import bonus_floor, waking_K
@@ -34,7 +37,10 @@ class Playground(RunLab):
         c.DELTA,
         c.SEED,
         *SCRUBBERS,
+        c.Choice("picture", "show", "charts", ["charts", "scene"], redo="draw"),
     )
+    files = {**RunLab.files, "SVG": "svg"}
+    beats = one_phase.BEATS
     panels = ((1, 1.25, 1, 1), (1, 1, 1))
     size = (11.2, 5.1)
     gap = 0.68
@@ -94,18 +100,33 @@ class Playground(RunLab):
         super().reset()
 
     def query(self) -> str:
-        return urlencode(self.state())
+        state = self.state()
+        if state["picture"] == "charts":  # which every link once meant
+            del state["picture"]
+        return urlencode(state)
 
     def compute(self) -> Run:
         v = self.v
         mdp, settings = named_world(v.world, v.M), c.SETTINGS[v.constants]
-        keep = v.K <= 2000 and v.L <= 100  # so that links from before leaps give the same runs
-        if not keep:
-            check_memory(mdp, v.L)
-        run = learn(mdp, v.K, v.L, v.delta, settings, v.seed, keep_episodes=keep, **self.peek(v.L))
-        if keep:
-            return run
-        return replace(run, replay_counts=run.replay_counts[:0].copy())  # large, and not shown
+        if v.K <= 2000 and v.L <= 100:  # so that links from before leaps give the same runs
+            return watch(mdp, v.K, v.L, v.delta, settings, v.seed, **self.peek(v.L))
+        check_memory(mdp, v.L)
+        run = learn(mdp, v.K, v.L, v.delta, settings, v.seed, keep_episodes=False, **self.peek(v.L))
+        unshown = run.replay_counts[:0].copy()  # they are large
+        return replace(WatchedRun.of(run), replay_counts=unshown)
+
+    def scene(self, narrow: bool) -> Scene | None:
+        return self._scene(narrow) if self.v.picture == "scene" else None
+
+    def _scene(self, narrow: bool) -> Scene:
+        run, _, l = self.chosen
+        return one_phase.one_phase(cast(WatchedRun, run), l, narrow)
+
+    def export(self, ending: str) -> bytes:
+        """As for any lab. The "svg" is the scene of the chosen phase."""
+        return (
+            self._scene(narrow=False).svg().encode() if ending == "svg" else super().export(ending)
+        )
 
     @property
     def visits(self) -> heat.ColourScale:
