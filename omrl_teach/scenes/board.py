@@ -44,8 +44,12 @@ class Board:
         return table
 
     def centres(self, visits: Ints) -> Floats:
-        """Where a flow meets each node, (nodes, 2): at the middle of these visits (H, S, A)."""
-        weights = self.pooled(visits).reshape(len(self.nodes), -1, 1) + 1e-6
+        """Where a flow meets each node, (nodes, 2): at the middle of its visits.
+
+        They are (frames, H, S, A), and the last frame counts most, since the scene rests there.
+        """
+        total = visits.sum(axis=0) + 2 * len(visits) * visits[-1:].sum(axis=0)
+        weights = self.pooled(total).reshape(len(self.nodes), -1, 1) + 1e-6
         return (weights * self.spots.reshape(len(self.nodes), -1, 2)).sum(axis=1) / weights.sum(
             axis=1
         )
@@ -192,6 +196,10 @@ class Plot(Board):
 
     def curve(self, points: Sequence[Point] | Floats) -> list[Value]:
         return ["M", *(tuple(point) for point in points)]
+
+    def way(self, states: Ints, actions: Ints) -> Floats:
+        """From cell to cell, since a line through every action's mark would be a tangle."""
+        return self.nodes[states[:-1]]
 
     def centres(self, visits: Ints) -> Floats:
         return self.nodes

@@ -61,7 +61,7 @@ class Crowd:
                 parts = []
             elif len(members) > 1:
                 parts = [guest(g, (x, floor - 12 * size), 0.6 * size)]
-                parts.append(label(f"×{len(members)}", x, floor + 2, font_size=14 * size))
+                parts.append(label(str(len(members)), x, floor + 2, font_size=14 * size))
             column = Box(x - pitch / 2, box.y, pitch, floor + 4 - box.y)
             figures.append(pointable(f"guest-{g}", column, *parts))
         return figures

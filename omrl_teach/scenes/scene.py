@@ -1,6 +1,7 @@
 """A scene: a drawing, the beats that it moves through, and the numbers behind its marks."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from textwrap import wrap
@@ -99,14 +100,13 @@ class Scene:
                         yield column, name, frame, float(value)
 
     def _whole(self) -> Tag:
-        """The subtitles go under the drawing, or over one that is too tall to see at once."""
+        """The subtitles go on top, where they are seen even if the window cuts the drawing off."""
         texts = [_even_lines(beat.words, 46 if self.narrow else 100) for beat in self.beats]
         band = 12 + LINE * max(2, *map(len, texts)) if texts else 0
-        top = -band if self.narrow else 0
-        whole = Box(0, top, self.width, self.height + band)
+        whole = Box(0, -band, self.width, self.height + band)
         subtitles = group(font_size=21)
         for (_, span, _), lines in zip(self.beats, texts, strict=True):
-            first = (top or self.height) + (band - LINE * len(lines)) / 2 + 20
+            first = 17 - (band + LINE * len(lines)) / 2
             said = [text(line, self.width / 2, first + LINE * i) for i, line in enumerate(lines)]
             end = span.end if span.end < self.duration else np.inf
             subtitles.add(group(*said, display=during(span.start, end)))
@@ -117,6 +117,7 @@ class Scene:
 
 def _even_lines(words: str, most: int) -> list[str]:
     """As few lines as will do, and of like lengths."""
+    words = re.sub(r"\b(guest|goal|reward|phase) (?=[\dA-Z])", "\\1\N{NO-BREAK SPACE}", words)
     lines = wrap(words, most)
     while most > 20 and len(wrap(words, most - 4)) == len(lines):
         most -= 4

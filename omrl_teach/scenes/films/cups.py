@@ -63,6 +63,7 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     rows, thin = run.retained[l].sum(), ((run.visits[l] > 0) & ~run.retained[l]).sum()
     first = run.replays[l].arrivals[np.searchsorted(run.replays[l].played, run.K)]
     short_at_first, short = (first < quota).sum(), (run.kept[l] < quota).sum()
+    unfilled = f"{short} of the {rows} stay short" if short else "none is short"
     words = [
         f"The phase's {run.K:,} learning episodes left these visits.",
         "A row's visits become its quota: a cup that holds just that many fresh samples.",
@@ -72,7 +73,7 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
         f"One pass plays each of the {run.K:,} policies once; a few are drawn. It leaves "
         f"{short_at_first} of the {rows} cups short.",
         f"So there are {run.settings.replays} passes. A full cup keeps its first samples, and the "
-        f"rest spill. In the end, the cups that are still short number {short}.",
+        f"rest spill. In the end, {unfilled}.",
         "The cups are the fresh model. The learner's own is just as it was: nothing has crossed "
         "the seal.",
     ]

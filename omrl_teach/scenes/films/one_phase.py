@@ -132,6 +132,7 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     flows = " Most are drawn as a flow." * (run.K > learning.MOST_THREADS and bool(run.replays))
     shown = f" The first {len(run.replays[l].states)} are drawn." if run.replays else ""
     walks = "The robot plays its most hopeful plan for that guest, and counts each move."
+    walks = walks if run.replays else "This run is too long to keep its episodes."
     rest = (
         f"Phase after phase, the practice follows the weights. For {her}, the weight goes from "
         f"{run.p[l, 0]:.0%} to {run.p[-2, 0]:.0%}, "
@@ -140,8 +141,8 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     words = [
         "Each guest tips the robot in other places, and it does not know where its moves "
         "lead." + " Here is one episode, with time running down." * bool(run.replays),
-        f"The weights p draw one guest. {walks if run.replays else 'This run keeps no episodes.'}",
-        f"It practises for {K} episodes, {drawn}. All of them teach one model, which serves every "
+        f"Phase {l + 1} begins, and the weights p draw one guest. {walks}",
+        f"It practises for {K} episodes, {drawn}. The green counts make one model, for every "
         f"guest.{flows}",
         "Practice flatters its own plans, so the robot sets an exam. A move that it made often "
         "becomes a cup to fill. A rare one is dropped (×).",

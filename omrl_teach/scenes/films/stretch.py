@@ -69,7 +69,7 @@ def _script(run: Run, l: int) -> list[tuple[str, float, str]]:
         )
     words = [
         "Above is each guest's bracket. Below is her weight, which is her slice of the wheel.",
-        "Each weight is multiplied by exp(gap / H). A wider gap stretches it more.",
+        "Each weight is multiplied by exp(gap/H). A wider gap stretches it more.",
         f"They now add up to {weights.stretched(run, l).sum():.2f}, so all are divided by that. "
         "Only a gap that is wider than usual leaves a gain.",
         draw,

@@ -102,7 +102,7 @@ def _flows(
 ) -> Tag:
     """A frame is a phase's first so many episodes. Guest 1's flow lies on the others'."""
     drawn = group()
-    nodes = board.centres(run.visits[[l for l, _ in frames]].sum(axis=0))
+    nodes = board.centres(run.visits[[l for l, _ in frames]])
     for m, strength in [(1, 0.45), (0, 0.85)] if frames else []:
         episodes = [run.episode_states[l, :k][(run.episode_m[l, :k] > 0) == m] for l, k in frames]
         shares = np.array([moves_of(states, run.mdp.S) for states in episodes]) / run.K

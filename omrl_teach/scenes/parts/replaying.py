@@ -94,6 +94,4 @@ def _walks(run: WatchedRun, l: int, board: Board, cues: Cues, later: Later) -> T
     phases = [l, *(phase for phase, _ in later)]
     spans = [cues.other_passes.part(0, 0.5), *(span for _, span in later)]
     shares = run.replay_counts[phases].sum(axis=-2) / run.K  # (phases, H, S, S)
-    return group(
-        flow(board, "flow", spans, shares, board.centres(run.kept[phases].sum(axis=0))), drawn
-    )
+    return group(flow(board, "flow", spans, shares, board.centres(run.kept[phases])), drawn)

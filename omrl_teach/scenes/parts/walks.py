@@ -6,8 +6,8 @@ import numpy as np
 
 from ...checks import Floats, Ints
 from ..board import Board
-from ..figures import robot
-from ..svg import Span, Tag, Track, group, path
+from ..figures import label, robot
+from ..svg import Span, Tag, Track, during, group, path
 
 MOST_LINKS = 90  # of a flow; a dense world's thinnest are left out
 Walk = tuple[Span, Ints]  # when, and the episode's H + 1 states
@@ -21,13 +21,21 @@ def thread(board: Board, kind: str, points: Floats, span: Span, i: int = 0, **mo
     for step, length in zip(span.split(len(points))[1:], lengths, strict=True):
         if span.end - span.start > 1:  # slow enough to keep in step with the robot
             left.to(step.part(0, 0.8), 1 - length / max(lengths[-1], 1e-9))
-    line = path(f"s {kind}", *board.curve(points + shift * np.array([1, 0.3])), **more)
+    line = path(
+        f"s {kind}",
+        *board.curve(points + shift * np.array([1, 1 if board.mdp.layout.cells else 0.3])),
+        **more,
+    )
     line.attributes |= {"pathLength": 1, "stroke-dashoffset": left.key(span.end, 0)}
     return line
 
 
 def threads(board: Board, *lines: Tag, **more: object) -> Tag:
-    look = {"stroke_dasharray": "1 2", "stroke_width": 1.9 * board.zoom, "stroke_opacity": 0.6}
+    look = {
+        "stroke_dasharray": "1 2",
+        "stroke_width": min(1.9 * board.zoom, 0.18 * board.reach),
+        "stroke_opacity": 0.6,
+    }
     return group(*lines, **look | more)
 
 
@@ -72,6 +80,10 @@ def flow(
             width = follow(0, spans, np.round(full * links[:, i, j] ** 0.75, 1))
             ribbon = board.curve(nodes[[i, j]])
             ribbons.add(path(f"s {kind}", *ribbon, stroke_width=width))
+    if np.count_nonzero(widest) > MOST_LINKS:
+        x, y = board.box.at(1, 1)
+        shown = during(spans[0].start)
+        ribbons.add(label("thin flows are left out", x, y + 4, "end", font_size=14, display=shown))
     return ribbons
 
 
