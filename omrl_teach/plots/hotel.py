@@ -35,7 +35,7 @@ class Plan:
 
 
 def floor_plan(ax: Axes, mdp: MDP, title: str, chosen: int = 0) -> None:
-    """The rooms, one-way doors and the guests. Guest `chosen` is large and pink."""
+    """The rooms, one-way doors and the guests. Guest `chosen` is large."""
     style.label(ax, title)
     ax.set(xlim=(-0.55, 6.55), ylim=(-0.05, 1.45), xticks=[], yticks=[])
     ax.spines[:].set_visible(False)
@@ -54,7 +54,9 @@ def floor_plan(ax: Axes, mdp: MDP, title: str, chosen: int = 0) -> None:
     shift = ((column + 0.5) / across - width / 2) * 0.86
     x, y = plan.x[rooms] + shift * (counts[rooms] > 1), 0.97 - (row + 0.5) * 0.36 / across
     ax.plot(x, y, ls="", marker=marks.GUEST, color=style.TRUE, ms=27 / across, mew=0)
-    ax.plot(x[chosen], y[chosen], marker=marks.GUEST, color=style.WEIGHT, mec=style.TRUE, ms=19)
+    ax.plot(
+        x[chosen], y[chosen], marker=marks.GUEST, color=style.chosen(chosen), mec=style.TRUE, ms=19
+    )
     w, h = 0.43 / across, 0.18 / across
     guests = [
         Spot(x[m] - w, y[m] - h, x[m] + w, y[m] + h, name, {"reward": m + 1, "home": rooms[m]})

@@ -26,7 +26,7 @@ def label(ax: Axes, run: Run, title: str, y: str = "", log: str = "") -> range:
 
 def each_reward(ax: Axes, x: range, ys: Floats, m: int) -> None:
     """ys (phases, M), with reward m picked out."""
-    curves.line(ax, x, ys[:, m], style.WEIGHT, f"m = {m + 1}", lw=3, zorder=3)
+    curves.line(ax, x, ys[:, m], style.chosen(m), f"m = {m + 1}", lw=3, zorder=3)
     others = [i for i in range(ys.shape[1]) if i != m]
     curves.bundle(ax, x, ys[:, others], OTHERS, "others", others)
 

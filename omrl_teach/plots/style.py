@@ -16,6 +16,7 @@ from ..scenes import palette
 OPTIMISTIC = palette.OPTIMISTIC
 TRUE = palette.TRUE
 CONSERVATIVE = palette.CONSERVATIVE
+GUEST_1 = palette.GUEST_1
 WEIGHT = palette.WEIGHT
 VISITS = palette.VISITS
 OCCUPANCY = palette.OCCUPANCY
@@ -58,6 +59,11 @@ def look() -> Iterator[None]:
     ours = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"} | RC
     with rc_context({name: value for name, value in ours.items() if rcParams[name] != value}):
         yield
+
+
+def chosen(m: int) -> str:
+    """The colour of a guest who is picked out. Pink is guest 1's alone."""
+    return GUEST_1 if m == 0 else WEIGHT
 
 
 def short(x: float) -> str:

@@ -4,7 +4,8 @@ readers can tell apart."""
 OPTIMISTIC = "#E69F00"  # Q̄, v̂⁺ and the bonus
 TRUE = "#222222"  # v and, dashed, V*
 CONSERVATIVE = "#0072B2"  # v̂⁻ and replay
-WEIGHT = "#CC79A7"  # guest 1, and the weights that lift her
+GUEST_1 = "#CC79A7"
+WEIGHT = "#9C4A7D"  # p, and reweighting; it is her colour, darkened
 VISITS = "#009E73"  # learning
 OCCUPANCY = "#56B4E9"
 ERROR = "#D55E00"  # and evaluation, whose gap stands in for it
@@ -20,8 +21,8 @@ THEMES = {  # a class's colour on light paper, and on dark
     "learn": (VISITS, "#22bd92"),
     "replay": (CONSERVATIVE, "#4aa5e0"),
     "evaluate": (ERROR, "#f08535"),
-    "reweight": ("#9c4a7d", "#e3a2c6"),  # WEIGHT, dark enough for words
-    "her": (WEIGHT, WEIGHT),
+    "reweight": (WEIGHT, "#e3a2c6"),
+    "her": (GUEST_1, GUEST_1),
     "hope": (OPTIMISTIC, OPTIMISTIC),
     "flow": (OCCUPANCY, OCCUPANCY),
     "tip": (REWARD, REWARD),

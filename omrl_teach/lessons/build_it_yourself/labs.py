@@ -71,7 +71,7 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
         style.label(weights, "Guest 1's weight", "phase ℓ", "p(1)", whole="x")
         worst = np.array([run.errors_by_phase.max(axis=1) for run in ours])
         curves.band(errors, spent, worst, style.ERROR, name)
-        curves.band(weights, x, np.array([run.p[:, 0] for run in ours]), style.WEIGHT, name)
+        curves.band(weights, x, np.array([run.p[:, 0] for run in ours]), style.GUEST_1, name)
         if yours:
             self._draw_yours(errors, spent, yours.errors)
             self._draw_yours(weights, x, yours.p[:, 0])

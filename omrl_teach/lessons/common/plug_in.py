@@ -122,7 +122,7 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
         style.label(weights, "Guest 1's weight", "phase ℓ", whole="x")
         colours = [
             style.OPTIMISTIC if optimistic else style.CONSERVATIVE,
-            style.WEIGHT,
+            style.GUEST_1,
             style.ERROR,
         ]
         for run, name in zip(self.result, ["ours", "plugged in"], strict=True):

@@ -171,7 +171,7 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
             m + 1,
             overlap[m],
             marker=marks.GUEST,
-            color=style.WEIGHT,
+            color=style.chosen(m),
             ms=19,
             clip_on=False,
             zorder=4,

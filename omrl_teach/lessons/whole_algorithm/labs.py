@@ -126,7 +126,7 @@ class SplitTheBudget(Lab[list[Run]]):
             weights,
             np.linspace(0, self.KL, L + 1),
             np.array([run.p[:, 0] for run in runs]),
-            style.WEIGHT,
+            style.GUEST_1,
             "p(1)",
             drawstyle="steps-post",
         )

@@ -96,7 +96,11 @@ def _within_episode(ax: Axes, run: Run, event: Event) -> str:
         case "draw":
             _by_reward(ax, "Weights", 1, p=(p, style.WEIGHT))
             ax.plot(
-                episode.m + 1, p[episode.m] + 0.07, marker=marks.GUEST, color=style.WEIGHT, ms=19
+                episode.m + 1,
+                p[episode.m] + 0.07,
+                marker=marks.GUEST,
+                color=style.chosen(episode.m),
+                ms=19,
             )
             return f"Guest {episode.m + 1} is drawn, with chance {p[episode.m]:.2f}."
         case "play":
