@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..checks import Floats, Ints
+from ..checks import Bools, Floats, Ints
 from ..mdp import MDP
 from ..worlds.grid import MOVES
 from ..worlds.wings import HALL, ROOMS
@@ -63,6 +63,10 @@ class Board:
         r = 0.85 * self.reach
         return Box(x - r, y - 1.3 * r, 2 * r, 2.6 * r)
 
+    def stations(self) -> Tag:
+        """Ties each node's rows together, so that a flow which meets the node meets them all."""
+        return group()
+
     def curve(self, points: Sequence[Point] | Floats) -> list[Value]:
         """A path's commands."""
         raise NotImplementedError
@@ -85,6 +89,14 @@ def board_for(mdp: MDP, box: Box) -> Board:
 def homes(mdp: MDP) -> Ints:
     """Where each guest is drawn, (M,): the state that pays her most."""
     return mdp.rewards.sum(axis=(1, 3)).argmax(axis=1)
+
+
+def reachable(mdp: MDP) -> Bools:
+    """The states that some policy can be in at each step, (H, S)."""
+    reached = [mdp.mu > 0]
+    for P in mdp.P[:-1]:
+        reached.append(P[reached[-1]].sum(axis=(0, 1)) > 0)
+    return np.array(reached)
 
 
 class Unrolled(Board):
@@ -118,6 +130,11 @@ class Unrolled(Board):
             commands += ["S", x1, middle, x1, y1] if i else ["C", x, middle, x1, middle, x1, y1]
             x, y = x1, y1
         return commands
+
+    def stations(self) -> Tag:
+        rows = self.spots.reshape(len(self.nodes), self.mdp.A, 2)[self.node_of[reachable(self.mdp)]]
+        lines = [command for row in rows for command in ("M", row[0], "H", row[-1, 0])]
+        return path("s round faint", *lines, stroke_width=0.7 * self.reach)
 
     def floor(self, s: int) -> Point:
         return self.xs[s], self.table.y - 2 * self.zoom

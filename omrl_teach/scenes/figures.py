@@ -46,18 +46,9 @@ def coin(at: Value | Track, size: float = 1, **more: Any) -> Tag:
 
 def cup(at: Value | Track, size: Value | Track, empty: Value | Track) -> Tag:
     """A cup 10 wide and 14 high, of which the share `empty` is still to fill."""
-    water = path(
-        "s replay",
-        "M0 7v-14",
-        stroke_width=10,
-        stroke_opacity=0.62,
-        pathLength=1,
-        stroke_dasharray="1 2",
-    )
-    water.attributes["stroke-dashoffset"] = empty
-    return placed(
-        at, size, path("o replay cup", "M-6.5-10l1.5 2v13q0 2 2 2h6q2 0 2-2v-13l1.5-2"), water
-    )
+    glass = path("o replay cup", "M-6.5-10l1.5 2v13q0 2 2 2h6q2 0 2-2v-13l1.5-2")
+    water = path("s replay water", "M0 7v-15.5", pathLength=1, stroke_dashoffset=empty)
+    return placed(at, size, glass, water)
 
 
 def cross(at: Point, size: float = 1, **more: Any) -> Tag:
@@ -90,16 +81,20 @@ def arrow(kind: str, *points: Point, width: float = 3.5, **more: Any) -> Tag:
 
 
 def v_hat(sign: str, at: Point, size: float = 1) -> Tag:
-    """v̂⁺ or v̂⁻, 22 wide. It is drawn, because many fonts misplace the hat."""
-    letter = "M0-9.5l4.6 10.5 5.4-10.5M1.5-14.5l3.7-4 3.7 4"
-    mark = "M14-12h8" + "M18-16v8" * (sign == "+")
-    kind = "hope" if sign == "+" else "replay"
-    return placed(at, size, path(f"s round {kind}", letter + mark, stroke_width=2))
+    """v̂⁺ or v̂⁻, 22 wide. Its hat is drawn, because many fonts misplace it."""
+    letter = text(
+        "v", 0, 0, "", "start", font_family="Georgia,serif", font_style="italic", font_size=23
+    )
+    marks = "M3.5-14.5l3-3 3 3M14.5-12h7" + "M18-15.5v7" * (sign == "+")
+    symbol = tag(
+        "g", "hope" if sign == "+" else "replay", letter, path("s round", marks, stroke_width=1.6)
+    )
+    return placed(at, size, symbol)
 
 
 def pointable(key: str, box: Box, *parts: Tag) -> Tag:
     """Marks that give a readout, and light up with all others of the same key."""
-    return group(*parts, rect("halo", box, rx=5), data_key=key)
+    return group(*parts, rect("halo", box), data_key=key)
 
 
 def label(words: str, x: float, y: float, anchor: str = "middle", **more: Any) -> Tag:

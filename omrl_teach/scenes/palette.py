@@ -44,9 +44,11 @@ STYLE = "".join(
         ".omrl-scene .s{fill:none;stroke:currentColor;stroke-linejoin:round}",
         ".omrl-scene .round{stroke-linecap:round}",
         ".omrl-scene .o{fill:var(--paper);stroke:currentColor}",
-        ".omrl-scene .halo{fill:transparent}",
+        ".omrl-scene .backed{paint-order:stroke;stroke:var(--paper);stroke-width:5}",
+        ".omrl-scene .halo{fill:transparent;rx:5px}",
         ".omrl-scene .lit .halo{stroke:var(--ink);stroke-width:2.5}",
         ".omrl-scene .lit.s{stroke-width:4;stroke-opacity:1}",
+        ".omrl-scene .water{stroke-width:10;stroke-opacity:.62;stroke-dasharray:1 2}",
         ".omrl-scene .cup{vector-effect:non-scaling-stroke;stroke-width:1.8}",
         *(f".omrl-scene .{name}{{color:var(--{name})}}" for name in THEMES),
     ]

@@ -102,11 +102,11 @@ class Scene:
     def _whole(self) -> Tag:
         """The subtitles go on top, where they are seen even if the window cuts the drawing off."""
         texts = [_even_lines(beat.words, 46 if self.narrow else 100) for beat in self.beats]
-        band = 12 + LINE * max(2, *map(len, texts)) if texts else 0
+        band = 18 + LINE * max(2, *map(len, texts)) if texts else 0
         whole = Box(0, -band, self.width, self.height + band)
         subtitles = group(font_size=21)
         for (_, span, _), lines in zip(self.beats, texts, strict=True):
-            first = 17 - (band + LINE * len(lines)) / 2
+            first = 18 - (band + LINE * len(lines)) / 2
             said = [text(line, self.width / 2, first + LINE * i) for i, line in enumerate(lines)]
             end = span.end if span.end < self.duration else np.inf
             subtitles.add(group(*said, display=during(span.start, end)))

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..checks import Bools, Floats, Ints
+from ..checks import Floats, Ints
 from ..mdp import MDP
-from .board import Plot, homes
+from .board import Plot, homes, reachable
 from .figures import arrow, guest, label, robot
 from .scene import Scene
 from .svg import Box, Tag, group, path, rect, text
@@ -26,14 +26,10 @@ def sketch(mdp: MDP, title: str, names: tuple[str, ...] = ()) -> Scene:
 
 def first_meetings(mdp: MDP) -> tuple[Floats, dict[int, int]]:
     """Return each state's P (S, A, S) at the first step that can reach it, and those steps."""
-    P, depth = np.zeros(mdp.P.shape[1:]), {}
-    reached: Bools = mdp.mu > 0
-    for h, step in enumerate(mdp.P):
-        for s in np.flatnonzero(reached).tolist():
-            if s not in depth:
-                P[s], depth[s] = step[s], h
-        reached = step[reached].sum(axis=(0, 1)) > 0
-    return P, depth
+    reached = reachable(mdp)
+    first = reached.argmax(axis=0)  # (S,)
+    depth = {s: int(first[s]) for s in range(mdp.S) if reached[:, s].any()}
+    return mdp.P[first, np.arange(mdp.S)] * reached.max(axis=0)[:, None, None], depth
 
 
 def _graph(mdp: MDP, box: Box, names: tuple[str, ...]) -> Tag:

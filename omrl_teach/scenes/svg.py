@@ -178,7 +178,7 @@ def _number(x: float, digits: int) -> str:
 
 def _animation(name: str, track: Track, duration: float) -> str:
     ends = [*track.keys, (duration, track.last)]
-    written = [(_number(min(t / duration, 1), 4), _in_words(value)) for t, value in ends]
+    written = [(_number(min(t / duration, 1), 3), _in_words(value)) for t, value in ends]
     keys = []
     for value, alike in groupby(written, key=lambda key: key[1]):
         first, *rest = (time for time, _ in alike)  # only the ends of a stay are needed
@@ -191,6 +191,7 @@ def _animation(name: str, track: Track, duration: float) -> str:
     if isinstance(track.last, str):
         what += ' calcMode="discrete"'
         keys = list(dict(keys).items())  # of two at one time, the later counts
+        keys = [next(alike) for _, alike in groupby(keys, key=lambda key: key[1])]
     times, values = (";".join(column) for column in zip(*keys, strict=True))
     clock = f'dur="{_number(duration, 2)}" repeatCount="indefinite"'
     return f'<{what} {clock} keyTimes="{times}" values="{_quoted(values)}"/>'

@@ -75,9 +75,9 @@ class Attention(Lab[Run]):
 
     def caption(self) -> str:
         run, l = self.result, self.v.phase - 1
-        lives = "is one of the crowd" if self.m else "is alone in the west wing"
+        lives = "(plum) is one of the crowd" if self.m else "(pink) is alone in the west wing"
         return (
-            f"Guest {self.m + 1} ({'plum' if self.m else 'pink'}) {lives}, and starts with 1/{run.mdp.M} of the robot's "
+            f"Guest {self.m + 1} {lives}, and starts with 1/{run.mdp.M} of the robot's "
             f"attention. In phase {l + 1} that share is {run.p[l, self.m]:.0%}, and "
             f"{west_share(run)[l]:.0%} of the practice runs go west."
         )

@@ -40,8 +40,7 @@ class Plans(PhaseLab):
     beats = plans.BEATS
 
     def scene(self, narrow: bool) -> Scene:
-        turn = plans.turning_point(self.result, self.l)
-        return plans.plans(self.result, self.l, turn, narrow)
+        return plans.plans(self.result, self.l, narrow)
 
     def caption(self) -> str:
         chosen = "Of the phase's first episodes, we chose the one that best shows a plan turn."

@@ -83,18 +83,18 @@ def backflow(run: Run, l: int, m: int, narrow: bool = False) -> Scene:
 
 
 def _script(run: Run, l: int, m: int, work: Sums) -> list[tuple[str, float, str]]:
-    first = work.V[0] @ run.mdp.mu
+    first, gap = work.V[0] @ run.mdp.mu, run.v_plus[l, m] - run.v_minus[l, m]
     words = [
         f"One policy of {guest_name(run.mdp, m)}. The lines are the fresh samples of its moves: "
         "the thicker, the more. A dropped row (×) has none.",
         "Start from the last step. There, a room is worth its tip alone.",
-        "Values flow back along the samples, and each row shaves a little off. Nothing reaches a "
-        "dropped row: its future is cut off.",
+        "Values flow back along the samples, and each row shaves a little off. A dropped row keeps "
+        "only its tip: its future is cut off.",
         f"At the first step, this policy scores {first:.2f}.",
         f"The mean score of her {run.K:,} policies is the floor of her bracket. The ceiling is "
         "what the learner hoped for. The robot knows both.",
-        "Only we can see her best value V*, and the true value v of her policies. The distance "
-        "between those is what the gap stands in for.",
+        "Only we can see her best value V*, and her policies' true value v. The robot's gap, "
+        f"{gap:.2f}, stands in for her true shortfall, {run.v_star[m] - run.v_true[l, m]:.2f}.",
     ]
     return list(zip(BEATS, [6, 4, 4 * (run.mdp.H - 2), 4, 6, 7], words, strict=True))
 
@@ -149,7 +149,7 @@ def _working(run: Run, work: Sums, side: Box, steps: list[Span]) -> Tag:
         n = work.n[h, s]
         lines = [
             f"{n} samples, mean {work.mean[h, s]:.2f}" if n else "dropped: no samples",
-            "and one imagined 0",
+            "and a 0, for caution",
         ]
         total = f"{work.r[h, s]:.2f} + {n}/{n + 1} × {work.mean[h, s]:.2f}"
         shown = group(display=during(span.start, span.end if h else np.inf))
@@ -203,7 +203,8 @@ def _large_bracket(run: Run, l: int, m: int, box: Box, whole: Span, truth: Span)
     only_we.add(
         eye((box.x + 24, floor + 26)), label("only we can see it", box.x + 42, floor + 32, "start")
     )
-    return drawn.add(only_we)
+    title = text("her gap", x, hope - 14, font_size=19, font_weight="bold", opacity=appear[2])
+    return group(drawn, title, only_we, display=during(whole.start))
 
 
 def _apart(ys: Floats, room: float) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...checks import Floats
+from ...checks import Floats, Ints
 from ..board import Board, Unrolled, board_for
 from ..figures import padlock
 from ..parts import readouts
@@ -11,7 +11,7 @@ from ..parts.learning import radii
 from ..parts.replaying import Cues, cup_sizes, exam, filling
 from ..parts.walks import follow, walker
 from ..scene import Scene
-from ..svg import Box, Span, Tag, Track, group, path, rect, tag, ticker
+from ..svg import Box, Span, Tag, Track, during, group, path, rect, tag, text, ticker
 from ..watching import WatchedRun
 
 BEATS = ("visits", "quotas", "thin", "again", "fill", "spill", "seal")
@@ -33,10 +33,11 @@ def cups(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     quota = run.visits[l] * run.retained[l]
     kept = np.minimum(samples, quota)
     spilled = (samples - kept) * run.retained[l]
-    scene.add(board.backdrop(), _visits(run, l, board, visits, cues))
+    scene.add(board.backdrop(), board.stations(), _visits(run, l, board, visits, cues))
     scene.add(
         _puddles(run, board, quota, spans, board.pooled(spilled)), exam(run, l, board, cues, [])
     )
+    scene.add(_quotas(run, l, board, cues))
     scene.add(walker(board, list(zip(slow, replay.states, strict=False))))
 
     scene.add(_learner(run, l, side, seal))
@@ -45,7 +46,7 @@ def cups(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     counts = {
         "episodes replayed": played,
         "samples kept": kept.sum(axis=(1, 2, 3)),
-        "samples spilled": spilled.sum(axis=(1, 2, 3)),
+        "samples spilled": (samples - kept).sum(axis=(1, 2, 3)),
     }
     for i, (name, values) in enumerate(counts.items()):
         words = [f"{n:,}" for n in [0, *values[every]]]
@@ -61,18 +62,18 @@ def cups(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
 def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     quota = run.visits[l] * run.retained[l]
     rows, thin = run.retained[l].sum(), ((run.visits[l] > 0) & ~run.retained[l]).sum()
-    first = run.replays[l].arrivals[np.searchsorted(run.replays[l].played, run.K)]
-    short_at_first, short = (first < quota).sum(), (run.kept[l] < quota).sum()
+    short_at_first, short = (_first_pass(run, l) < quota).sum(), (run.kept[l] < quota).sum()
     unfilled = f"{short} of the {rows} stay short" if short else "none is short"
     words = [
         f"The phase's {run.K:,} learning episodes left these visits.",
         "A row's visits become its quota: a cup that holds just that many fresh samples.",
         f"A row with fewer than {np.ceil(run.threshold):.0f} visits may be a fluke, and is dropped "
-        f"(×). Here that is {thin}, and {rows} are retained.",
+        f"(×). That drops {thin}, and retains {rows}.",
         "The same policies walk again, with fresh luck. Each step puts one sample into its cup.",
-        f"One pass plays each of the {run.K:,} policies once; a few are drawn. It leaves "
+        f"One pass plays each of the {run.K:,} policies once; we show a few. It leaves "
         f"{short_at_first} of the {rows} cups short.",
-        f"So there are {run.settings.replays} passes. A full cup keeps its first samples, and the "
+        f"So the robot makes more passes, {run.settings.replays} in all. "
+        "A full cup keeps its first samples, and the "
         f"rest spill. In the end, {unfilled}.",
         "The cups are the fresh model. The learner's own is just as it was: nothing has crossed "
         "the seal.",
@@ -105,6 +106,28 @@ def _puddles(
             tag("ellipse", "f replay", cx=x, cy=y + 8 * sizes[spot], data_spill=str(spot), **look)
         )
     return drawn
+
+
+def _quotas(run: WatchedRun, l: int, board: Board, cues: Cues) -> Tag:
+    """Each cup's size in figures. Those that the first pass leaves short stand out for a while."""
+    quota, drawn = run.visits[l] * run.retained[l], group(font_size=15, pointer_events="none")
+    wanted, got = board.pooled(quota), board.pooled(np.minimum(_first_pass(run, l), quota))
+    sizes = cup_sizes(board, wanted, run.K)
+    if run.mdp.A * run.mdp.S > 24:  # there is no room for figures
+        return drawn
+    pause = during(cues.first_pass.end, cues.other_passes.at(0.1))
+    for spot in np.flatnonzero(wanted).tolist():
+        x, y = board.spots[spot] - [0, 10 * sizes[spot] + 5]
+        drawn.add(text(f"{wanted[spot]:.0f}", x, y, "backed", display=during(cues.cups.end)))
+        if got[spot] < wanted[spot]:
+            drawn.add(rect("s evaluate", board.halo(spot), rx=6, stroke_width=3, display=pause))
+    return drawn
+
+
+def _first_pass(run: WatchedRun, l: int) -> Ints:
+    """The samples that it brings, (H, S, A)."""
+    replay = run.replays[l]
+    return replay.arrivals[np.searchsorted(replay.played, run.K)]
 
 
 def _learner(run: WatchedRun, l: int, side: Box, seal: Span) -> Tag:

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from ..figures import placed
+from ..crowd import Crowd
+from ..figures import colour_of, eye, label, placed
 from ..parts import frames, readouts
+from ..parts.brackets import heights
 from ..parts.frames import EVALUATE, LEARN, REPLAY, REWEIGHT, Part, panel, small_map
 from ..parts.learning import later_phases
+from ..parts.together import Plan, board_in, four_parts
 from ..scene import Scene
 from ..svg import Box, Span, Tag, Track, during, group, path, rect, text
 from ..watching import WatchedRun
-from .one_phase import Plan, board_in, four_parts
 
 LINES: dict[str, tuple[str, Part | None, list[str]]] = {  # by beat; the numbers are the paper's
     "start": ("2–3", None, ["Start with equal weights and an empty model."]),
@@ -39,13 +41,13 @@ BEATS = ("start", "learn", "retain", "replay", "evaluate", "reweight", "loop", "
 def listing(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     scene = Scene("Algorithm 1, line by line", narrow)
     words = [
-        f"Only the model and the weights outlast a phase. We join the run at phase {l + 1}.",
-        "Line 5 is the only one that uses the weights, and the only one that changes the model.",
+        "The model and the weights carry over from phase to phase. The exam does not.",
+        f"We join at phase {l + 1}. Only line 5 uses the weights p, or changes the model.",
         "Line 6 turns the visits into quotas, and drops the thin rows.",
         "Line 7 fills the quotas with fresh samples.",
         "Lines 8 to 13 use those samples once, for the floors. The ceilings come from line 5.",
         "Line 14 is all that the exam changes.",
-        "Then it all begins again, with the new weights.",
+        f"Then it all begins again with the new weights. We hurry on to phase {run.L}.",
         f"Only we can see how well that serves them: the worst error is {run.errors.max():.2f}.",
     ]
     seconds = [5, 10, 4, 6, 6, 7, 8, 5]
@@ -68,14 +70,13 @@ def listing(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     lines = Box(4, 356, 492, 520) if narrow else Box(4, 4, 560, 552)
     scene.height = 880 if narrow else 560
 
-    changes = [0, when.quotas.start, when.brackets.start, reweight.start, np.inf]
+    changes = [0, when.quotas.start, when.brackets.start, reweight.start, spans["output"].start]
     lit = {}
     for i, drawn in enumerate(four_parts(run, l, [box] * 4, when, later)):
         part, start, end = frames.PARTS[i], changes[i], changes[i + 1]
         scene.add(group(panel(part, box), drawn, display=during(start, end)))
-        lit[part] = (
-            Track(0).key(start, 0).key(start, 1).to(Span(*[min(end, scene.duration)] * 2), i == 3)
-        )
+        lit[part] = Track(0).key(start, 0).key(start, 1).to(Span(end, end), 0)
+    scene.add(group(_outcome(run, box), display=during(spans["output"].start)))
     if not narrow:
         scene.add(small_map(box.x + 117, box.y + box.h + 20, dict(lit)))
     scene.add(_lines(lines, spans, 18 if narrow else 22))
@@ -84,16 +85,61 @@ def listing(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     return scene
 
 
+def _outcome(run: WatchedRun, box: Box) -> Tag:
+    """What each guest's mixture earns, under the best that she could have had."""
+    crowd, plot = Crowd(run.mdp), box.inset(14, 86, 14, 38)
+    best, earned = (
+        heights(plot, crowd.mean(v), run.v_star.max())
+        for v in (run.v_star, run.v_star - run.errors)
+    )
+    drawn = group(rect("s ink", box, rx=12, stroke_width=1.5), eye((box.x + 26, box.y + 24)))
+    drawn.add(
+        text(
+            "What each mixture earns",
+            box.x + 46,
+            box.y + 31,
+            anchor="start",
+            font_size=22,
+            font_weight="bold",
+        )
+    )
+    drawn.add(label("dashed: her best possible, V*", box.x + 46, box.y + 56, "start"))
+    xs, pitch = crowd.columns(plot)
+    for g, x in enumerate(xs):
+        bar = "M", x, plot.y + plot.h, "V", earned[g]
+        drawn.add(path(f"s {colour_of(g)}", *bar, stroke_width=0.6 * pitch, data_earned=str(g)))
+        drawn.add(
+            path(
+                "s ink",
+                "M",
+                x - 0.4 * pitch,
+                best[g],
+                "h",
+                0.8 * pitch,
+                stroke_width=2.5,
+                stroke_dasharray="6 4",
+            )
+        )
+    return drawn.add(*crowd.stand(plot))
+
+
 def _lines(box: Box, spans: dict[str, Span], size: float) -> Tag:
     drawn = group(
-        text("Algorithm 1", box.x + 8, box.y + 26, anchor="start", font_size=25, font_weight="bold")
+        text(
+            "Algorithm 1, abridged",
+            box.x + 8,
+            box.y + 26,
+            anchor="start",
+            font_size=25,
+            font_weight="bold",
+        )
     )
     pitch = (box.h - 44) / sum(len(said) + 0.85 for _, _, said in LINES.values())
     y = box.y + 44
     for beat, (numbers, part, said) in LINES.items():
         row = Box(box.x, y, box.w, pitch * (len(said) + 0.85) - 4)
         end = np.inf if beat == BEATS[-1] else spans[beat].end
-        kind, left = (part.kind, 124) if part else ("ink", 78)
+        kind, left = (part.kind, 130) if part else ("ink", 78)
         light = [rect("f", row, rx=8, fill_opacity=0.12), rect("s", row, rx=8, stroke_width=3)]
         line = group(group(*light, display=during(spans[beat].start, end)), data_line=numbers)
         line.attributes["class"] = kind
@@ -104,7 +150,7 @@ def _lines(box: Box, spans: dict[str, Span], size: float) -> Tag:
             )
         if part:
             line.add(path("s round", "M", row.x + 76, y + 7, "v", row.h - 14, stroke_width=4))
-            line.add(placed((row.x + 100, y + row.h / 2), 0.85, frames.emblem(part, 0, 0)))
+            line.add(placed((row.x + 102, y + row.h / 2), 0.85, frames.emblem(part, 0, 0)))
         drawn.add(line)
         y += row.h + 4
     return drawn

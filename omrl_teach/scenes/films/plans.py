@@ -1,96 +1,23 @@
 """Lesson 2: one guest's episode fills a batch, a bonus falls, and other guests' plans turn."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
-
 import numpy as np
 
-from ...algorithm.optimism import Planner
-from ...checks import Floats, Ints
 from ...run import Run
-from ..board import Unrolled
+from ..board import Unrolled, reachable
 from ..crowd import Crowd
 from ..figures import arrow, colour_of, guest, label, pointable
 from ..names import guest_name
 from ..parts.frames import LEARN, enlarged, note
 from ..parts.walks import arrivals, follow, thread, threads, walker
+from ..retracing import Mind, TurningPoint, turning_point
 from ..scene import Readouts, Scene
-from ..svg import Box, Look, Span, Tag, Track, during, group, rect, tag, text, ticker
+from ..svg import Box, Look, Span, Tag, Track, during, group, path, rect, tag, text, ticker
 
 BEATS = ("plans", "episode", "batch", "turn", "rest")
-SEARCHED = 40  # of the phase's episodes, for the one to show slowly
-AFTER = 14  # the episodes that follow it
 
 
-@dataclass(frozen=True, eq=False)
-class Mind:
-    """The learner, just before an episode."""
-
-    visits: Ints  # (H, S, A): in its lifetime
-    n: Floats  # (H, S, A): the last batch
-    bonus: Floats  # (H, S, A): the mean over the guests
-    routes: Ints  # (M, H): the states of each plan, if every move ends where it most often does
-
-
-def minds(run: Run, l: int) -> Iterator[Mind]:
-    """Before each of phase l's episodes, and after the last. It retraces the recorded ones."""
-    planner = Planner(run.mdp.rewards, run.confidence.log_bonus, run.settings)
-    for earlier in map(run.stage, range(l)):
-        for states, actions in zip(earlier.states.tolist(), earlier.actions.tolist(), strict=True):
-            planner.model.observe(states, actions)
-    stage, visits = run.stage(l), run.visits[:l].sum(axis=0)
-    for states, actions in zip(stage.states, stage.actions, strict=True):
-        yield _mind(run, planner, visits)
-        planner.model.observe(states.tolist(), actions.tolist())
-        visits[np.arange(run.mdp.H), states[:-1], actions] += 1
-    yield _mind(run, planner, visits)
-
-
-def _mind(run: Run, planner: Planner, visits: Ints) -> Mind:
-    mdp, n = run.mdp, planner.model.N.copy()
-    planner.replan()
-    variance = np.array([planner.moments(h)[1] for h in range(mdp.H)])  # (H, S, A, M)
-    constants = mdp.H, planner.log_term, run.settings.c1, run.settings.c2
-    bonus = planner.bonus(variance, np.maximum(n, 1)[..., None], *constants).mean(axis=-1)
-    routes = np.full((mdp.M, mdp.H), mdp.mu.argmax())
-    for h in range(mdp.H - 1):
-        s = routes[:, h]
-        routes[:, h + 1] = mdp.P[h, s, planner.policies[np.arange(mdp.M), h, s]].argmax(axis=-1)
-    return Mind(visits.copy(), n, bonus, routes)
-
-
-@dataclass(frozen=True, eq=False)
-class TurningPoint:
-    """The episode that is shown slowly, and what it changes."""
-
-    k: int
-    m: int
-    row: tuple[int, int, int]  # the one to watch
-    turned: list[int]  # the other guests whose routes change
-    minds: list[Mind]  # from just before it
-
-
-def turning_point(run: Run, l: int) -> TurningPoint:
-    """Of the phase's first episodes, the one that best shows a bonus fall and plans turn."""
-    seen, stage = list(islice(minds(run, l), SEARCHED + AFTER + 1)), run.stage(l)
-    drawn = [members[0] for members in Crowd(run.mdp).groups]
-    options = []
-    for k, (before, after) in enumerate(zip(seen[:SEARCHED], seen[1:], strict=False)):
-        changed = (before.routes != after.routes).any(axis=1)
-        turned = [int(m) for m in drawn if changed[m] and m != stage.m[k]]
-        for h, (s, a) in enumerate(zip(stage.states[k], stage.actions[k], strict=False)):
-            row = (h, int(s), int(a))
-            doubled = after.n[row] > max(before.n[row], 1)
-            on_their_way = sum(before.routes[m, h] == s for m in turned)
-            merit = doubled, on_their_way > 0, after.n[row] in (4, 8), on_their_way, -k, -h
-            options.append(
-                (merit, TurningPoint(k, int(stage.m[k]), row, turned, seen[k : k + AFTER + 2]))
-            )
-    return max(options, key=lambda option: option[0])[1]
-
-
-def plans(run: Run, l: int, turn: TurningPoint, narrow: bool = False) -> Scene:
+def plans(run: Run, l: int, narrow: bool = False) -> Scene:
+    turn = turning_point(run, l)
     scene = Scene("Optimistic learning: one episode, and every guest's plan", narrow)
     before, after = turn.minds[:2]
     _, episode, batch, turning, rest = (scene.beat(*beat) for beat in _script(run, turn))
@@ -118,8 +45,13 @@ def plans(run: Run, l: int, turn: TurningPoint, narrow: bool = False) -> Scene:
         rx=r,
         stroke_width=3,
     )
-    scene.add(board.backdrop(), _rows(run, board, turn, walk, falling, quick), lines)
+    scene.add(
+        board.backdrop(), board.stations(), _rows(run, board, turn, walk, falling, quick), lines
+    )
     scene.add(group(ring, display=during(batch.start, rest.start), pointer_events="none"))
+    for a, glyph in enumerate(run.mdp.layout.actions):  # over the start's own rows
+        x, y = board.spots[board.spot_of[0, run.mdp.mu.argmax(), a]]
+        scene.add(text(glyph, x, y - 0.28 * board.pitch, font_size=19, font_weight="bold"))
     scene.add(walker(board, [(walk, stage.states[turn.k])]))
     scene.add(_small_plans(run, right, turn, episode, turning, quick))
     scene.add(_gauge(side, board.name(spot), before, after, turn.row, batch, rest))
@@ -146,9 +78,13 @@ def _script(run: Run, turn: TurningPoint) -> list[tuple[str, float, str]]:
     others = f"{len(turn.turned)} other guests' routes turn"
     if len(turn.turned) < 2:
         others = "another guest's route turns" if turn.turned else "no other guest's route turns"
+    untried = (before.n[reachable(run.mdp)] == 0).any()
+    hope = "A row that is little known gets a large bonus (orange). Every guest has a plan, made "
+    hope += "as if the bonuses were real tips."
+    if untried:
+        hope += " A dashed row is untried, and counts as H."
     words = [
-        "A row that is little known gets a large bonus (orange). Every guest has a plan, made as "
-        "if the bonuses were real tips.",
+        hope,
         f"Only one plan is played: that of {guest_name(run.mdp, turn.m)}. Each row on its way "
         "gains a visit (green).",
         batch,
@@ -164,11 +100,8 @@ def _rows(
 ) -> Tag:
     """A disc of visits, under a bar of bonus. An untried row is worth H, so its bar is dashed."""
     mdp, drawn = run.mdp, group()
-    reached = [mdp.mu > 0]
-    for P in mdp.P[:-1]:
-        reached.append(P[reached[-1]].any(axis=(0, 1)))
     most = max(mind.bonus.max() for mind in turn.minds)
-    for h, s, a in zip(*np.nonzero(np.array(reached)[..., None].repeat(mdp.A, -1)), strict=True):
+    for h, s, a in zip(*np.nonzero(reachable(mdp)[..., None].repeat(mdp.A, -1)), strict=True):
         spot = board.spot_of[h, s, a]
         x, y = board.spots[spot]
         n, bonus, visits = np.array(
@@ -180,6 +113,7 @@ def _rows(
         tops = foot - tall * bonus / most * (n > 0)
         ends = {"x1": x, "x2": x, "y1": foot, "y2": follow(tops[0], [falling, *quick], tops[1:])}
         parts = [
+            path("s faint", "M", x, foot, "V", tops[0], stroke_width=wide),  # where it stood
             tag("line", "s hope", stroke_width=wide, data_bonus=str(spot), **ends),
             tag("circle", "f learn", cx=x, cy=y, r=size),
         ]
@@ -215,28 +149,27 @@ def _small_plans(
         for span, points in zip([turning.part(0.25, 0.55), *quick], others, strict=True):
             route.to(span, points)
         parts = [board.backdrop(), guest(m, (tile.x + 14, tile.y + 26), 0.9)]
+        x, _ = board.floor(int(run.mdp.mu.argmax()))
+        parts.append(rect("f faint", board.table._replace(x=x - board.lane / 2, w=board.lane)))
         parts.append(text(str(m + 1), tile.x + 26, tile.y + 23, anchor="start"))
+        shown = during(turning.at(0.2), turning.end)
+        was: Look = {"points": first, "stroke_width": 2, "stroke_dasharray": "3 4"}
+        parts.append(tag("polyline", "s soft", display=shown, **was))
         if m in turn.turned:
-            shown = during(turning.at(0.2), turning.end)
-            old = tag("polyline", "s soft", points=first, stroke_width=2, stroke_dasharray="3 4")
-            said = text(
-                "turns", tile.x + tile.w - 6, tile.y + 23, "evaluate", "end", font_weight="bold"
-            )
-            parts.append(
-                group(old, said, rect("s evaluate", tile, rx=7, stroke_width=2.5), display=shown)
-            )
+            parts.append(_badge("turns", "evaluate", tile, shown))
         if m == turn.m:
-            said = text(
-                "played", tile.x + tile.w - 6, tile.y + 23, "learn", "end", font_weight="bold"
-            )
-            shown = during(episode.start, turning.end)
-            parts.append(group(said, rect("s learn", tile, rx=7, stroke_width=2.5), display=shown))
+            parts.append(_badge("played", "learn", tile, during(episode.start, turning.end)))
         kind = "her" if m == 0 else "ink"
         parts.append(
             tag("polyline", f"s round {kind}", points=route, stroke_width=4, data_plan=str(m))
         )
         drawn.add(group(*parts))
     return drawn
+
+
+def _badge(words: str, kind: str, tile: Box, shown: Track) -> Tag:
+    said = text(words, tile.x + tile.w - 6, tile.y + 23, kind, "end", font_weight="bold")
+    return group(said, rect(f"s {kind}", tile, rx=7, stroke_width=2.5), display=shown)
 
 
 def _gauge(
@@ -270,7 +203,7 @@ def _gauge(
     full = 220 / max(old, new, 1e-9)
     bar = Box(x, side.y + 222, full * old, 34)
     close_up.add(arrow("soft", (x + 110, side.y + 142), (x + 110, side.y + 182), width=2))
-    close_up.add(rect("s hope", bar, stroke_dasharray="4 3", stroke_width=1.5))
+    close_up.add(rect("f faint", bar))
     shorter = {"x": bar.x, "y": bar.y, "width": Track(bar.w).to(falling, full * new)}
     close_up.add(tag("rect", "f hope", height=bar.h, **shorter), note(side, 210, "its bonus"))
     words = [f"{old:.2f}", f"{old:.2f} → {new:.2f}"]
@@ -279,9 +212,9 @@ def _gauge(
     marks = [
         rect("f hope", Box(x + 8, side.y + 8, 12, 30)),
         tag("circle", "f learn", cx=x + 14, cy=side.y + 68, r=9),
-        rect("s hope", Box(x + 8, side.y + 96, 12, 30), stroke_width=1.8, stroke_dasharray="4 3"),
+        rect("f faint", Box(x + 8, side.y + 96, 12, 30)),
     ]
-    said = ["a row's bonus", "its visits so far", "never tried: worth H"]
+    said = ["a row's bonus", "its visits so far", "the bonus it had"]
     lines = [note(side.inset(38, 0, 0, 0), 30 + 44 * i, words) for i, words in enumerate(said)]
     shown = Track("inline").key(batch.start, "none").key(rest.start, "inline")
     return group(close_up, group(*marks, *lines, display=shown))

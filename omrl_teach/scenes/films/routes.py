@@ -10,12 +10,12 @@ from ...simulator import Simulator
 from ...values import occupancy, optimal_policies
 from ..board import Unrolled
 from ..figures import arrow, coin, colour_of, eye, guest, label, pointable
-from ..names import guest_name, state_name
+from ..names import guest_name, slipped, state_name
 from ..parts.frames import note
 from ..parts.learning import ending
-from ..parts.walks import flow, thread, threads, walker
+from ..parts.walks import arrivals, flow, thread, threads, walker
 from ..scene import Readouts, Scene
-from ..svg import Box, Look, Span, Tag, Track, group, path, text
+from ..svg import Box, Look, Span, Tag, Track, during, group, path, text
 
 BEATS = ("tips", "policy", "walk", "routes", "flow")
 EPISODES = 40
@@ -54,8 +54,15 @@ def routes(played: Outings, narrow: bool = False) -> Scene:
     her = guest_name(mdp, m)
     scene = Scene(f"The best policy for {her}, and where it goes", narrow)
     tips = scene.beat("tips", 5, f"Time runs down the table. The coins are the tips of {her}.")
-    policy = scene.beat("policy", 5, "A policy names a move for each step and room. This is hers.")
-    walk = scene.beat("walk", 6, f"One episode is one route. It earns {played.tips[0].sum():.1f}.")
+    policy = scene.beat(
+        "policy",
+        5,
+        "A policy names a move for each step and room. This is hers. The faint ones never come up.",
+    )
+    earned = " + ".join(f"{tip:.2g}" for tip in played.tips[0])
+    walk = scene.beat(
+        "walk", 6, f"One episode is one route. A move can fail. This one earns {earned}."
+    )
     many = scene.beat("routes", 6, f"The same policy takes other routes too. Here are {EPISODES}.")
     words = "The flow of all its routes is its occupancy: the chance of each room at each step."
     merging = scene.beat("flow", 6, words)
@@ -80,6 +87,7 @@ def routes(played: Outings, narrow: bool = False) -> Scene:
     )
     scene.add(board.backdrop(), ribbons, lines, _cells(played, board, tips, policy, merging))
     scene.add(walker(board, [(walk.part(0.05, 0.9), played.states[0])]))
+    scene.add(_slips(played, board, walk))
     scene.add(_key(played, side, [tips, policy, walk, merging]))
 
     names = {
@@ -107,10 +115,24 @@ def _cells(played: Outings, board: Unrolled, tips: Span, policy: Span, merging: 
         moves.add(group(move, opacity=None if here[h, s] else 0.22))  # it never comes there
         if here[h, s] >= 0.005:
             look: Look = {"font_size": 14 * z, "font_weight": "bold", "data_chance": str(node)}
-            chances.add(text(f"{here[h, s]:.0%}", x + 0.8 * corner, y - 0.2 * board.pitch, **look))
+            chances.add(
+                text(f"{here[h, s]:.0%}", x + 0.8 * corner, y - 0.2 * board.pitch, "backed", **look)
+            )
         cell = Box(x - board.lane / 2, y - board.pitch / 2, board.lane, board.pitch)
         halos.add(pointable(f"cell-{node}", cell))
     return group(coins, moves, chances, halos)
+
+
+def _slips(played: Outings, board: Unrolled, walk: Span) -> Tag:
+    """Those of the first episode."""
+    s, a = played.states[0].tolist(), played.actions[0].tolist()
+    drawn = group(font_size=20, font_weight="bold")
+    for h, moment in enumerate(arrivals(walk.part(0.05, 0.9), played.mdp.H)[1:]):
+        if slipped(played.mdp, h, s[h], a[h], s[h + 1]):
+            x, y = board.nodes[board.node_of[h + 1, s[h + 1]]]
+            shown = during(moment.start, walk.end)
+            drawn.add(text("slipped!", x + 24, y - 14, "evaluate backed", "start", display=shown))
+    return drawn
 
 
 def _move(glyph: str, x: float, y: float, z: float) -> Tag:
@@ -162,6 +184,6 @@ def _key(played: Outings, side: Box, spans: list[Span]) -> Tag:
     only_we = [
         eye((x, y + 318)),
         label("Only we can see this,", x + 28, y + 316, "start"),
-        label("since it takes the true P.", x + 28, y + 338, "start"),
+        label("as it takes the true odds.", x + 28, y + 338, "start"),
     ]
     return key.add(group(*only_we, opacity=Track(0).to(spans[-1].part(0.4, 0.6), 1)))

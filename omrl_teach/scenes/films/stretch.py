@@ -42,7 +42,9 @@ def stretch(run: Run, l: int, narrow: bool = False) -> Scene:
     scene.add(
         text("weight", left.x - 14, below.y + 16, anchor="start", font_size=20, font_weight="bold")
     )
-    pulls = group(display=during(longer.start, longer.end))
+    was = label(f"dashed: in phase {l + 1}", left.x + left.w, below.y + 16, "end")
+    scene.add(group(was, display=during(growing.start)))
+    pulls = group(display=during(longer.start, growing.start))
     for x in Crowd(run.mdp).columns(above)[0]:
         pulls.add(arrow("evaluate", (x, above.y + above.h + 8), (x, below.y - 10), width=2.5))
     turns = [(l, gaps), (l + 1, shrinking), *later]
@@ -62,16 +64,16 @@ def _script(run: Run, l: int) -> list[tuple[str, float, str]]:
     if not last:
         hers, shown = (run.episode_m[l + 1] == 0).sum(), min(run.K, MOST_THREADS)
         draw = f"The next phase spins the wheel {run.K:,} times, and {her} comes up in {hers:,}."
-        draw += f" The first {shown} are drawn." * (shown < run.K)
+        draw += f" We show the first {shown}." * (shown < run.K)
         rest = (
-            f"Practice closes gaps, and hers goes from {gaps[l]:.1f} to {gaps[-1]:.1f}. A weight "
-            "stops growing when its gap is no wider than the others'."
+            f"Practice closes gaps, and hers goes from {gaps[l]:.1f} to {gaps[-1]:.1f}. "
+            "Her weight remembers every past gap, but grows only while hers is wider than usual."
         )
     words = [
         "Above is each guest's bracket. Below is her weight, which is her slice of the wheel.",
         "Each weight is multiplied by exp(gap/H). A wider gap stretches it more.",
         f"They now add up to {weights.stretched(run, l).sum():.2f}, so all are divided by that. "
-        "Only a gap that is wider than usual leaves a gain.",
+        "Only a factor above it leaves a gain.",
         draw,
         rest,
     ]
@@ -104,7 +106,7 @@ def _arithmetic(run: Run, l: int, side: Box, growing: Span, shrinking: Span, end
     large = {"font_size": 22}
     return group(
         note(side, 24, guest_name(run.mdp, 0).capitalize(), font_weight="bold", **large),
-        note(side, 64, f"{run.p[l, 0]:.3f}", **large),
+        note(side, 64, f"weight {run.p[l, 0]:.3f}", **large),
         note(side, 108, f"× exp({gap:.2f} / {run.mdp.H})", start=growing.start, **large),
         note(side, 138, f"= {w[0]:.3f}", start=growing.end, **large),
         note(side, 182, f"÷ the total, {w.sum():.2f}", start=shrinking.start, **large),

@@ -47,6 +47,12 @@ def brackets(
     for value, y in [(0, box.y + box.h), (H, box.y)]:
         drawn.add(path("s faint", "M", box.x, y, "h", box.w, stroke_width=1.5))
         drawn.add(label(str(value), box.x - 6, y + 5, "end", font_size=15 * size))
+    drawn.add(
+        group(
+            label("tips", 0, 0, font_size=15 * size, rotate=-90),
+            translate=(box.x - 7, box.y + box.h / 2),
+        )
+    )
     for g, x in enumerate(xs):
         top = follow(box.y, [hope, *after], tops[:, g])
         bottom = follow(box.y + box.h, [exam, *after], bottoms[:, g])

@@ -17,7 +17,7 @@ from .walks import arrivals, flow, follow, moves_of, thread, threads
 MOST_THREADS = 50  # with more episodes than this, they are drawn as a flow
 FEW_THREADS = 8  # and only so many as threads
 LOOKS = 7  # how often the discs catch up with the episodes
-MOST_LATER = 9  # the later phases that are shown
+MOST_LATER = 8  # the later phases that are shown
 Later = Sequence[tuple[int, Span]]  # phases that follow quickly, and when each is reached
 
 
@@ -26,7 +26,8 @@ def later_phases(run: Run, l: int, span: Span) -> Later:
     left = run.L - 1 - l
     steps = np.arange(1, min(left, MOST_LATER) + 1)
     ahead = steps + np.round((left - len(steps)) * (steps / max(len(steps), 1)) ** 4)
-    return list(zip((l + ahead.astype(int)).tolist(), span.split(len(steps)), strict=True))
+    changes = [each.part(0, 0.55) for each in span.split(len(steps))]  # each then holds still
+    return list(zip((l + ahead.astype(int)).tolist(), changes, strict=True))
 
 
 def radii(board: Board, counts: Floats, K: int) -> Floats:

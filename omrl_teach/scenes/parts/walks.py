@@ -44,14 +44,14 @@ def arrivals(span: Span, H: int) -> list[Span]:
     return [step.part(0.7, 1) for step in span.split(H)]
 
 
-def walker(board: Board, walks: Sequence[Walk], **more: object) -> Tag:
+def walker(board: Board, walks: Sequence[Walk], stay: float = 0.1, **more: object) -> Tag:
     """The robot. It acts out these episodes, and otherwise waits where episodes start."""
     home = board.floor(int(board.mdp.mu.argmax()))
     place = Track(home)
     for span, states in walks:
         for step, s in zip(span.split(board.mdp.H), states, strict=False):
             place.to(step.part(0, 0.8), board.floor(s))
-        place.to(Span(span.end + 0.1, span.end + 0.1), home)
+        place.to(Span(span.end + stay, span.end + stay), home)
     return robot(place, board.zoom, pointer_events="none", **more)
 
 

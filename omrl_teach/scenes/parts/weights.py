@@ -34,7 +34,7 @@ def bars(
     width = min(0.68 * pitch, 52)
 
     drawn = group(path("s faint", "M", box.x, floor, "h", box.w, stroke_width=1.5))
-    factors = group(display=during(stretch.at(0.6), rescale.at(0.3)), font_size=15 * size)
+    factors = group(display=during(stretch.at(0.6), rescale.end), font_size=15 * size)
     for g, x in enumerate(xs):
         top = follow(tops[0, g], spans, tops[1:, g])
         ends = {"x1": x, "x2": x, "y1": floor, "y2": top}
