@@ -34,7 +34,8 @@ class Board:
 
     def pooled(self, counts: Ints | Floats) -> Floats:
         """From (..., H, S, A) to (..., spots)."""
-        return counts.reshape(*counts.shape[:-3], -1, len(self.spots)).sum(axis=-2)
+        steps = self.spot_of.size // len(self.spots)  # that share a spot
+        return counts.reshape(*counts.shape[:-3], steps, len(self.spots)).sum(axis=-2)
 
     def links(self, moves: Ints | Floats) -> Floats:
         """From moves[h, s, s′] to (nodes, nodes). Where the last step leads is not drawn."""
