@@ -12,12 +12,23 @@ const ICONS = {
   play: "M7 4l13 8-13 8z",
   pause: "M7 5h3v14H7zM14 5h3v14h-3z",
 };
-// By lab: the player that was last in view. A live lab goes on from where its preview had got to.
-const inView = (window.omrlPlayers ??= new Map());
+
+export const playersIn = (root) =>
+  [...root.querySelectorAll(".omrl-player")].map((each) => each.omrlPlayer);
 
 function draw(button, icon, label) {
   button.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[icon]}"/></svg>`;
   button.title = button.ariaLabel = label;
+}
+
+// Chromium starts an SVG's clock only in a document that has loaded, and a page of the app goes on
+// loading until its kernel has run. Once started, the clock works in any document.
+function startClock(svg) {
+  const home = svg.parentElement;
+  const loaded = add(document.body, "iframe", { hidden: true });
+  loaded.contentDocument.body?.append(svg);
+  home.append(svg);
+  loaded.remove();
 }
 
 export class Player {
@@ -76,6 +87,7 @@ export class Player {
     const place = this.svg && { beat: this.beat, share: this.share };
     this.text = this.reel.innerHTML = text;
     this.svg = this.reel.firstElementChild;
+    if (document.readyState !== "complete") startClock(this.svg);
     this.svg.pauseAnimations();
     this.script = JSON.parse(this.svg.querySelector("metadata").textContent);
     this.beats = this.script.beats.map(([name, start, end, words]) => ({
@@ -203,8 +215,6 @@ export class Player {
       const passed = Math.min((now - (last ?? now)) / 1000, 0.25); // a hidden tab sends no frames
       last = now;
       if (!this.svg || !this.reel.checkVisibility({ visibilityProperty: true })) return;
-      this.takeOver();
-      if (!this.playing) return;
       const end = this.endOf(this.until);
       this.seek(Math.min(this.time + passed, end));
       if (this.time >= end) this.run(false);
@@ -212,11 +222,12 @@ export class Player {
     requestAnimationFrame(tick);
   }
 
-  takeOver() {
-    const before = inView.get(this.origin);
-    inView.set(this.origin, this);
-    const step = ({ wanted }) => JSON.stringify([wanted.stretch, wanted.moment, wanted.secret]);
-    if (!before || before === this || !before.isPreview || step(before) !== step(this)) return;
+  // A live lab goes on from where its own scene in `preview` has got to.
+  takeOver(preview) {
+    const step = ({ origin, wanted }) =>
+      JSON.stringify([origin, wanted.stretch, wanted.moment, wanted.secret]);
+    const before = playersIn(preview).find((each) => step(each) === step(this));
+    if (!before?.svg || !this.svg) return;
     this.seek(before.time);
     this.run(before.playing, before.until);
   }

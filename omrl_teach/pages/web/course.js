@@ -46,7 +46,6 @@ const exerciseOf = (card) => card.className.match(/omrl-for-(\w+)/)?.[1];
 function addCard(figure) {
   const { tour, panels, scene, origin } = JSON.parse(figure.dataset.saved);
   const player = new Player(figure.querySelector(".omrl-frame"), origin);
-  player.isPreview = true;
   figure.classList.remove("omrl-unready");
   figure.classList.toggle("omrl-tall", Boolean(scene)); // as the live lab will be
   if (!tour) return player.load(scene);

@@ -3,6 +3,7 @@
 
 import COURSE from "./course.json" with { type: "json" };
 import { JOINED, PLAN, add, addressOf } from "../../lab/web/dom.js";
+import { playersIn } from "../../lab/web/player.js";
 import { typeset } from "./formulas.js";
 import { predictsFirst } from "./progress.js";
 
@@ -196,6 +197,7 @@ export class Deck {
     if (lab && !step && !lab.querySelector("h3"))
       lab.prepend(add(lab, "h3", { textContent: this.pages[0]?.title ?? document.title }));
     cardOf(slide)?.present(step, seen, lab && lab === joined?.lab ? joined.step : undefined);
+    if (lab && lab === joined?.lab) playersIn(lab).forEach((player) => player.takeOver(slide));
 
     const last = index === stops.length - 1;
     const then = this.pages[1] ? `Next: ${this.pages[1].title}` : "The end";

@@ -11,19 +11,20 @@ const SETTINGS = {
   },
   chtml: { matchFontHeight: false, scale: 1.15 }, // or its size would follow the reader's font
   options: { ignoreHtmlClass: "mathjax_ignore|tex2jax_ignore|omrl-lab" },
-  startup: { typeset: false },
 };
 let queue; // in turn, so that a \newcommand holds for all that comes after it
 
 async function load() {
   const folder = document.querySelector("meta[name=omrl-mathjax]").content;
-  window.MathJax = SETTINGS;
-  await new Promise((onload, onerror) => {
-    const script = Object.assign(document.createElement("script"), { onload, onerror });
+  // MathJax's own promise waits for the whole page, which in the app waits for its kernel.
+  await new Promise((ready, onerror) => {
+    window.MathJax = { ...SETTINGS, startup: { typeset: false, ready } };
+    window.MathJax.loader.failed = onerror;
+    const script = Object.assign(document.createElement("script"), { onerror });
     script.src = `${folder}/startup.js`;
     document.head.append(script);
   });
-  await window.MathJax.startup.promise;
+  window.MathJax.startup.defaultReady();
   // One cell can be on several slides, and MathJax refuses a label that it has seen.
   const [tex] = window.MathJax.startup.input;
   const isOld = (name) => name in tex.parseOptions.tags.allLabels;

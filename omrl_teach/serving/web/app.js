@@ -2,6 +2,7 @@
 // over when its labs exist.
 
 import { course } from "../../pages/web/course.js";
+import { playersIn } from "../../lab/web/player.js";
 import { typeset } from "../../pages/web/formulas.js";
 import { addToggle, startView } from "../../pages/web/views.js";
 
@@ -33,6 +34,7 @@ function swap(live) {
     if (cell.querySelector(":scope > .jp-RenderedMarkdown:not(.jp-OutputArea-output)"))
       same(i)?.replaceChildren(cell);
   });
+  for (const player of playersIn(live)) player.takeOver(preview);
   preview.remove();
   document.documentElement.classList.remove("omrl-previewing");
   course.upgrade();
