@@ -44,6 +44,13 @@ SEARCH = """(stage, [panel, text]) => {
   } while (moves("ArrowDown"));
   throw new Error(`No readout has "${text}"`);
 }"""
+PICTURE = ":is(.omrl-stage img[src], .omrl-reel > svg)"  # a chart or a scene
+DRAWN = ".omrl-screen:not(.omrl-busy, .omrl-asleep) :is(img[src^=blob], .omrl-reel > svg)"
+# Drawing a scene's frames takes a whole core.
+FINISH_SCENES = """() => {
+  for (const { omrlPlayer: player } of document.querySelectorAll(".omrl-playing"))
+    player.stand(player.endOf(player.until));
+}"""
 expect.set_options(timeout=40_000)
 
 
@@ -171,14 +178,25 @@ def open_lesson(page, url, labs=1):
     return found
 
 
+def numbered(page, number):
+    """The lab whose steps have a number such as "5.2", and not its preview."""
+    return page.locator(f"div.omrl-lab:has(> .omrl-guide[aria-label^='{number} '])")
+
+
+def open_lab(page, url, number):
+    """Go to a page, and wait until the lab with this number is live."""
+    page.goto(url, timeout=120_000)
+    expect(lab := numbered(page, number)).to_be_visible(timeout=120_000)
+    return wake(lab)
+
+
 def wake(lab):
-    """Scroll to a lab, and wait for a finished picture of its own."""
+    """Scroll to a lab, and wait for a finished picture of its own. Scenes stop moving."""
     expect(lab).to_have_attribute("data-named", "true")
-    if not lab.locator("img[src^=blob]").count():
+    lab.evaluate(FINISH_SCENES)
+    if not lab.locator(DRAWN).count():
         lab.scroll_into_view_if_needed()
-    expect(lab.locator(".omrl-screen:not(.omrl-busy) img[src^=blob]")).to_be_visible(
-        timeout=120_000
-    )
+    expect(lab.locator(DRAWN)).to_be_visible(timeout=120_000)
     return lab
 
 

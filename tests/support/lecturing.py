@@ -4,9 +4,10 @@ import re
 from urllib.parse import urlsplit
 
 import nbformat
+from driving import FINISH_SCENES
 
 from omrl_teach.lab.steps import parse
-from omrl_teach.pages.slides import slides
+from omrl_teach.pages.slides import OPTIONAL, slides
 from omrl_teach.serving.course import NOTEBOOKS
 
 SCREENS = [(1280, 720), (1920, 1080), (1024, 768)]
@@ -16,6 +17,8 @@ SETTLED = """(live) => {
   const slide = document.querySelector("#omrl-deck:not([hidden]) > section:not([hidden])");
   if (slide) return !slide.dataset.cell;
   const lab = document.querySelector(".omrl-on .omrl-lab:not(.omrl-behind)");
+  if (lab?.querySelector(".omrl-screen:not(.omrl-busy, .omrl-asleep) .omrl-reel > svg"))
+    return true;
   const image = lab?.querySelector(".omrl-screen:not(.omrl-busy) .omrl-stage img");
   if (!image?.complete || !image.naturalWidth) return false;
   const room = lab.querySelector(".omrl-frame").clientWidth * devicePixelRatio;
@@ -26,6 +29,10 @@ NO_REDRAW_WHILE_RESIZING = """window.ResizeObserver = class extends ResizeObserv
     super((...all) => (window.resizing ? resizing.push(() => tell(...all)) : tell(...all)));
   }
 }"""
+FOLLOW = """(hash) => new Promise((arrived) => {
+  addEventListener("hashchange", () => arrived());
+  location.hash = hash;
+})"""
 # Sizes of type are shares of the window's height, so that one rule serves every screen.
 FAULTS = """async (slide) => {
   await document.fonts.ready;
@@ -34,7 +41,7 @@ FAULTS = """async (slide) => {
   const floor = document.querySelector(".omrl-footer").getBoundingClientRect().top;
   const name = (e) => `${e.className || e.localName} "${e.textContent.slice(0, 30)}"`;
   const seen = (e) => e.checkVisibility({ visibilityProperty: true })
-    && !e.closest(".omrl-spoken, .noUi-target, mjx-container > *");
+    && !e.closest(".omrl-spoken, .noUi-target, mjx-container > *, .omrl-scene *");
   const page = document.documentElement;
   if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push("it scrolls");
   if (![...slide.querySelectorAll("h1, h2, h3")].some(seen)) faults.push("it has no heading");
@@ -56,8 +63,13 @@ FAULTS = """async (slide) => {
       const size = parseFloat(getComputedStyle(e).fontSize);
       if (size < (percent * innerHeight) / 100) faults.push(`${size}px: ${name(e)}`);
     }
-  const stage = slide.querySelector(".omrl-stage");
-  if (stage && stage.clientHeight < 0.3 * innerHeight) faults.push("the picture is small");
+  const scene = slide.querySelector(".omrl-reel > svg");
+  const picture = scene ?? slide.querySelector(".omrl-stage");
+  if (picture && picture.clientHeight < 0.3 * innerHeight) faults.push("the picture is small");
+  if (scene) {
+    const size = parseFloat(getComputedStyle(scene).fontSize) * scene.getScreenCTM().a;
+    if (size < 0.016 * innerHeight) faults.push(`${size}px: the scene's labels`);
+  }
   for (const e of [...slide.querySelectorAll(".omrl-alert")].filter(seen)) faults.push(name(e));
   return faults;
 }"""
@@ -71,8 +83,9 @@ def start(page, url):
 
 
 def settle(page):
-    """Wait for the slide, and for its lab's finished picture."""
+    """Wait for the slide, and for its lab's finished picture. A scene goes to its step's end."""
     page.wait_for_function(SETTLED, arg=".ipynb" in page.url, timeout=120_000, polling=50)
+    page.evaluate(FINISH_SCENES)
     return page.locator(SLIDE)
 
 
@@ -93,10 +106,12 @@ def faults_on_every_screen(page):
     return found
 
 
-def every_slide(name):
-    """The places that a deck should stop at, from its notebook."""
+def every_slide(name, optional=False):
+    """The places that a deck should stop at, from its notebook; or those that it passes over."""
     places = []
     for n, slide in enumerate(slides(nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4)), start=1):
+        if optional != (OPTIONAL in slide.cells[0].metadata.get("tags", [])):
+            continue
         if not (text := re.search(r'(?s)guide\("""(.*)"""', slide.cells[0].source)):
             places.append(f"slide-{n}")
             continue
@@ -126,3 +141,16 @@ def walk(page, one_lesson=True):
         if ahead == "The end" or (ahead and one_lesson):
             return
         click(page)
+
+
+def faults_of_optional_slides(page, name):
+    """A link leads to a page's optional lab, and the clicker goes on through its steps."""
+    found = []
+    for i, expected in enumerate(every_slide(name, optional=True)):
+        if i:
+            click(page)
+        else:
+            page.evaluate(FOLLOW, expected.split("#")[1])
+        assert place(page) == expected
+        found += faults_on_every_screen(page)
+    return found

@@ -7,11 +7,12 @@ from io import BytesIO
 import nbformat
 import numpy as np
 import pytest
-from driving import app, nudge, serious_violations, wait_until
+from driving import app, nudge, numbered, serious_violations, wait_until
 from lecturing import (
     SCREENS,
     click,
     every_slide,
+    faults_of_optional_slides,
     faults_on_every_screen,
     place,
     settle,
@@ -35,6 +36,7 @@ def test_page_down_alone_shows_every_slide_whole(name, standalone, page):
     for here in walk(page):
         seen.append(here)
         faults += faults_on_every_screen(page)
+    faults += faults_of_optional_slides(page, name)
     assert not faults, "\n".join(faults)
     assert seen[1:] == every_slide(name)[1:]
 
@@ -80,7 +82,7 @@ def test_the_clicker_works_after_any_control_was_touched(standalone, page):
     nudge(slide, "K", "ArrowLeft")  # the arrows are still the slider's
     assert place(page) == "05_weights#step-5.2.3"
     page.get_by_role("link", name="Reading view").click()
-    expect(page.locator("#rendered_cells .omrl-guided").nth(1)).to_contain_text("3 of 5")
+    expect(numbered(page, "5.2")).to_contain_text("3 of 5")
 
 
 def test_the_proofs_map_leads_to_its_slides(standalone, page):
@@ -95,7 +97,7 @@ def test_presses_before_the_kernel_is_there_are_not_lost(standalone, page):
         "**/voila.js", lambda r: held.append(r) if r.request.method == "GET" else r.continue_()
     )
     start(page, standalone.page("05_weights", "?view=lecture"))
-    for _ in range(7):
+    for _ in range(every_slide("05_weights").index("05_weights#step-5.1.3")):
         page.keyboard.press("PageDown")
     expect(page.locator("#omrl-deck .omrl-guide-words:visible")).to_contain_text("twenty times")
     expect(page.locator("#omrl-deck .omrl-waiting:visible")).to_contain_text("not live yet")

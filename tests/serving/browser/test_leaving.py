@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import nbformat
 import pytest
-from driving import app, free_port, nudge, open_lesson, serving, wait_until, wake
+from driving import PICTURE, app, free_port, nudge, open_lesson, serving, wait_until, wake
 from playwright.sync_api import expect
 
 from omrl_teach.serving.course import NOTEBOOKS
@@ -23,8 +23,10 @@ def test_a_printed_lesson_has_its_steps_pictures_and_tasks(standalone, page):
         assert words in text
     for words in ["live yet", "Show me", "Lecture view", "Download", "Hide results"]:
         assert words not in text
-    expect(page.locator(".omrl-guided img:visible")).to_have_count(5)
-    expect(page.locator(".omrl-controls:visible, .omrl-veil:visible")).to_have_count(0)
+    expect(page.locator(f".omrl-guided {PICTURE}:visible")).to_have_count(6)
+    expect(page.locator(":is(.omrl-controls, .omrl-veil, .omrl-transport):visible")).to_have_count(
+        0
+    )
 
 
 @pytest.fixture(scope="module")
@@ -41,8 +43,10 @@ def homework(tmp_path_factory):
 
 
 def has_the_work(page):
-    expect(page.locator(".omrl-still img:visible")).to_have_count(5)
-    assert page.locator(".omrl-still img").first.evaluate("image => image.naturalWidth") > 900
+    expect(page.locator(".omrl-still img:visible")).to_have_count(6)
+    scene, chart, *_ = page.locator(".omrl-still img").all()
+    assert scene.evaluate("image => image.naturalWidth && image.clientWidth") > 600
+    assert chart.evaluate("image => image.naturalWidth") > 900
     expect(page.locator(".omrl-task").last).to_contain_text("Write backup(r, mean, n)")
     expect(page.locator(".omrl-passed")).to_contain_text("✓")
     text = page.locator("body").inner_text()
@@ -67,7 +71,7 @@ def test_nbconverts_page_shows_pictures_and_no_dead_sliders(homework, offline):
           box.querySelector(".jupyter-widgets").innerHTML = `<p class="omrl-lab ${live}">K</p>`;
         })"""
     )
-    expect(offline.locator(".omrl-lab")).to_have_count(5)
+    expect(offline.locator(".omrl-lab")).to_have_count(6)
     expect(offline.locator(".omrl-lab:visible")).to_have_count(0)
     has_the_work(offline)
 

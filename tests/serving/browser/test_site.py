@@ -6,8 +6,15 @@ import sys
 
 import pytest
 from claims import at
-from driving import free_port, next_step, numbers, serious_violations, serving, spot
-from lecturing import click, every_slide, faults_on_every_screen, start, walk
+from driving import free_port, next_step, numbered, numbers, serious_violations, serving, spot
+from lecturing import (
+    click,
+    every_slide,
+    faults_of_optional_slides,
+    faults_on_every_screen,
+    start,
+    walk,
+)
 from playwright.sync_api import expect
 
 from omrl_teach.serving.course import NOTEBOOKS
@@ -50,6 +57,9 @@ def test_page_down_alone_goes_through_the_whole_course_from_a_disk(folder, page)
     for here in walk(page, one_lesson=False):
         seen.append(re.sub("#$", "#slide-1", here))
         faults += faults_on_every_screen(page)
+    for name in (name for name in PAGES if every_slide(name, optional=True)):
+        start(page, f"{(folder / f'{name}.html').as_uri()}?view=lecture")
+        faults += faults_of_optional_slides(page, name)
     assert not faults, "\n".join(faults)
     assert seen == [here for name in PAGES for here in every_slide(name)]
 
@@ -58,7 +68,11 @@ def test_page_down_alone_goes_through_the_whole_course_from_a_disk(folder, page)
 def test_a_page_is_light_and_fits_a_phone(name, host, page):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(f"{host}{name}.html")
-    image = page.locator(".omrl-lab[data-named] img").first
+    expect(page.locator(".omrl-lab[data-named]").first).to_be_visible()
+    if name < "07" or name == "index":
+        expect(page.locator(".omrl-lab").first.locator(".omrl-stacked")).to_be_visible()
+    image = page.locator(".omrl-lab[data-named] img[src]").first
+    image.scroll_into_view_if_needed()
     page.wait_for_function("i => i.naturalWidth === 716", arg=image.element_handle())  # stacked
     expect(page.locator(".omrl-typesetting, mjx-merror, [mathcolor=red]")).to_have_count(0)
     assert "$" not in page.locator("main").inner_text()
@@ -69,10 +83,10 @@ def test_a_page_is_light_and_fits_a_phone(name, host, page):
 def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.goto(host)
     page.get_by_role("link", name="5. Gap-based weights", exact=True).click()
-    lab = page.locator(".omrl-lab").nth(1)
+    lab = numbered(page, "5.2")
     expect(lab.locator(".omrl-veil")).to_have_count(3)
     lab.get_by_role("button", name="Well up").click()
-    expect(page.locator(".omrl-course")).to_contain_text("1 of 4 predictions")
+    expect(page.locator(".omrl-course")).to_contain_text("1 of 5 predictions")
     next_step(lab)
     expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ1")
     expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ50")  # it plays
@@ -81,7 +95,7 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.wait_for_function("performance.getEntries().some(e => /js$/.test(e.name))")
     page.wait_for_timeout(1000)
     page.mouse.move(*spot(lab, 1, "= 50"))
-    expect(lab.locator(".omrl-readout")).to_contain_text("at phase ℓ = 50")
+    expect(lab.locator(".omrl-stage .omrl-readout")).to_contain_text("at phase ℓ = 50")
 
     page.locator("mjx-mover").first.scroll_into_view_if_needed()
     page.wait_for_timeout(200)
@@ -95,6 +109,24 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.get_by_role("link", name="Back to the course").click()
     page.get_by_role("link", name="Continue").click()
     expect(lab).to_contain_text("3 of 5")
+
+
+def test_scenes_play_from_a_disk_and_lead_to_their_lessons(folder, page):
+    page.goto((folder / "index.html").as_uri())
+    lab = numbered(page, "0.0")
+    svg = lab.locator(".omrl-reel > svg")
+    page.wait_for_function("svg => svg.getCurrentTime() > 0.3", arg=svg.element_handle())
+    next_step(lab)
+    assert next_step(lab) == "3 of 4"
+    expect(lab.locator(".omrl-player")).to_have_attribute("data-beat", "rest")
+    assert svg.locator("metadata").text_content() in at("0.0.3").screen.scene
+    lab.locator(".omrl-reel").press("ArrowDown")
+    expect(lab.locator(".omrl-player .omrl-readout")).to_contain_text("guest 1")
+
+    svg.get_by_role("link", name="Lesson 4").click()  # a part's title
+    expect(page).to_have_url((folder / "04_conservative_evaluation.html").as_uri())
+    numbered(page, "4.0").get_by_role("link", name="Lesson 2").click()  # the small map
+    expect(page).to_have_url((folder / "02_optimism.html").as_uri())
 
 
 def test_the_lecture_goes_on_where_a_host_drops_the_endings(folder, host, page):
@@ -116,7 +148,7 @@ def test_a_picture_that_does_not_load_says_so_and_the_next_try_mends_it(host, pa
     page.goto(f"{host}06_whole_algorithm.html#step-6.2.1")
     page.route("**/*.webp", lambda route: route.abort())
     page.evaluate("location.hash = '#step-6.2.4'")
-    lab = page.locator(".omrl-lab").nth(1)
+    lab = numbered(page, "6.2")
     expect(lab.locator(".omrl-stale")).to_contain_text("did not load")
     page.unroute("**/*.webp")
     next_step(lab)
@@ -126,7 +158,8 @@ def test_a_picture_that_does_not_load_says_so_and_the_next_try_mends_it(host, pa
 def test_it_reads_with_no_script(folder, browser):
     plain = browser.new_page(java_script_enabled=False)
     plain.goto((folder / "02_optimism.html").as_uri())
-    expect(plain.locator("figure img")).to_have_count(6)
+    expect(plain.locator("figure img")).to_have_count(7)
+    assert plain.locator("figure img").first.bounding_box()["height"] > 300  # a scene's still
     plain.get_by_text("From above", exact=True).click()
     assert "✓ Yes. It starts at H" in plain.locator("details[open]").inner_text()
     plain.close()

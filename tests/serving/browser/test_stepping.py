@@ -2,12 +2,12 @@
 
 import re
 
-from driving import next_step, nudge, numbers, open_lesson, serious_violations, wake
+from driving import next_step, nudge, numbered, numbers, open_lab, open_lesson, serious_violations
 from playwright.sync_api import expect
 
 
 def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
-    lab = open_lesson(page, standalone.page("05_weights"), 2).nth(1)
+    lab = open_lab(page, standalone.page("05_weights"), "5.2")
     expect(lab.locator(".omrl-veil")).to_have_count(3)
     for part in (".omrl-numbers", ".omrl-caption", ".omrl-tools"):
         expect(lab.locator(part)).to_be_hidden()
@@ -23,23 +23,25 @@ def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
     expect(wrong).to_have_css("border-style", "dashed")
     expect(right).to_have_attribute("data-right", "true")
     expect(lab.locator(".omrl-numbers")).to_be_visible()
-    expect(lab.locator(".omrl-spoken")).to_contain_text("that share is")
+    expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text("that share is")
     assert not serious_violations(page, ".omrl-guided")
-    lab = open_lesson(page, standalone.page("05_weights"), 2).nth(1)
+    open_lab(page, standalone.page("05_weights"), "5.2")
     expect(wrong).to_have_attribute("aria-pressed", "true")
     expect(lab.locator(".omrl-veil")).to_have_count(0)
 
 
 def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
     page.goto(site.page("05_weights", "#step-5.2.2"))
-    lab = page.locator("#rendered_cells .omrl-guided").nth(1)
+    lab = numbered(page, "5.2")
     expect(lab.locator(".omrl-caption")).to_contain_text(re.compile(r"In phase ([3-9]|\d\d) "))
     expect(lab).to_be_in_viewport()
     expect(lab.locator(".omrl-next")).to_be_focused()
     page.keyboard.press("ArrowRight")  # while it plays
     expect(lab.locator(".omrl-caption")).to_contain_text("In phase 50 that share is 0%")
     expect(lab.locator(".omrl-signal")).to_have_class(re.compile("omrl-moved"))
-    expect(lab.locator(".omrl-spoken")).to_contain_text("weights follow is now v̂⁺ alone")
+    expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text(
+        "weights follow is now v̂⁺ alone"
+    )
     for name in "KLM":
         expect(lab.locator(f".omrl-{name}")).to_be_visible()
     expect(lab.locator(".omrl-seed")).to_be_hidden()
@@ -62,7 +64,7 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
 
 
 def test_read_on_goes_to_the_text_below_the_lab(site, page):
-    lab = open_lesson(page, site.page("05_weights")).first
+    lab = open_lab(page, site.page("05_weights"), "5.1")
     while lab.locator(".omrl-next").inner_text() != "Read on ↓":
         next_step(lab)
     lab.locator(".omrl-next").click()
@@ -71,8 +73,7 @@ def test_read_on_goes_to_the_text_below_the_lab(site, page):
 
 
 def test_the_text_below_a_prediction_is_blurred_only_beside_its_question(standalone, page):
-    page.goto(standalone.page("13_finishing_the_proof", "#step-13.2.2"))
-    lab = wake(page.locator("#rendered_cells .omrl-guided").nth(1))
+    lab = open_lab(page, standalone.page("13_finishing_the_proof", "#step-13.2.2"), "13.2")
     text = page.locator("#rendered_cells .jp-RenderedMarkdown", has_text="the seal buys line 2")
     expect(text).to_have_css("filter", re.compile("blur"))
     page.mouse.wheel(0, 400)  # a reader may skip the question
@@ -84,25 +85,23 @@ def test_the_text_below_a_prediction_is_blurred_only_beside_its_question(standal
 
 
 def test_a_screen_reader_hears_of_a_move_that_leaves_the_caption_alone(standalone, page):
-    page.goto(standalone.page("12_inside_the_proof", "#step-12.4.2"))
-    lab = wake(page.locator("#rendered_cells .omrl-guided").nth(3))
+    lab = open_lab(page, standalone.page("12_inside_the_proof", "#step-12.4.2"), "12.4")
     for values in ("chosen to suit the row", "the run's V̄"):
         next_step(lab)
-        expect(lab.locator(".omrl-spoken")).to_contain_text(f"values is now {values}")
+        expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text(f"values is now {values}")
 
 
 def test_a_link_wins_over_what_the_tab_remembers(standalone, page):
     for step in (4, 2):
         page.goto("about:blank")
-        page.goto(standalone.page("10_your_own_world", f"#step-10.1.{step}"))
-        lab = wake(page.locator("#rendered_cells .omrl-guided").first)
+        lab = open_lab(page, standalone.page("10_your_own_world", f"#step-10.1.{step}"), "10.1")
         expect(lab.locator(".omrl-numbers")).to_contain_text("M6" if step == 2 else "M3")
         expect(lab.locator(".omrl-guide-ways a")).to_have_text(f"{step} of 5")
         expect(lab).not_to_have_class(re.compile("omrl-behind"))
 
 
 def test_on_paper_the_steps_are_a_list_and_in_forced_colours_the_tracks_show(standalone, page):
-    lab = open_lesson(page, standalone.page("02_optimism")).first
+    lab = open_lab(page, standalone.page("02_optimism"), "2.1")
     page.emulate_media(forced_colors="active")
     expect(lab.locator(".omrl-delta .noUi-target")).to_have_css("border-top-style", "solid")
     page.emulate_media(media="print")
@@ -116,6 +115,6 @@ def test_progress_that_an_earlier_release_kept_still_counts(standalone, page):
     kept = {"02_optimism": {"answers": answers, "labs": ["Inside one optimistic value {}"]}}
     page.goto(standalone.page("index"))
     page.evaluate("kept => localStorage.setItem('omrl progress', JSON.stringify(kept))", kept)
-    lab = open_lesson(page, standalone.page("02_optimism")).first
+    lab = open_lab(page, standalone.page("02_optimism"), "2.1")
     expect(lab.locator(".omrl-verdict")).to_contain_text("✓ Yes.")
-    expect(page.locator(".omrl-own")).to_contain_text("1 of 3 predictions made, 1 of 6 labs")
+    expect(page.locator(".omrl-own")).to_contain_text("1 of 2 predictions made, 1 of 6 labs")

@@ -2,7 +2,18 @@
 
 import re
 
-from driving import map_editor, next_step, numbers, open_lesson, picture, redrawn, spot, wake
+from driving import (
+    map_editor,
+    next_step,
+    numbered,
+    numbers,
+    open_lab,
+    open_lesson,
+    picture,
+    redrawn,
+    spot,
+    wake,
+)
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
@@ -14,7 +25,7 @@ def test_reading_needs_no_kernel_and_a_click_selects(standalone, page):
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     lab = open_lesson(page, standalone.page("playground"))
-    run, readout = omrl.learn(omrl.two_wings(32)), lab.locator(".omrl-readout")
+    run, readout = omrl.learn(omrl.two_wings(32)), lab.locator(".omrl-stage .omrl-readout")
     page.wait_for_timeout(500)
     sent.clear()
     page.mouse.move(*spot(lab, 1, "step 3, W1, go west"))
@@ -42,7 +53,7 @@ def test_reading_needs_no_kernel_and_a_click_selects(standalone, page):
 
 def test_lesson_one_on_a_phone(standalone, browser):
     page = (context := browser.new_context(**PHONE)).new_page()
-    lab = open_lesson(page, standalone.page("01_one_world")).first
+    lab = open_lab(page, standalone.page("01_one_world"), "1.1")
     image = lab.locator("img")
     assert image.evaluate("i => Math.abs(i.naturalWidth - 3 * i.clientWidth) <= 3")
     assert (
@@ -55,7 +66,7 @@ def test_lesson_one_on_a_phone(standalone, browser):
         lab.get_by_role("button", name="Wait").press("ArrowLeft")
     assert numbers(lab)["lines tried"] == "2 of 21"
     page.touchscreen.tap(*spot(lab, 2, "Hall, go west, to W1"))
-    expect(lab.locator(".omrl-readout")).to_contain_text("1 of 1 tries")
+    expect(lab.locator(".omrl-stage .omrl-readout")).to_contain_text("1 of 1 tries")
     page.locator("mjx-container mjx-mi:has(.mjx-c1D707)").first.tap()  # μ
     expect(page.get_by_role("tooltip")).to_contain_text("where episodes start")
     page.goto("about:blank")
@@ -77,7 +88,7 @@ def test_painting_a_map(standalone, page):
 def test_predictions_progress_and_the_glossary(standalone, page):
     labs = open_lesson(page, standalone.page("04_conservative_evaluation"))
     page.get_by_role("button", name="Sometimes,").press("Enter")
-    expect(labs.nth(1).locator(".omrl-verdict")).to_contain_text("✓ Yes.")
+    expect(numbered(page, "4.2").locator(".omrl-verdict")).to_contain_text("✓ Yes.")
 
     for tex, words in [("2212", "conservative estimate"), ("1D6FF", "chance of failure")]:
         symbol = f"mjx-msup:has(mjx-mover):has(.mjx-c{tex}) mjx-mi, mjx-mi:has(.mjx-c{tex})"
@@ -85,13 +96,15 @@ def test_predictions_progress_and_the_glossary(standalone, page):
         page.wait_for_timeout(200)
         page.locator(symbol).first.hover()
         expect(page.get_by_role("tooltip")).to_contain_text(words)
-    label = wake(labs.nth(1)).locator(".omrl-K .widget-label")
+    label = wake(numbered(page, "4.2")).locator(".omrl-K .widget-label")
     label.scroll_into_view_if_needed()
     page.wait_for_timeout(200)
     label.hover(position={"x": 78, "y": 15})
     expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
 
     page.get_by_role("button", name="about 10 times").click()
+    assert next_step(wake(scene := numbered(page, "4.0"))) == "2 of 4"
+    scene.get_by_role("button", name="Its tip alone").click()
     for lab in labs.all():
         while wake(lab).locator(".omrl-next").inner_text() != "Read on ↓":
             next_step(lab)
@@ -159,7 +172,7 @@ def test_typing_a_formula_and_unfolding_numpy_in_the_app(standalone, page):
         box.press("Enter")
         expect(lab).to_contain_text(reply)
     page.mouse.move(*spot(lab, 1, "yours, at phase ℓ = 30"))
-    expect(lab.locator(".omrl-readout")).to_contain_text("Worst-reward error")
+    expect(lab.locator(".omrl-stage .omrl-readout")).to_contain_text("Worst-reward error")
     plug_in = wake(page.locator(".omrl-guided").last)
     expect(plug_in).to_contain_text("same as ours in every phase")
     card = page.locator(".jp-Cell", has=page.locator(".omrl-for-backup"))

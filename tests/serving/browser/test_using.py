@@ -5,12 +5,15 @@ from driving import (
     map_editor,
     next_step,
     nudge,
+    numbered,
     numbers,
+    open_lab,
     open_lesson,
     picture,
     wait_until,
     wake,
 )
+from lecturing import every_slide
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
@@ -69,7 +72,7 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     open_lesson(page, site.page("index"))
     page.get_by_role("link", name="1. One world, many rewards", exact=True).click()
     expect(page.locator("#rendered_cells .omrl-lab").first).to_be_visible()
-    next_step(lab := wake(page.locator("#rendered_cells .omrl-lab").nth(1)))
+    next_step(lab := wake(numbered(page, "1.2")))
     answer = lab.locator(".omrl-verdict").get_by_text("One goes west and the other east")
     expect(answer).to_be_hidden()
     page.get_by_role("button", name="Not at all").click()
@@ -78,7 +81,7 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     expect(page.locator(".omrl-card details pre").first).to_be_hidden()
 
     page.get_by_role("link", name="Lecture view").click()
-    expect(page.locator(".omrl-count")).to_have_text("1 / 29")
+    expect(page.locator(".omrl-count")).to_have_text(f"1 / {len(every_slide('01_one_world'))}")
 
 
 def test_typing_and_uploading_a_map(standalone, page, tmp_path):
@@ -147,11 +150,11 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
 
 
 def test_a_point_of_the_title_picture_runs_live_and_a_plain_reload_starts_afresh(standalone, page):
-    lab = open_lesson(page, standalone.page("index"), 2).first
+    lab = open_lab(page, standalone.page("index"), "0.1")
     for _ in range(3):
         next_step(lab)
     lab.get_by_role("button", name="Run this point").click()
     expect(lab.locator(".omrl-caption")).to_contain_text("Your run")
-    lab = open_lesson(page, standalone.page("index"), 2).first
+    open_lab(page, standalone.page("index"), "0.1")
     page.wait_for_timeout(1500)
     assert numbers(lab)["at M"] == "2" and "Your run" not in lab.inner_text()
