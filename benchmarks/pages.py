@@ -62,9 +62,12 @@ KEY_TO_PICTURE = """async () => {
     await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
-SEEN = "document.querySelector('#omrl-preview img, #rendered_cells img')?.naturalWidth"
-LIVE = """!document.querySelector('#omrl-preview') && document.querySelector('#rendered_cells img')
-  ?.matches(':not(.omrl-asleep *, .omrl-busy *)[src]')"""
+FIRST = ":is(img[src], .omrl-reel > svg):not(.omrl-world *)"  # a chart or a scene
+SEEN = f"""[document.querySelector(":is(#omrl-preview, #rendered_cells) {FIRST}")]
+  .some((first) => first?.naturalWidth ?? first)"""
+LIVE = f"""!document.querySelector("#omrl-preview")
+  && document.querySelector("#rendered_cells {FIRST}")
+    ?.matches(".omrl-screen:not(.omrl-asleep, .omrl-busy) *, :not(.omrl-screen *)")"""
 SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 

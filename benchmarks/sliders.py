@@ -19,13 +19,14 @@ sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import QUIET, app, find_chromium, open_lesson, wake
 
 KEY_TO_PICTURES = """async (handle, key) => {
-  const lab = handle.closest(".omrl-lab"), image = lab.querySelector("img"), old = image.src;
+  const lab = handle.closest(".omrl-lab"), image = lab.querySelector("img");
+  const shown = () => lab.querySelector(".omrl-reel > svg") ?? image.src, old = shown();
   const start = performance.now(), until = async (test) => {
     while (!test()) await new Promise(requestAnimationFrame);
     return performance.now() - start;
   };
   handle.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-  const first = await until(() => image.src !== old && image.complete);
+  const first = await until(() => shown() !== old && image.complete);
   return [first, await until(() => !lab.querySelector(".omrl-busy") && image.complete)];
 }"""
 

@@ -16,7 +16,17 @@ from timing import report
 from omrl_teach.serving.course import NOTEBOOKS
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
-from driving import QUIET, Server, app, find_chromium, next_step, open_lesson, wake
+from driving import (
+    QUIET,
+    Server,
+    app,
+    find_chromium,
+    next_step,
+    numbered,
+    open_lab,
+    open_lesson,
+    wake,
+)
 
 TARGET = 0.3
 UNTIL_FINISHED = """async (lab, act) => {
@@ -63,8 +73,7 @@ def in_full(page: Page, server: Server, step: str, seconds: float) -> float:
     lesson, lab, n = map(int, step.split("."))
     name = next(NOTEBOOKS.glob(f"{lesson:02}_*" if lesson else "index.ipynb")).stem
     page.goto("about:blank")
-    page.goto(server.page(name, f"#step-{lesson}.{lab}.{n - 1}"))
-    found = wake(page.locator("#rendered_cells .omrl-guided").nth(lab - 1))
+    found = open_lab(page, server.page(name, f"#step-{lesson}.{lab}.{n - 1}"), f"{lesson}.{lab}")
     if found.locator(".omrl-next").inner_text() == "Show me":
         next_step(found)
     page.wait_for_timeout(1000 * seconds)
@@ -77,9 +86,8 @@ def place(lab: Locator) -> str:
 
 def own_move(page: Page, server: Server, preparing: bool) -> float:
     """Scrubbing lab 5.3, while lab 5.4 below it works on its slow second step or has finished."""
-    labs = open_lesson(page, server.page("05_weights", "#step-5.3.2"))
-    mine = wake(labs.nth(2))
-    wake(labs.nth(3)).scroll_into_view_if_needed()
+    mine = open_lab(page, server.page("05_weights", "#step-5.3.2"), "5.3")
+    wake(numbered(page, "5.4")).scroll_into_view_if_needed()
     if not preparing:
         read(page, server, 30)
     times = []
