@@ -20,12 +20,16 @@ from ..plots import style
 from ..plots.layout import FigureLayout
 
 
-def warm_up() -> None:
+def import_the_lessons() -> None:
     for name in labs.__all__:
         getattr(labs, name)
     for name in lessons.EXERCISES:
         lessons.find(name)
     import_module("omrl_teach.exercises")
+
+
+def warm_up() -> None:
+    import_the_lessons()
     for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
         import_module(name)
     code_html("pass")  # the lexer compiles its patterns on first use
@@ -61,7 +65,7 @@ def run_kernel(argv: list[str], environment: dict[str, str], folder: str) -> Non
         [
             *argv,
             "--IPKernelApp.parent_handle=1",  # prints no greeting, and watches no parent
-            "--HistoryManager.enabled=False",
+            "--HistoryManager.enabled=False",  # or a whole class would share one database
         ]
     )
     ipywidgets.register_comm_target()  # importing it does this only inside a kernel
