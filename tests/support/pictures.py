@@ -1,11 +1,24 @@
 """Reading and clicking a lab's picture with no browser, through what it sends to one."""
 
 import json
+import re
 from base64 import b64decode
 
 import numpy as np
 
 from omrl_teach.lab import messages
+
+
+def picture(lab):
+    """A chart's PNG or a scene's SVG. The screen never holds both."""
+    assert not (lab.screen.png and lab.screen.scene)
+    return lab.screen.png or lab.screen.scene
+
+
+def saved_svg(html):
+    """The drawing in a card, or the still in a saved scene."""
+    (encoded,) = re.findall(r'src="data:image/svg\+xml;base64,(.*?)"', html)
+    return b64decode(encoded).decode()
 
 
 def rows(lab, panel):
