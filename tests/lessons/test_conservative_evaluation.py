@@ -2,9 +2,26 @@
 
 import numpy as np
 import pytest
-from claims import at, seeds, step
+import retracing
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
+
+
+@seeds
+def test_a_dropped_row_keeps_its_tip_and_more_episodes_shave_less(seed):
+    lab, shavings, gaps = at("4.0.2", seed=seed), [], []
+    for K in (lab.v.K, 500):
+        run, l = after(lab, K=K), lab.l
+        policy, r, n, mean, V = retracing.evaluation(run, l, 0)
+        d = omrl.occupancy(run.mdp, policy).sum(axis=-1)
+        crossed = ((d > 0) & (n == 0))[:-1]
+        assert crossed.any() == (K < 500) and V[:-1][crossed] == pytest.approx(r[:-1][crossed])
+        assert (r + mean - V <= mean / 3).all()
+        shavings.append((d * (r + mean - V)).sum())
+        gaps.append(run.v_plus[l, 0] - run.v_minus[l, 0])
+        assert gaps[-1] > run.v_star[0] - run.v_true[l, 0] + 0.05
+    assert shavings[1] < shavings[0] / 3 and gaps[1] < gaps[0] / 5
 
 
 @pytest.mark.parametrize("place", ["4.1.1", "4.1.2", "4.1.3"])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from claims import asleep, at, seeds, step
+from claims import after, asleep, at, seeds, step
 
 import omrl_teach as omrl
 from omrl_teach.cli import main
@@ -16,6 +16,27 @@ from omrl_teach.worlds.corners import lift, lounge
 
 VAULT, HOTEL, LOUNGE = SETUPS
 setups = pytest.mark.parametrize("setup", SETUPS)
+
+
+@seeds
+def test_the_map_finds_guest_1_and_among_128_takes_only_a_few_more_phases(seed):
+    run, l = (lab := at("0.0.2", seed=seed)).result, lab.l
+    gaps, west = run.v_plus - run.v_minus, west_share(run)
+    assert np.flatnonzero(run.mdp.rewards[:, :, :3].any(axis=(1, 2, 3))).tolist() == [0]
+    assert gaps[l].argmax() == 0 and gaps[l, 0] > 3 and gaps[-1, 0] < 1
+    assert run.p[l, 0] < run.p[l + 1, 0] < 0.25 and run.p[-2, 0] > 0.35
+    assert west[-10:].mean() > 1.5 * west[l]
+    crowd = step(lab, 3)
+    assert crowd.mdp.M == 16 * run.mdp.M and crowd.p[0, 0] < 0.01 and crowd.p[-2, 0] > 0.35
+    few, many = ((each.p[:, 0] > 0.25).argmax() for each in (run, crowd))
+    assert 2 <= many - few <= 7 and (crowd.v_plus - crowd.v_minus)[-1, 0] < 1
+
+
+@seeds
+def test_with_ten_episodes_a_phase_most_cups_go(seed):
+    usual = (lab := at("0.0.4", seed=seed)).result.retained[lab.l].sum()
+    run = after(lab, K=10)
+    assert run.retained[lab.l].sum() < min(usual, (run.visits[lab.l] > 0).sum()) / 2
 
 
 def test_in_the_vault_replay_costs_up_front_and_more_rewards_are_nearly_free():

@@ -4,11 +4,30 @@ import json
 
 import numpy as np
 import pytest
+import retracing
 from claims import at, seeds, step
 from pictures import click
 
 import omrl_teach as omrl
 from omrl_teach.simulator import empirical_kernel
+
+
+@seeds
+def test_guest_1s_policy_goes_to_her_room_by_many_routes_and_never_meets_guest_2s(seed):
+    hers = (lab := at("1.0.1", seed=seed)).played
+    for h, s in np.argwhere(hers.d[:-1].any(axis=-1)):
+        assert hers.policy[h, s] - 1 == np.sign(1 - s)  # towards W2
+    step(lab, 2)
+    assert len(np.unique(lab.played.states[:, :-1], axis=0)) > 5
+    step(lab, 3)
+    shared = hers.d.any(axis=-1) & lab.played.d.any(axis=-1)
+    assert lab.played.m == 1 and np.argwhere(shared).tolist() == [[0, 3]]
+
+
+def test_the_east_guests_do_not_all_want_one_route():
+    mdp = at("1.0.4").result
+    east = omrl.optimal_policies(mdp)[1:]
+    assert len({tuple(retracing.likeliest_route(mdp, policy)) for policy in east}) > 1
 
 
 @seeds

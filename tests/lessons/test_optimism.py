@@ -2,11 +2,36 @@
 
 import numpy as np
 import pytest
+import retracing
 from claims import at, seeds, step
 from scipy.stats import binom
 
 from omrl_teach.lessons.optimism.coverage import DELTAS
 from omrl_teach.lessons.optimism.labs import WHEN
+from omrl_teach.scenes.retracing import turning_point
+
+
+@seeds
+def test_one_episode_fills_a_batch_and_turns_plans_that_were_not_played(seed):
+    run = (lab := at("2.0.2", seed=seed)).result
+    turn = turning_point(run, lab.l)
+    before = lab.l * run.K + turn.k
+    _, n, bonus, policies = retracing.learner(run, [before, before + 1])
+    episode = run.episode(lab.l, turn.k)
+    assert turn.row in retracing.rows_of(episode)
+    assert (
+        n[1][turn.row] == 2 * n[0][turn.row] > 0 and bonus[1][turn.row] < 0.8 * bonus[0][turn.row]
+    )
+    old, new = ([retracing.likeliest_route(run.mdp, pi) for pi in plan] for plan in policies)
+    assert sum(old[m] != new[m] for m in range(run.mdp.M) if m != episode.m) >= 2
+
+
+@seeds
+def test_in_a_later_phase_the_orange_is_left_where_the_plans_seldom_go(seed):
+    run = at("2.0.4", seed=seed).result
+    _, (n,), (bonus,), _ = retracing.learner(run, [(run.L - 1) * run.K])
+    left_alone = (n > 0) & (run.visits[-1] == 0)
+    assert bonus[left_alone].mean() > 2 * np.average(bonus, weights=run.visits[-1])
 
 
 @seeds

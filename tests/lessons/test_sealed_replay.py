@@ -2,10 +2,36 @@
 
 import numpy as np
 import pytest
-from claims import at, seeds, step
+import retracing
+from claims import after, at, seeds, step
 
 import omrl_teach as omrl
 from omrl_teach.lessons.sealed_replay.study import shortfall
+
+
+@seeds
+def test_one_pass_fills_some_cups_and_the_others_top_up_the_rest(seed):
+    run, l = (lab := at("3.0.2", seed=seed)).result, lab.l
+    replay, cups = run.replays[l], run.retained[l]
+    quota, dropped = run.visits[l][cups], run.visits[l][~cups]
+    assert 0 < dropped.max() <= 2 < quota.min()
+    first, last = replay.arrivals[[replay.played.tolist().index(run.K), -1]][:, cups]
+    assert 0.2 < np.mean(first < quota) < 0.6 and first.sum() / quota.sum() > 0.9
+    assert np.array_equal(run.kept[l][cups], quota)
+    assert (quota - first).clip(0).sum() < 0.1 * (last - first).sum()
+    retracing.learner(run, [(l + 2) * run.K])  # the learning episodes alone give every plan
+    few = after(lab, K=10)
+    assert 0 < few.retained[l].sum() < cups.sum() / 2
+
+
+def test_after_one_pass_a_cup_is_about_as_often_short_as_spilling():
+    signs = []
+    for seed in range(4):
+        run = at("3.0.2", seed=seed).result
+        for replay, visits, cups in zip(run.replays, run.visits, run.retained, strict=True):
+            first = replay.arrivals[replay.played.tolist().index(run.K)]
+            signs += np.sign(first - visits)[cups].tolist()
+    assert 2 / 3 < signs.count(-1) / signs.count(1) < 3 / 2
 
 
 @seeds

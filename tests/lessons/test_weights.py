@@ -7,6 +7,19 @@ from claims import after, at, seeds, step
 from omrl_teach.lessons.common.attention import west_share
 
 
+@seeds
+def test_only_a_stretch_above_the_average_gains_until_her_gap_is_like_the_others(seed):
+    run, l = (lab := at("5.0.2", seed=seed)).result, lab.l
+    gaps, gains = run.v_plus - run.v_minus, run.p[1:] / run.p[:-1]
+    factors, gained = np.exp(gaps[l] / 5), gains[l] > 1
+    assert factors.min() > 1 and np.array_equal(gained, factors > run.p[l] @ factors)
+    assert 0 < gained.sum() < 4 and gains[l].argmax() == gaps[l].argmax() == 0
+    assert seed or gained.sum() > 1  # as the step draws it, the widest gap is not the only one
+    assert run.p[-1, 0] > 2 * run.p[l, 0]
+    assert gaps[-5:, 0].mean() == pytest.approx(gaps[-5:, 1:].mean(), abs=0.3)
+    assert gaps[0].min() > 4 and abs(gains[0] - 1).max() < 0.08
+
+
 def test_one_update():
     lab = at("5.1.1")
     factors = np.exp(np.array([3, 0.5, -1]) / 5)

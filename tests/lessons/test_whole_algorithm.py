@@ -1,13 +1,32 @@
 """What the lesson says, checked at its steps and on further seeds."""
 
+import inspect
+import re
+
 import numpy as np
 import pytest
 from claims import after, at, seeds, step
+from smil import Film
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.algorithm.loop import phases
 from omrl_teach.lessons.whole_algorithm import study as stepping
 from omrl_teach.worlds.corners import lounge
+
+
+def test_the_listings_line_numbers_are_those_of_the_code():
+    lines = Film(at("6.0.1").screen.scene).by("line")
+    cited = re.findall(r"lines? ([\d–]+)", inspect.getsource(phases))
+    assert set(lines) - {"2–3"} == set(cited) - {"2", "3"}
+
+
+@seeds
+def test_the_visits_and_the_cups_start_again_in_each_phase_and_the_weights_go_on(seed):
+    run = at("6.0.4", seed=seed).result
+    assert (run.visits.sum(axis=(2, 3)) == run.K).all() and (run.kept <= run.visits).all()
+    remembered = np.exp((run.v_plus - run.v_minus).sum(axis=0) / run.mdp.H)
+    assert run.p[-1] == pytest.approx(remembered / remembered.sum())
 
 
 @seeds
