@@ -107,11 +107,6 @@ TRICKS = {
     "warm lessons": Trick(opening, "serving/warm.py", "    import_the_lessons()", ""),
     "warm debugger": Trick(opening, "serving/warm.py", "import_module(name)", "pass"),
     "warm lexer": Trick(opening, "serving/warm.py", 'code_html("pass")', "pass"),
-    "warm figure": Trick(opening, "serving/warm.py", "    Canvas(", "    # Canvas("),
-    "template cache": Trick(opening, "serving/__init__.py", "c.VoilaExporter.preprocessors", "_"),
-    "optimistic_validation": Trick(
-        opening, "serving/__init__.py", "validation = True", "validation = False"
-    ),
     "the early start": Trick(opening_13, "lab/guide.py", "cells.is_first(self)", "False"),
     "our PNG encoder": Trick(
         scrubbing, "lab/canvas.py", "return _png(np.asarray(self._agg.buffer_rgba()))", PILLOW

@@ -14,10 +14,7 @@ import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
 
 from .. import labs, lessons
-from ..lab.canvas import Canvas
 from ..marking.cards import code_html
-from ..plots import style
-from ..plots.layout import FigureLayout
 
 
 def import_the_lessons() -> None:
@@ -33,7 +30,6 @@ def warm_up() -> None:
     for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
         import_module(name)
     code_html("pass")  # the lexer compiles its patterns on first use
-    Canvas(FigureLayout([[1]], 4, 3)).paint(lambda ax: style.label(ax, "warm"), lambda ax: None)
     gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 
 

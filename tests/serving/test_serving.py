@@ -12,7 +12,6 @@ from urllib.error import HTTPError
 from urllib.request import Request
 from uuid import uuid4
 
-import jinja2
 import nbformat
 import psutil
 import pytest
@@ -27,12 +26,10 @@ from driving import (
     wait_until,
     write_page,
 )
-from nbconvert import TemplateExporter
 from visitor import Visitor
 
 from omrl_teach.serving import course
 from omrl_teach.serving.app import socket_folder
-from omrl_teach.serving.templates import KeepCompiled
 
 NEW_IMPORTS = """
 import sys
@@ -166,19 +163,6 @@ def test_a_copied_kernel_has_little_left_to_import(tmp_path):
         assert "warning" not in server.log.read_text().lower()
     imported = re.search(r"Imported: ([\w. ]*)", page)[1].split()
     assert "helpers" in imported and len(imported) < 20, imported  # a fresh kernel has hundreds
-
-
-def test_a_template_is_compiled_once_unless_it_changes(tmp_path, monkeypatch):
-    compiled, compile = [], jinja2.Environment.compile
-    monkeypatch.setattr(
-        jinja2.Environment, "compile", lambda *args: compiled.append(args[1]) or compile(*args)
-    )
-    for words in ("one", "one", "two"):
-        (tmp_path / "page.j2").write_text(words)
-        exporter = TemplateExporter(template_file=str(tmp_path / "page.j2"))
-        exporter.register_preprocessor(KeepCompiled, enabled=True)
-        assert exporter.from_notebook_node(nbformat.v4.new_notebook())[0] == words
-    assert compiled == ["one", "two"]
 
 
 def test_the_lab_command_uses_its_own_python(cluttered):
