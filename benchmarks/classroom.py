@@ -1,7 +1,7 @@
 """A class arrives: `python benchmarks/classroom.py [visitors] [seconds]`, by default 30 in 60.
 
-It starts its own app on loopback, and then the last release's, from this clone's history
-(a third argument of 0 leaves that out).
+It starts its own app on loopback, and the last release's, from this clone's history. Visitors go to
+each in turn, so that a busy moment hits both alike. With a third argument of 0, all go to ours.
 In the playground, each visitor picks a seed of their own, moves sliders five times, and checks that
 every answer carries their seed and no one else's. In lesson 05, each reads the first two labs,
 while the kernel prepares their next steps.
@@ -10,12 +10,13 @@ while the kernel prepares their next steps.
 import asyncio
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 from shutil import unpack_archive
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
 import psutil
@@ -25,7 +26,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import ROOT, Server, app, wait_until
 from visitor import Visitor
 
-RELEASE = "7df3d9e"
+RELEASE = "134a168"
 MOVES = [
     ("episodes K", "K", 4, "20"),
     ("rewards M", "M", 2, "8"),
@@ -47,7 +48,7 @@ async def read(server: Server, seed: int, delay: float) -> Visit:
     await asyncio.sleep(3)
     start = monotonic()
     await visitor.wake(screens[1], until="caption")
-    visitor.tell(screens[1], prepare=True)  # the release ignores it
+    visitor.tell(screens[1], prepare=True)
     waited = monotonic() - start
     await asyncio.sleep(10)
     return visitor, opened, [waited]
@@ -71,53 +72,71 @@ async def play(server: Server, seed: int, delay: float) -> Visit:
     return visitor, opened, waits
 
 
-async def lecture(
-    server: Server, attend: Any, visitors: int, seconds: float
-) -> tuple[float, float]:
-    """The median seconds until live, and the median MB that a kernel does not share."""
-    arrivals = (attend(server, i + 1, i * seconds / visitors) for i in range(visitors))
-    room, opened, waits = zip(*await asyncio.gather(*arrivals), strict=True)
+class Medians(NamedTuple):
+    live: float  # seconds
+    move: float  # seconds
+    memory: float  # the MB that a kernel does not share
+
+
+def summarize(server: Server, visits: list[Visit]) -> Medians:
+    _, opened, waits = zip(*visits, strict=True)
     moves = [wait for some in waits for wait in some]
     kernels = [kernel.memory_full_info() for kernel in server.kernels()]
-    assert len(kernels) == visitors
+    assert len(kernels) == len(visits)
+    medians = Medians(median(opened), median(moves), median(k.uss for k in kernels) / 1e6)
     print(
-        f"{visitors} pages opened, none failed: live after a median {median(opened):.1f} s, worst "
-        f"{max(opened):.1f} s"
+        f"{len(visits)} pages opened, none failed: live after a median {medians.live:.1f} s, "
+        f"worst {max(opened):.1f} s"
     )
-    print(f"{len(moves)} moves answered: median {median(moves):.2f} s, worst {max(moves):.2f} s")
+    print(f"{len(moves)} moves answered: median {medians.move:.2f} s, worst {max(moves):.2f} s")
     print(
         f"Each kernel: {median(k.rss for k in kernels) / 1e6:.0f} MB resident, "
-        f"{median(k.uss for k in kernels) / 1e6:.0f} MB its own. "
+        f"{medians.memory:.0f} MB its own. "
         f"Server: {psutil.Process(server.process.pid).memory_info().rss / 1e6:.0f} MB"
     )
-    await asyncio.gather(*(visitor.leave() for visitor in room))
-    return median(opened), median(k.uss for k in kernels) / 1e6
+    return medians
+
+
+async def lecture(
+    servers: list[Server], attend: Any, visitors: int, seconds: float
+) -> list[Medians]:
+    count = len(servers)
+    arrivals = [
+        attend(servers[i % count], seed=i // count + 1, delay=i * seconds / visitors)
+        for i in range(visitors)
+    ]
+    visits = await asyncio.gather(*arrivals)
+    medians = [summarize(server, visits[i::count]) for i, server in enumerate(servers)]
+    await asyncio.gather(*(visitor.leave() for visitor, _, _ in visits))
+    return medians
+
+
+def hold_class(versions: list[Path], attend: Any, visitors: int, seconds: float) -> list[Medians]:
+    with ExitStack() as stack:
+        servers = [stack.enter_context(app(env={"PYTHONPATH": folder})) for folder in versions]
+        medians = asyncio.run(asyncio.wait_for(lecture(servers, attend, visitors, seconds), 480))
+        wait_until(lambda: not any(server.kernels() for server in servers))
+    print("Every kernel was released.", flush=True)
+    return medians
 
 
 def main(visitors: int = 30, seconds: int = 60, compare: int = 1) -> None:
-    if not (1 <= visitors <= 49 and 0 <= seconds <= 120):
-        sys.exit("Use 1 to 49 visitors and 0 to 120 seconds.")
-
-    def hold_class(attend: Any, **env: str) -> tuple[float, float]:
-        with app(env=env) as server:
-            medians = asyncio.run(asyncio.wait_for(lecture(server, attend, visitors, seconds), 480))
-            wait_until(lambda: not server.kernels())
-            print("Every kernel was released.", flush=True)
-        return medians
-
+    if not (2 <= visitors <= 49 and 0 <= seconds <= 120):
+        sys.exit("Use 2 to 49 visitors and 0 to 120 seconds.")
     with TemporaryDirectory() as old:
-        archive = Path(old, "release.zip")
+        versions = [ROOT]
         if compare:
+            archive = Path(old, "release.zip")
             subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=ROOT, check=True)
             unpack_archive(archive, old)
+            versions.append(Path(old))
         for name, attend in [("Lesson 05", read), ("The playground", play)]:
-            print(f"\n{name}")
-            live, memory = hold_class(attend)
-            if compare:
-                print(f"\n{name}, in release {RELEASE}")
-                live_then, memory_then = hold_class(attend, PYTHONPATH=old)
-                report("Until live, now / release", live, live_then, most=1.2)
-                report("Memory each, now / release", memory, memory_then, most=1.2, unit="MB")
+            print(f"\n{name}, now and in release {RELEASE}" if compare else f"\n{name}")
+            now, *released = hold_class(versions, attend, visitors, seconds)
+            for then in released:
+                report("Until live, now / release", now.live, then.live, most=1.2)
+                report("A move, now / release", now.move, then.move, most=1.2)
+                report("Memory each, now / release", now.memory, then.memory, most=1.2, unit="MB")
 
 
 if __name__ == "__main__":
