@@ -13,7 +13,9 @@ import nbformat
 import omrl_teach as omrl
 from omrl_teach import cli, exercises, labs
 from omrl_teach.lessons.build_it_yourself import solution
+from omrl_teach.lessons.common import pictures
 
+LABS = [name for name in labs.__all__ if name[0].isupper()]  # the others return cards
 RUNS = [
     "learn(two_wings(8), 50, 6, seed=1)",
     "learn(two_wings(), 300, 3, 0.01, PAPER, 2)",
@@ -100,7 +102,9 @@ def surface() -> dict[str, object]:
         "calls": {n: parameters(f) for n, f in public.items() if callable(f) and n not in records},
         "constants": {name: vars(public[name]) for name in ("PAPER", "CLASSROOM")},
         "parts": [f"{whole}.{part}" for whole, parts in PARTS.items() for part in parts.split()],
-        "labs": {name: controls(name) for name in labs.__all__ if name != "source"},
+        "labs": {name: controls(name) for name in LABS},
+        "beats": {name: list(beats) for name in LABS if (beats := getattr(labs, name).beats)},
+        "pictures": list(pictures.NAMED),
         "exercises": dict(re.findall(r"def (\w+)\((.*)\): \.\.\.", code)),
         "sources": sources(),
         "flags": flags(),

@@ -11,6 +11,8 @@ import pytest
 from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 from outline import FILE, outline
+from pictures import saved_svg
+from smil import Film, faults
 
 import omrl_teach as omrl
 from omrl_teach import labs
@@ -19,6 +21,13 @@ from omrl_teach.pages.markup import is_folded
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
+SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretch", "Listing"]
+OPTIONAL = ["0.2", "1.2", "2.4", "3.3", "6.1"]
+
+
+def saved_labs(notebook):
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return [output for output in outputs if "image/png" in output.get("metadata", {})]
 
 
 def text(path, kind):
@@ -43,19 +52,33 @@ def test_a_static_viewer_shows_each_labs_picture_numbers_caption_and_alt_text(te
     notebook = nbformat.read(LESSONS[3], 4)
     html, _ = HTMLExporter(template_name=template).from_notebook_node(notebook)
     figures = BeautifulSoup(html, "html.parser").select("figure")
-    saved = [
-        out
-        for c in notebook.cells
-        for out in c.get("outputs", [])
-        if "image/png" in out.get("data", {})
-    ]
+    saved = saved_labs(notebook)
     assert len(figures) == len(saved) > 2
     for figure, output in zip(figures, saved, strict=True):
         words = output.metadata["image/png"]
-        assert figure.img["alt"] == words["alt"] and output.data["image/png"] in figure.img["src"]
+        assert figure.img["alt"] == words["alt"]
+        if "scene" in words:
+            assert saved_svg(str(figure)) == saved_svg(output.data["text/html"])
+        else:
+            assert output.data["image/png"] in figure.img["src"]
         steps = figure.select("ol > li")
         assert len(steps) == len(words["tour"]["steps"]) > 1
         assert words["caption"] in figure.text and output.data["text/plain"] in figure.text
+
+
+@pytest.mark.parametrize("path", [NOTEBOOKS / "index.ipynb", *LESSONS[:6]], ids=lambda p: p.stem)
+def test_a_saved_scene_is_a_still_and_the_same_drawing_moving(path):
+    scene, *charts = saved_labs(nbformat.read(path, 4))
+    moving, still = scene.metadata["image/png"]["scene"], saved_svg(scene.data["text/html"])
+    assert "image/png" not in scene.data and all("image/png" in each.data for each in charts)
+    assert not faults(moving) and not faults(still) and len(moving.encode()) < 200_000
+    assert "<animate" in moving and "<animate" not in still
+    drawn = [
+        [(m.own, m.text) for m in Film(svg) if m.name != "metadata"] for svg in (moving, still)
+    ]
+    assert drawn[0] == drawn[1]
+    for step in scene.metadata["image/png"]["tour"]["steps"]:
+        assert set(step.get("stretch", [])) <= set(Film(moving).beats)
 
 
 @pytest.mark.parametrize("i", [*range(10), 11, 12])
@@ -102,9 +125,25 @@ def test_every_lab_has_its_number(path):
     code = text(path, "code")
     lesson = int(path.stem[:2]) if path in LESSONS else 0
     count = len(re.findall(r"labs\.[A-Z]", code))
-    assert re.findall(r'guide\("""\n([\d.]+) \w', code) == [
-        f"{lesson}.{i + 1}" for i in range(count)
-    ]
+    first = 0 if lesson <= 6 else 1  # X.0 is a scene
+    numbers = [f"{lesson}.{first + i}" for i in range(count)]
+    in_order = sorted(numbers, key=OPTIONAL.__contains__)
+    assert re.findall(r'guide\("""\n([\d.]+) \w', code) == in_order
+    scenes = [name in SCENES for name in re.findall(r"labs\.([A-Z]\w*)", code)]
+    assert scenes == [number.endswith(".0") for number in in_order]
+
+
+def test_the_optional_labs_are_tagged_and_stand_under_their_heading():
+    tagged, headed = [], []
+    for path in [NOTEBOOKS / "index.ipynb", *LESSONS]:
+        heading = ""
+        for cell in nbformat.read(path, 4).cells:
+            if cell.cell_type == "markdown":
+                heading = [heading, *re.findall(r"(?m)^## (.*)", cell.source)][-1]
+            number = re.findall(r'guide\("""\n([\d.]+) ', cell.source)
+            tagged += number * ("optional" in cell.metadata.get("tags", []))
+            headed += number * heading.startswith("Optional")
+    assert tagged == headed == OPTIONAL
 
 
 def test_the_pages_outline_is_that_of_the_notebooks():

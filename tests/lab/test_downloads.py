@@ -7,10 +7,12 @@ from io import StringIO
 import downloads
 import numpy as np
 import pytest
+from record_surface import LABS
 
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lab import messages
+from omrl_teach.lab.scenic import SceneLab
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 
 ARGUMENTS = {
@@ -34,6 +36,9 @@ SETTINGS = {  # where the drawing departs from the data, if there is such a plac
     "FixedStates": {"states": 8},
     "ModelError": {"values": "chosen to suit the row"},
     "WeightsOnAndOff": {"K": 20, "L": 10},
+    "OnePhase": {"L": 10},
+    "Stretch": {"L": 10},
+    "Listing": {"L": 10},
 }
 
 
@@ -51,7 +56,7 @@ def values(points):
     return [float(value or "nan") for _, value in points]
 
 
-@pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
+@pytest.mark.parametrize("name", LABS)
 def test_every_value_in_a_labs_csv_is_its_results(name):
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **SETTINGS.get(name, {}))
     if name == "Drive":
@@ -68,8 +73,11 @@ def test_every_value_in_a_labs_csv_is_its_results(name):
             record = getattr(result, "errors_by_phase" if group == "error" else group)
             assert [*map(values, groups.pop(group).values())] == record.T.tolist()
     panels = getattr(downloads, name)(lab, result)
-    for ax, wanted in zip(lab.view.canvas.axes, panels, strict=True):
-        found = groups.pop(ax.get_title("left"), {})
+    if not isinstance(lab, SceneLab):
+        titles = [ax.get_title("left") for ax in lab.view.canvas.axes]
+        panels = zip(titles, panels, strict=True)
+    for title, wanted in panels:
+        found = groups.pop(title, {})
         wanted = {key: y for key, y in wanted.items() if np.size(y)}
         assert found.keys() == wanted.keys()
         for key in (key for key in wanted if wanted[key] is not downloads.GUIDE):

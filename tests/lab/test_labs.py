@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from matplotlib.collections import QuadMesh
 from matplotlib.text import Text
-from pictures import rows
+from pictures import picture, rows, saved_svg
+from record_surface import LABS
+from smil import Film, faults
 
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lab import STYLES, controls
+from omrl_teach.lab.scenic import SceneLab
 from omrl_teach.lab.view import Window
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.lessons.playground import labs as playground
@@ -34,6 +37,9 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Neglected": {"K": 20, "L": 10},
     "Surplus": {"M": 2},
     "Evaluators": {"K": 50},
+    **{name: {"K": 20, "L": 10} for name in ("OnePhase", "Stretch", "Listing")},
+    **{name: {"K": 20, "L": 10, "M": 4} for name in ("Cups", "Backflow")},
+    "Plans": {"K": 10, "L": 5},
 }
 FEWER = {  # repeats steady a picture, and the lessons' own tests check it with all of them
     "Lemmas": {"RUNS": 3},
@@ -78,6 +84,10 @@ def clipped(lab):
     return found
 
 
+def flaws(lab):
+    return faults(lab.screen.scene) if lab.screen.scene else clipped(lab)
+
+
 def not_numbers(lab):
     """Each nan or inf among a lab's numbers and words."""
     return re.findall(r"(?i)(?<![a-z])(?:nan|inf)(?![a-z])", f"{lab!r} {lab.screen.alt}")
@@ -89,8 +99,26 @@ def test_the_sweep_would_see_a_nan_anywhere(monkeypatch):
     assert not_numbers(labs.Shrink()) == ["nan", "inf", "nan"]
 
 
+def check_charts(lab, data):
+    assert "image/png" in data and lab.export("pdf").startswith(b"%PDF")
+    for i, ax in enumerate(lab.view.canvas.axes):
+        meshes = [mesh.get_gid() for mesh in ax.collections if isinstance(mesh, QuadMesh)]
+        assert not meshes or "frame" in meshes, f"panel {i} has no colour scale"
+        assert rows(lab, i) or not ax.axison, f"panel {i} has no readouts"
+
+
+def check_scene(lab, data):
+    film = Film(lab.screen.scene)
+    assert "image/png" not in data and "<animate" not in saved_svg(data["text/html"])
+    assert lab.export("svg").decode() == lab.screen.scene and film.script["readouts"]
+    assert list(film.beats) == list(lab.beats)
+    for ending in ("png", "pdf"):
+        with pytest.raises(ValueError, match="Use 'svg' or 'csv'"):
+            lab.export(ending)
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
-@pytest.mark.parametrize("name", [name for name in labs.__all__ if name != "source"])
+@pytest.mark.parametrize("name", LABS)
 def test_every_control_at_both_ends(name, monkeypatch):
     for attribute, few in ({"cached": 64} | FEWER.get(name, {})).items():  # defaults come back
         monkeypatch.setattr(getattr(labs, name), attribute, few)
@@ -98,14 +126,11 @@ def test_every_control_at_both_ends(name, monkeypatch):
         monkeypatch.setattr(f"omrl_teach.lessons.{place}", few)
     lab = getattr(labs, name)(*ARGUMENTS.get(name, ()), **CHEAPER.get(name, {}))
     data, _ = lab._repr_mimebundle_()
-    assert "image/png" in data and re.search(" [=≈] ", data["text/plain"]) and not clipped(lab)
+    assert re.search(" [=≈] ", data["text/plain"]) and not flaws(lab)
     assert len(lab.export("csv").splitlines()) > 1 + len(lab.controls)
-    assert lab.export("pdf").startswith(b"%PDF") and not not_numbers(lab)
-    for i, ax in enumerate(lab.view.canvas.axes):
-        meshes = [mesh.get_gid() for mesh in ax.collections if isinstance(mesh, QuadMesh)]
-        assert not meshes or "frame" in meshes, f"panel {i} has no colour scale"
-        assert rows(lab, i) or not ax.axison, f"panel {i} has no readouts"
-    defaults, first = vars(lab.v), (lab.screen.png, lab.screen.caption)
+    (check_scene if isinstance(lab, SceneLab) else check_charts)(lab, data)
+    assert not not_numbers(lab)
+    defaults, first = vars(lab.v), (picture(lab), lab.screen.caption)
     scrubbers = [control for control in lab.controls if isinstance(control, controls.Scrubber)]
     plain = {c.name: defaults[c.name] for c in lab.controls if c not in scrubbers}
     most = {name: getattr(widget, "max", None) for name, widget in lab.inputs.items()}
@@ -118,20 +143,20 @@ def test_every_control_at_both_ends(name, monkeypatch):
             lab.set(**(defaults if control in scrubbers else plain) | {control.name: value})
             where = f"{control.name} = {value}"
             assert not lab.screen.error and lab.screen.caption, (where, lab.screen.error)
-            assert not not_numbers(lab) and not clipped(lab), where
-            seen.add((lab.screen.png, lab.screen.caption))
+            assert not not_numbers(lab) and not flaws(lab), where
+            seen.add((picture(lab), lab.screen.caption))
         unseen = control.name == "seed" and name in SEEDS_A_BUTTON
         assert len(seen) > 1 or unseen, f"{control.name} changes nothing"
         assert widget.description
     lab.view.fit(Window(358, 844, 1))
     lab.set(**defaults)
-    assert not lab.screen.error and not clipped(lab), "on a phone"
+    assert not lab.screen.error and not flaws(lab), "on a phone"
 
 
 def test_an_error_is_shown_and_the_lab_recovers(monkeypatch):
     lab = labs.Playground()
     with monkeypatch.context() as patch:
-        patch.setattr(playground, "learn", lambda *args, **options: 1 / 0)
+        patch.setattr(playground, "watch", lambda *args, **options: 1 / 0)
         lab.inputs["K"].value = 20
     assert "ZeroDivisionError" in lab.screen.error and not lab.screen.numbers
     lab.inputs["phase"].value = 2

@@ -2,6 +2,8 @@
 
 import pytest
 from claims import asleep, guided_cells, step
+from pictures import picture
+from smil import faults
 
 from omrl_teach.lab.view import Window
 from omrl_teach.plots.legends import covers
@@ -17,5 +19,8 @@ def test_a_labs_steps_run_and_hand_it_over(number):
         assert len(each.words.split()) <= 45, f"step {n} is more than a sentence or two"
         step(lab, n)
         assert each.presses or vars(lab.v).items() >= each.values.items()
-        assert lab.screen.png and lab.screen.caption and not lab.screen.strayed
-        assert not any(map(covers, lab.view.canvas.axes)), f"a legend covers data at step {n}"
+        assert picture(lab) and lab.screen.caption and not lab.screen.strayed
+        if svg := lab.screen.scene:
+            assert not faults(svg) and len(svg.encode()) < 200_000, f"step {n}"
+        else:
+            assert not any(map(covers, lab.view.canvas.axes)), f"a legend covers data at step {n}"

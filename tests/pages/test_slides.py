@@ -40,6 +40,17 @@ def test_nbconvert_makes_the_same_slides(path):
     assert [bool(each.select(".omrl-still img")) for each in theirs] == [bool(s.lab) for s in ours]
 
 
+@LESSONS
+def test_a_deck_marks_the_optional_labs_and_no_other_slide(path):
+    notebook = nbformat.read(path, 4)
+    html = deck_html(notebook, path, Markup(widget=lambda _: "The lab"))
+    marked = BeautifulSoup(html, "html.parser").select("section[data-optional]")
+    tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
+    optional = [n for n, own in enumerate(tags, start=1) if "optional" in own]
+    assert [int(section["data-cell"]) for section in marked] == optional
+    assert not any(section.has_attr("data-planned") for section in marked)
+
+
 def test_each_of_jupyters_slide_types(tmp_path):
     kinds = ["slide", "notes", None, "fragment", "skip", "subslide", None, "-"]
     sources = ["## A", "aside", "one", "two", "## B", r"$\left( x$", "labs.Shrink()", "after"]
@@ -52,7 +63,7 @@ def test_each_of_jupyters_slide_types(tmp_path):
     notebook.cells[6].outputs = [lab]
     path, markup = tmp_path / "mine.ipynb", Markup(widget=lambda _: "The lab")
     sections = BeautifulSoup(deck_html(notebook, path, markup), "html.parser").select("section")
-    assert [" ".join(each.text.split()) for each in sections] == [
+    assert [" ".join(each.get_text(" ").split()) for each in sections] == [
         "A one",
         "A one two",
         r"B $\left( x$",

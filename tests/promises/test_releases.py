@@ -61,6 +61,13 @@ def test_labs_take_the_same_keywords_and_values(name, then):
     assert not lab.screen.error and not lab.screen.notice
 
 
+@releases
+def test_a_teachers_steps_find_their_beats_and_her_pages_their_pictures(release):
+    for name, then in release.get("beats", {}).items():
+        assert [beat for beat in getattr(labs, name).beats if beat in then] == then
+    assert all(labs.picture(name).html for name in release.get("pictures", []))
+
+
 @each("exercises")
 def test_exercises_keep_their_names_and_arguments(name, then, monkeypatch):
     monkeypatch.setattr(exercises, "_set", set())  # or the card leaves out a task already shown

@@ -1,6 +1,10 @@
-"""What each lab's CSV must hold, worked out from its result: for each panel, values by name."""
+"""What each lab's CSV must hold, worked out from its result: for each panel, values by name.
+
+A scene has no panels. It has a group for each column of its readouts, and a name for each mark.
+"""
 
 import numpy as np
+import retracing
 
 import omrl_teach as omrl
 from omrl_teach.experiments.results import select
@@ -10,7 +14,7 @@ from omrl_teach.lessons.inside_the_proof import ledger
 from omrl_teach.lessons.lower_bound import study as lower
 from omrl_teach.lessons.optimism.coverage import DELTAS
 from omrl_teach.lessons.theorem import study as proof
-from omrl_teach.scenes.names import action_name, state_name
+from omrl_teach.scenes.names import action_name, guest_name, row_names, state_name
 from omrl_teach.values import optimal_Q
 
 GUIDE = object()  # a formula or a rule drawn for comparison, which is no part of the result
@@ -87,6 +91,69 @@ def racers(curves, lab):
         if curve.method in getattr(lab, "banded", [curve.method]):
             found |= interval(curve.name, curve.intervals[0])
     return found
+
+
+def of_guests(run, phases):
+    hope, exam = run.v_plus[phases], run.v_minus[phases]
+    columns = {"weight": run.p[phases], "v̂⁺": hope, "v̂⁻": exam, "gap": hope - exam}
+    names = [guest_name(run.mdp, m) for m in range(run.mdp.M)]
+    return [(column, dict(zip(names, ys.T, strict=True))) for column, ys in columns.items()]
+
+
+def of_rows(mdp, columns):
+    """Each column is (frames, H, S, A). A row that is never visited has no mark."""
+    rows = np.argwhere(columns["visits"].any(axis=0))
+    named = dict(zip(row_names(mdp, rows), rows, strict=True))
+    return [
+        (column, {name: ys[:, h, s, a] for name, (h, s, a) in named.items()})
+        for column, ys in columns.items()
+    ]
+
+
+def of_cups(run, phases):
+    visits, kept = run.visits[phases], run.replay_counts[phases].sum(axis=-1)
+    quota = np.where(visits >= run.threshold, visits, 0)
+    return of_rows(run.mdp, {"visits": visits, "quota": quota, "kept": kept})
+
+
+def of_cells(mdp, columns, shown):
+    named = {f"step {h + 1}, {state_name(mdp, s)}": (h, s) for h, s in np.argwhere(shown)}
+    return [
+        (column, {name: ys[at] for name, at in named.items()}) for column, ys in columns.items()
+    ]
+
+
+def OnePhase(lab, run):
+    phases = range(lab.l, run.L)
+    return [*of_guests(run, phases), *of_cups(run, phases)]
+
+
+Listing = OnePhase
+
+
+def Routes(lab, mdp):
+    d = omrl.occupancy(mdp, omrl.optimal_policies(mdp)[0]).sum(axis=-1)
+    return of_cells(mdp, {"tip": mdp.rewards[0, :, :, 0], "true occupancy": d}, np.ones_like(d))
+
+
+def Plans(lab, run):
+    before = [int(frame.split()[1]) for frame in lab.view.scene.readouts[0].frames]
+    visits, n, bonus, _ = retracing.learner(run, before)
+    return of_rows(run.mdp, {"visits": visits, "last batch": n, "mean bonus": bonus})
+
+
+def Cups(lab, run):
+    return of_cups(run, [lab.l])
+
+
+def Backflow(lab, run):
+    policy, r, n, mean, V = retracing.evaluation(run, lab.l, 0)
+    columns = {"tip": r, "samples": n, "their mean": mean, "shaved": mean / (n + 1), "value": V}
+    return of_cells(run.mdp, columns, omrl.occupancy(run.mdp, policy).sum(axis=-1))
+
+
+def Stretch(lab, run):
+    return of_guests(run, range(lab.l, run.L))
 
 
 def Overview(lab, run):
