@@ -1,10 +1,10 @@
 """A reader's moves, in a running event loop as a kernel has one."""
 
 import asyncio
+from functools import partial
 
 import pytest
 
-import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lab import jobs, messages
 from omrl_teach.lessons.playground import labs as playground
@@ -78,14 +78,15 @@ def test_a_slow_lab_draws_what_it_has_and_ends_as_if_it_had_waited(name, monkeyp
 def test_a_newer_move_cancels_the_older_run(monkeypatch):
     lab, ended, left = labs.Playground(K=10, L=5), [], []
 
-    def learn(mdp, K, *args, **options):
+    def noted(runner, mdp, K, *args, **options):
         try:
-            ended.append(run := omrl.learn(mdp, K, *args, **options))
+            ended.append(run := runner(mdp, K, *args, **options))
         finally:
             left.append(K)
         return run
 
-    monkeypatch.setattr(playground, "learn", learn)
+    for name in ("learn", "watch"):  # for runs that leap, and for the others
+        monkeypatch.setattr(playground, name, partial(noted, getattr(playground, name)))
 
     @in_a_loop
     async def _():
@@ -141,7 +142,7 @@ def test_a_job_that_is_handed_over_draws_a_part_unless_it_is_mostly_done(fractio
 def test_an_error_in_a_job_reaches_the_page(monkeypatch):
     lab = labs.Playground(K=10, L=5)
     monkeypatch.setattr(
-        playground, "learn", lambda *args, **options: options["progress"](0) or 1 / 0
+        playground, "watch", lambda *args, **options: options["progress"](0) or 1 / 0
     )
 
     @in_a_loop

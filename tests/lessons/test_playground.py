@@ -26,7 +26,8 @@ def test_the_playgrounds_numbers_are_those_of_learn():
 def test_scrubbing_redraws_without_running_again(monkeypatch):
     lab = labs.Playground()
     first = lab.screen.png
-    monkeypatch.setattr(playground, "learn", None)
+    for runner in ("learn", "watch"):
+        monkeypatch.setattr(playground, runner, None)
     lab._cache.clear()
     for name, values in [("phase", [3, 30]), ("reward", [2, 1])]:
         lab.inputs[name].value = values[0]
