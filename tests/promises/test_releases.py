@@ -101,7 +101,7 @@ def test_source_shows_what_the_notebooks_asked_for(release):
     assert len(names) >= 15
     for name in names:
         text = re.sub("<.*?>", "", labs.source(name)._repr_html_())
-        assert f"def {name.split('.')[-1]}(" in text
+        assert re.search(rf"(def|class) {name.split('.')[-1]}[(:]", text), name
 
 
 def test_source_takes_every_name_that_it_once_took():
