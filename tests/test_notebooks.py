@@ -21,7 +21,7 @@ from omrl_teach.pages.markup import is_folded
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
-SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretch", "Listing"]
+SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretching", "Listing"]
 OPTIONAL = ["0.2", "1.2", "2.4", "3.3", "6.1"]
 
 

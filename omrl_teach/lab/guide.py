@@ -96,7 +96,7 @@ class Guided(Engine[Result]):
     def _read_beats(self, step: Step, where: str) -> None:
         """In a scene, what a step plays is a stretch of beats, unless it is a control."""
         if self.beats and step.plays and step.plays not in self.inputs:
-            named = self.beats if step.plays == "all" else step.plays.split(" to ")
+            named = self.beats if step.plays == "all" else step.plays.split(" to ", 1)
             step.stretch, step.plays = [named[0].strip(), named[-1].strip()], ""
         for name in filter(None, [*step.stretch, step.moment]):
             if name not in self.beats:

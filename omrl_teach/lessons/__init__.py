@@ -18,7 +18,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "Backflow Shrink Evaluators PileUp Bias",
         "exponential_moment backup",
     ),
-    "weights": ("Stretch OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
+    "weights": ("Stretching OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
     "whole_algorithm": (
         "Listing StepThrough Switches SplitTheBudget",
         "total_episodes mixture_value",

@@ -37,7 +37,7 @@ SETTINGS = {  # where the drawing departs from the data, if there is such a plac
     "ModelError": {"values": "chosen to suit the row"},
     "WeightsOnAndOff": {"K": 20, "L": 10},
     "OnePhase": {"L": 10},
-    "Stretch": {"L": 10},
+    "Stretching": {"L": 10},
     "Listing": {"L": 10},
 }
 

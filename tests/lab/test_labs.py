@@ -37,7 +37,7 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Neglected": {"K": 20, "L": 10},
     "Surplus": {"M": 2},
     "Evaluators": {"K": 50},
-    **{name: {"K": 20, "L": 10} for name in ("OnePhase", "Stretch", "Listing")},
+    **{name: {"K": 20, "L": 10} for name in ("OnePhase", "Stretching", "Listing")},
     **{name: {"K": 20, "L": 10, "M": 4} for name in ("Cups", "Backflow")},
     "Plans": {"K": 10, "L": 5},
 }

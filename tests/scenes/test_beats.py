@@ -36,6 +36,7 @@ def test_the_page_is_told_what_to_play_or_where_to_stand(lines, stretch, moment)
         ("play: dance", "no beat 'dance'. Use: tips, policy, walk, routes, flow"),
         ("play: tips to dance", "no beat 'dance'"),
         ("play: tips to", "no beat"),
+        ("play: tips to dance to flow", "no beat"),
         ("play: tips, flow", "no beat"),
         ("play: flow to tips", "plays backwards"),
         ("moment: dance", "no beat 'dance'"),

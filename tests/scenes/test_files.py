@@ -19,7 +19,7 @@ from omrl_teach.mdp import Layout
 from omrl_teach.scenes.films import backflow, cups, listing, one_phase, plans, routes, stretch
 from omrl_teach.scenes.watching import watch
 
-OF_A_PHASE = ["OnePhase", "Plans", "Cups", "Backflow", "Stretch", "Listing"]
+OF_A_PHASE = ["OnePhase", "Plans", "Cups", "Backflow", "Stretching", "Listing"]
 CORNERS = [  # between them, both ends of each control
     {"K": 10, "L": 1, "M": 2, "phase": 1},
     {"K": 1000, "L": 2, "M": 128, "phase": 2},

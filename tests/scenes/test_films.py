@@ -11,7 +11,7 @@ import omrl_teach as omrl
 from omrl_teach.serving.course import NOTEBOOKS
 from omrl_teach.simulator import Simulator
 
-SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretch", "Listing"]
+SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretching", "Listing"]
 
 
 def settings(*each):

@@ -24,12 +24,12 @@ CUPS = {
     "cups": ("Cups", {}),
     "cups on a grid": ("Cups", {"world": "three rooms", "K": 20, "L": 2, "phase": 2}),
 }
-STRETCH = {"stretch": ("Stretch", {"K": 20, "L": 20})}
+STRETCH = {"stretch": ("Stretching", {"K": 20, "L": 20})}
 LEAPS = {"leaps": ("Playground", {"K": 10**6, "L": 5, "phase": 2, "M": 4, "picture": "scene"})}
 OTHER_NAMES = {  # for the map's beats
     "Listing": {"quotas": "retain", "brackets": "evaluate", "rescale": "reweight"},
     "Cups": {"quotas": "thin", "replay": "spill"},
-    "Stretch": {"brackets": "gaps"},
+    "Stretching": {"brackets": "gaps"},
 }
 
 
@@ -289,7 +289,7 @@ def test_readouts_are_the_numbers_of_the_phase_on_show(shown):
 
 @pytest.mark.parametrize("M", [8, 16, 128])
 def test_a_crowd_is_grouped_and_guest_1_stands_alone(M):
-    crowd = Shown("Stretch", {"M": M, "K": 10, "L": 5, "phase": 1})
+    crowd = Shown("Stretching", {"M": M, "K": 10, "L": 5, "phase": 1})
     hers, *others = crowd.groups()
     assert hers.tolist() == [0] and len(others) == 7 and np.ptp([*map(len, others)]) <= 1
     assert ["her" in bar.classes for bar in crowd.film.by("bar").values()] == [True] + [False] * 7

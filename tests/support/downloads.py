@@ -152,7 +152,7 @@ def Backflow(lab, run):
     return of_cells(run.mdp, columns, omrl.occupancy(run.mdp, policy).sum(axis=-1))
 
 
-def Stretch(lab, run):
+def Stretching(lab, run):
     return of_guests(run, range(lab.l, run.L))
 
 

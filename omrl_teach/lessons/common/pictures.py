@@ -32,4 +32,4 @@ def picture(world: str | MDP) -> Card:
         )
     drawn = sketch(mdp, words, LOCK if world == "lock" else ()).frame()
     address = f"data:image/svg+xml;base64,{b64encode(drawn.encode()).decode()}"
-    return Card(words, f'<img alt="" src="{address}" width="760"><p>{escape(words)}</p>', "world")
+    return Card(words, f'<img alt="" src="{address}" width="760"><p>{escape(words)}</p>', "sketch")

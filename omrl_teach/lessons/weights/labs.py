@@ -21,7 +21,7 @@ from . import study
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
 
 
-class Stretch(PhaseLab):
+class Stretching(PhaseLab):
     title = "Gaps stretch the weights"
     controls = phase_controls(ANY_WORLD, phase=5)
     beats = stretch.BEATS

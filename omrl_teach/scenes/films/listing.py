@@ -8,7 +8,7 @@ from ..parts import frames, readouts
 from ..parts.brackets import heights
 from ..parts.frames import EVALUATE, LEARN, REPLAY, REWEIGHT, Part, panel, small_map
 from ..parts.learning import later_phases
-from ..parts.together import Plan, board_in, four_parts
+from ..parts.together import Timetable, board_in, four_parts
 from ..scene import Scene
 from ..svg import Box, Span, Tag, Track, during, group, path, rect, text
 from ..watching import WatchedRun
@@ -53,7 +53,7 @@ def listing(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     seconds = [5, 10, 4, 6, 6, 7, 8, 5]
     spans = {beat[0]: scene.beat(*beat) for beat in zip(BEATS, seconds, words, strict=True)}
     learn, reweight = spans["learn"], spans["reweight"]
-    when = Plan(
+    when = Timetable(
         world=Span(0, 0),
         draw=Span(learn.start - 5, learn.at(0.35)),  # the wheel is not in view, so only the walk is
         learn=learn.part(0.35, 1),

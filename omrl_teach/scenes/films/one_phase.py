@@ -10,7 +10,7 @@ from ..parts import frames, learning, readouts
 from ..parts.frames import HEAD, panel, scrim
 from ..parts.handovers import appearing, arrows, stacked_arrows, travellers
 from ..parts.learning import Later, later_phases
-from ..parts.together import Plan, board_in, four_parts
+from ..parts.together import Timetable, board_in, four_parts
 from ..parts.walks import arrivals, thread, threads, walker
 from ..scene import Scene
 from ..svg import Box, Span, Tag, Track, during, group, tag, text, ticker
@@ -23,7 +23,7 @@ STACKED = [(26, 4, 470, 300), (26, 364, 470, 300), (26, 712, 470, 206), (26, 966
 
 def one_phase(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
     scene = Scene(f"Phase {l + 1} of Algorithm 1, in its four parts", narrow)
-    when = Plan(*(scene.beat(*beat) for beat in _script(run, l)))
+    when = Timetable(*(scene.beat(*beat) for beat in _script(run, l)))
     later = later_phases(run, l, when.rest.part(0, 0.88))
     boxes = [Box(*box) for box in (STACKED if narrow else WIDE)]
     scene.height = max(box.y + box.h for box in boxes) + 4
@@ -84,7 +84,7 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     return list(zip(BEATS, seconds, words, strict=True))
 
 
-def _cover(acting: list[Span], when: Plan) -> Track:
+def _cover(acting: list[Span], when: Timetable) -> Track:
     """A part is hidden until it first acts, and then a little pale while others do."""
     opens = acting[0].start
     if opens == when.first_walk.start:  # the first part is the whole picture until then
@@ -93,7 +93,7 @@ def _cover(acting: list[Span], when: Plan) -> Track:
     return cover.to(Span(opens - 0.1, opens + 0.4), 0)
 
 
-def _close_up(part: Tag, box: Box, when: Plan) -> Tag:
+def _close_up(part: Tag, box: Box, when: Timetable) -> Tag:
     """The scene opens on the world alone, without the panel around it."""
     zoom, out = 2.16, when.draw.part(0, 0.18)
     part.children[0].attributes["opacity"] = Track(0).to(out, 1)  # type: ignore[union-attr]
@@ -135,7 +135,9 @@ def _first_look(run: WatchedRun, l: int, board: Board, span: Span) -> Tag:
     return drawn.add(whose, walker(board, [(walk, states)], stay=span.end - walk.end))
 
 
-def _counter(run: Run, l: int, boxes: list[Box], later: Later, when: Plan, narrow: bool) -> Tag:
+def _counter(
+    run: Run, l: int, boxes: list[Box], later: Later, when: Timetable, narrow: bool
+) -> Tag:
     x, y = (420, boxes[3].y - 18) if narrow else (530, boxes[3].y + 170)
     times = [0, *(span.at(0.5) for _, span in later)]
     phases = [f"{each + 1}" for each in [l, *(phase for phase, _ in later)]]

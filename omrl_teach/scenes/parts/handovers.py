@@ -8,10 +8,10 @@ from ..svg import Box, Span, Tag, Track, during, group, path, tag, text
 from ..watching import WatchedRun
 from . import frames, learning
 from .brackets import heights
-from .together import Plan, bars_in, board_in, plot_in, wheel_in
+from .together import Timetable, bars_in, board_in, plot_in, wheel_in
 
 
-def arrows(boxes: list[Box], when: Plan) -> Tag:
+def arrows(boxes: list[Box], when: Timetable) -> Tag:
     """What each part hands to the next. The seal is the arrow that is missing."""
     left, right = boxes[0].x + boxes[0].w + 7, boxes[1].x - 7
     above, below = boxes[0].y + boxes[0].h + 6, boxes[3].y - 6
@@ -68,7 +68,7 @@ def arrows(boxes: list[Box], when: Plan) -> Tag:
     )
 
 
-def stacked_arrows(boxes: list[Box], when: Plan) -> Tag:
+def stacked_arrows(boxes: list[Box], when: Timetable) -> Tag:
     gutters = [(a.y + a.h + 6, b.y - 6) for a, b in zip(boxes, boxes[1:], strict=False)]
     down = [((70, top), (70, bottom)) for top, bottom in gutters]
     ys = [(top + bottom) / 2 + 6 for top, bottom in gutters]
@@ -91,7 +91,7 @@ def stacked_arrows(boxes: list[Box], when: Plan) -> Tag:
     )
 
 
-def travellers(run: WatchedRun, l: int, boxes: list[Box], when: Plan) -> list[Tag]:
+def travellers(run: WatchedRun, l: int, boxes: list[Box], when: Timetable) -> list[Tag]:
     """The drawn guest goes to the robot, the visits to the replay, and the gaps to the weights."""
     first, second = board_in(run, boxes[0]), board_in(run, boxes[1])
     going = when.quotas.part(0.1, 0.55)

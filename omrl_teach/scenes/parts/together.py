@@ -14,7 +14,7 @@ from .learning import Later
 from .walks import walker
 
 
-class Plan(NamedTuple):
+class Timetable(NamedTuple):
     """When each thing happens."""
 
     world: Span
@@ -58,7 +58,9 @@ def wheel_in(box: Box) -> Point:
     return box.x + 88, box.y + (HEAD + box.h) / 2 - 2
 
 
-def four_parts(run: WatchedRun, l: int, boxes: list[Box], when: Plan, later: Later) -> list[Tag]:
+def four_parts(
+    run: WatchedRun, l: int, boxes: list[Box], when: Timetable, later: Later
+) -> list[Tag]:
     """What happens inside each panel."""
     first, second = board_in(run, boxes[0]), board_in(run, boxes[1])
     slow = when.replay.part(0, 0.28)
@@ -98,7 +100,7 @@ def four_parts(run: WatchedRun, l: int, boxes: list[Box], when: Plan, later: Lat
     ]
 
 
-def _needle(run: WatchedRun, l: int, when: Plan) -> Track | None:
+def _needle(run: WatchedRun, l: int, when: Timetable) -> Track | None:
     """It spins to the phase's first guest, and then flicks to each of the next."""
     if not run.replays:
         return None
