@@ -61,6 +61,13 @@ async def opening(visitor: Visitor, page: str = "05_weights") -> Cost:
     return cost_since(start, visitor.server)
 
 
+async def previewing(visitor: Visitor) -> Cost:
+    """Its time ends when the page's text and saved pictures have come."""
+    start = cost_so_far(visitor.server)
+    cost = await opening(visitor)
+    return cost._replace(seconds=visitor.previewed - start.seconds)
+
+
 async def opening_13(visitor: Visitor) -> Cost:
     """Its first lab has much to compute."""
     return await opening(visitor, "13_finishing_the_proof")
@@ -103,6 +110,7 @@ TRICKS = {
     "nothing (the noise)": Trick(opening, "serving/app.py", "def serve(", "def serve("),
     "forked kernels": Trick(opening, "serving/app.py", "if folder == gettempdir():", "if False:"),
     "PromptClient": Trick(opening, "serving/forking.py", "self.client_factory = PromptClient", ""),
+    "the template cache": Trick(previewing, "serving/templates.py", "= InMemory()", "= None"),
     "gc.freeze": Trick(exploring, "serving/warm.py", "gc.freeze()", "pass"),
     "warm lessons": Trick(opening, "serving/warm.py", "    import_the_lessons()", ""),
     "warm debugger": Trick(opening, "serving/warm.py", "import_module(name)", "pass"),

@@ -17,6 +17,7 @@ def configure(c: Config) -> Config:
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # our arrays are small, and visitors share the cores
     c.VoilaConfiguration.template = "omrl"
+    c.VoilaExporter.preprocessors = [f"{__name__}.templates.KeepCompiled"]
     c.VoilaConfiguration.resources = {"live_page": live_page}
     c.VoilaExporter.markdown_renderer_class = PicturesByAddress
     # Voilà would write a link's ?theme= into the page unescaped, where it could run as script.
