@@ -62,12 +62,11 @@ KEY_TO_PICTURE = """async () => {
     await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
-FIRST = ":is(img[src], .omrl-reel > svg):not(.omrl-world *)"  # a chart or a scene
+FIRST = ":is(img[src], .omrl-reel > svg):not(.omrl-sketch *)"  # a chart or a scene
 SEEN = f"""[document.querySelector(":is(#omrl-preview, #rendered_cells) {FIRST}")]
   .some((first) => first?.naturalWidth ?? first)"""
 LIVE = f"""!document.querySelector("#omrl-preview")
-  && document.querySelector("#rendered_cells {FIRST}")
-    ?.matches(".omrl-screen:not(.omrl-asleep, .omrl-busy) *, :not(.omrl-screen *)")"""
+  && document.querySelector("#rendered_cells {FIRST}")?.matches(":not(.omrl-asleep *, .omrl-busy *)")"""
 SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 

@@ -1,7 +1,7 @@
 """A page on bad Wi-Fi."""
 
 import pytest
-from driving import agrees, nudge, numbers, open_lesson, press
+from driving import agrees, nudge, numbers, open_lab, open_lesson, press
 from playwright.sync_api import expect
 from relay import Relay
 
@@ -67,8 +67,8 @@ def test_an_untouched_page_notices_a_silent_drop(standalone, relay, page):
 
 
 def test_a_page_outlives_its_kernel_after_a_long_drop(standalone, relay, page):
-    labs = open_lesson(page, relay.url(standalone.page("05_weights")), 2)
-    nudge(lab := labs.nth(1), "M", "ArrowLeft")
+    lab = open_lab(page, relay.url(standalone.page("05_weights")), "5.2")
+    nudge(lab, "M", "ArrowLeft")
     lab.scroll_into_view_if_needed()
     with page.expect_event("requestfailed", lambda request: "no_track_activity" in request.url):
         relay.cut()  # the drop lasts until the page has asked after its kernel

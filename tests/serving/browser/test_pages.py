@@ -24,6 +24,7 @@ OUT_OF_VIEW = """lab => [...lab.querySelectorAll(
   .map((part) => [part.className, part.getBoundingClientRect()])
   .filter(([, box]) => box.height && (box.top < -1 || box.bottom > innerHeight + 1))
   .map(([name, box]) => `${name}: ${box.top} to ${box.bottom}`)"""
+ADDRESSES = "all => all.map((a) => new URL(a.getAttribute('href'), document.baseURI).href)"
 SHARP = "i => Math.abs(i.naturalWidth - i.clientWidth * devicePixelRatio) <= 1"
 
 
@@ -55,7 +56,7 @@ def test_a_page_renders_and_steps_whole_with_no_network(server, name, page, requ
     expect(open_lesson(page, site.page(name), count)).to_have_count(count)
     expect(page.locator("mjx-container")).to_have_count(prose.replace("$$", "$").count("$") // 2)
     expect(page.locator("mjx-merror, .omrl-alert:visible")).to_have_count(0)
-    for link in page.locator("a[href$='.ipynb']").evaluate_all("all => all.map(a => a.href)"):
+    for link in page.locator("a[href$='.ipynb']").evaluate_all(ADDRESSES):
         assert link in map(site.page, PAGES)
 
     kernel = max(site.kernels(), key=psutil.Process.create_time)
