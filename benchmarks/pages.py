@@ -66,7 +66,8 @@ FIRST = ":is(img[src], .omrl-reel > svg):not(.omrl-sketch *)"  # a chart or a sc
 SEEN = f"""[document.querySelector(":is(#omrl-preview, #rendered_cells) {FIRST}")]
   .some((first) => first?.naturalWidth ?? first)"""
 LIVE = f"""!document.querySelector("#omrl-preview")
-  && document.querySelector("#rendered_cells {FIRST}")?.matches(":not(.omrl-asleep *, .omrl-busy *)")"""
+  && document.querySelector("#rendered_cells {FIRST}")
+    ?.matches(":not(.omrl-asleep *, .omrl-busy *)")"""
 SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 

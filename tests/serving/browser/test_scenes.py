@@ -11,6 +11,7 @@ from driving import (
     numbered,
     numbers,
     open_lab,
+    open_lesson,
     press,
     serious_violations,
     wait_until,
@@ -250,6 +251,16 @@ def test_a_step_plays_its_stretch_and_a_prediction_holds_before_its_answer(stand
 
     scene.svg.get_by_role("link", name="Lesson 5").click()  # on the small map
     expect(page).to_have_url(standalone.page("05_weights"))
+
+
+def test_the_playground_changes_between_its_scene_and_its_charts(standalone, page):
+    lab = open_lesson(page, standalone.page("playground", "?K=20&L=5&picture=scene"))
+    scene, chart = lab.locator(".omrl-reel > svg"), lab.locator(".omrl-stage img")
+    for shown, hidden, other in [(scene, chart, "charts"), (chart, scene, "scene")]:
+        expect(shown).to_be_visible()
+        expect(hidden).to_be_hidden()
+        lab.locator(".omrl-picture select").select_option(other)
+    expect(scene).to_be_visible()
 
 
 def test_a_phone_with_reduced_motion_gets_a_stacked_still(standalone, page):
