@@ -30,6 +30,11 @@ def test_only_formulas_are_left_for_mathjax(source, formulas):
     assert all(text == "$" for text in outside_code if "$" in text)
 
 
+def test_a_formulas_bars_do_not_end_a_tables_cell():
+    cells = read("| a | b |\n|---|---|\n| $P(s'|s)$ | $|S|$ |").select("td")
+    assert [cell.text for cell in cells] == ["$P(s'|s)$", "$|S|$"]
+
+
 def test_attachments_are_embedded_and_a_lost_one_stops_nothing():
     source = "![](attachment:a%20b.png) <img src='attachment:a b.png'> ![](attachment:lost.png)"
     images = read(source, {"a b.png": {"image/png": "AAAA"}}).select("img")

@@ -110,6 +110,15 @@ def test_a_folder_that_a_release_exported_is_accepted(release, course):
     assert course() == ["index", "live", "two"]
 
 
+def test_a_link_to_another_sites_page_is_not_followed(course, tmp_path):
+    page = (ROOT / "tests/fixtures/exported/134a168.html").read_bytes()
+    (other := tmp_path / "index.html").write_bytes(page)
+    (course.site / "index.html").symlink_to(other)
+    with pytest.raises(SystemExit, match=r"index.html \(a link\)"):
+        course()
+    assert other.read_bytes() == page
+
+
 def test_a_notebook_cannot_take_the_place_of_the_live_page(course):
     (course.folder / "two.ipynb").rename(course.folder / "live.ipynb")
     with pytest.raises(SystemExit, match=r"Rename .*live.ipynb"):
