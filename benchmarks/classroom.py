@@ -42,7 +42,12 @@ async def read(server: Server, seed: int, delay: float) -> Visit:
     await asyncio.sleep(delay)
     start, visitor = monotonic(), Visitor(server)
     await visitor.open("05_weights")
-    screens = [key for key, state in (await visitor.widgets()).items() if "origin" in state]
+    labs = [
+        (key, state["origin"])
+        for key, state in (await visitor.widgets()).items()
+        if "origin" in state
+    ]
+    screens = [key for key, origin in labs if origin.startswith(("One update", "The neglected"))]
     await visitor.wake(screens[0], until="caption")
     opened = monotonic() - start
     await asyncio.sleep(3)

@@ -1,5 +1,6 @@
 // Plays a scene: one SVG whose animations share a clock, which this moves. It needs no kernel.
 
+import { wound } from "./clockwork.js";
 import { add } from "./dom.js";
 import { Pointer } from "./pointer.js";
 
@@ -19,16 +20,6 @@ export const playersIn = (root) =>
 function draw(button, icon, label) {
   button.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[icon]}"/></svg>`;
   button.title = button.ariaLabel = label;
-}
-
-// Chromium starts an SVG's clock only in a document that has loaded, and a page of the app goes on
-// loading until its kernel has run. Once started, the clock works in any document.
-function startClock(svg) {
-  const home = svg.parentElement;
-  const loaded = add(document.body, "iframe", { hidden: true });
-  loaded.contentDocument.body?.append(svg);
-  home.append(svg);
-  loaded.remove();
 }
 
 export class Player {
@@ -74,7 +65,7 @@ export class Player {
     );
     watcher.observe(this.reel);
     signal?.addEventListener("abort", () => watcher.disconnect());
-    const onPaper = (on) => this.svg?.setCurrentTime(on ? this.script.still : this.time);
+    const onPaper = (on) => this.svg?.showAt(on ? this.script.still : this.time);
     PRINT.addEventListener("change", () => onPaper(PRINT.matches), { signal });
     addEventListener("beforeprint", () => onPaper(true), { signal });
     addEventListener("afterprint", () => onPaper(false), { signal });
@@ -85,10 +76,8 @@ export class Player {
     this.root.hidden = !text;
     if (!text || text === this.text) return;
     const place = this.svg && { beat: this.beat, share: this.share };
-    this.text = this.reel.innerHTML = text;
-    this.svg = this.reel.firstElementChild;
-    if (document.readyState !== "complete") startClock(this.svg);
-    this.svg.pauseAnimations();
+    this.text = text;
+    this.reel.replaceChildren((this.svg = wound(text)));
     this.script = JSON.parse(this.svg.querySelector("metadata").textContent);
     this.beats = this.script.beats.map(([name, start, end, words]) => ({
       name,
@@ -150,7 +139,7 @@ export class Player {
 
   seek(time) {
     this.time = Math.min(Math.max(time, 0), this.endOf(Infinity));
-    if (!PRINT.matches) this.svg.setCurrentTime(this.time);
+    if (!PRINT.matches) this.svg.showAt(this.time);
     this.range.value = this.time;
     const { name, words } = this.beats[this.beat];
     this.pointer.refresh();

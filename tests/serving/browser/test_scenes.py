@@ -21,15 +21,17 @@ from lecturing import click, place, start
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
+from omrl_teach import labs
+from omrl_teach.lab.scripts import WEB, linked
 
-CLOCK = "svg => svg.getCurrentTime()"
+CLOCK = "svg => svg.shown"
 # On every frame: whether the scene on the screen is the live one, and its time.
 FILM = """window.film = [];
 (function shoot() {
   requestAnimationFrame(shoot);
   const svg = [...document.querySelectorAll(".omrl-reel > svg")]
     .find((each) => each.checkVisibility({ visibilityProperty: true }));
-  if (svg) film.push([Boolean(svg.closest("#rendered_cells")), svg.getCurrentTime()]);
+  if (svg) film.push([Boolean(svg.closest("#rendered_cells")), svg.shown]);
 })()"""
 TEN_FRAMES = "async () => { for (let i = 0; i < 10; i++) await new Promise(requestAnimationFrame) }"
 # From now on: each beat that the scene is put in.
@@ -307,3 +309,31 @@ def test_links_and_progress_of_release_134a168_outlast_a_labs_leaving_the_route(
     expect(start(page, standalone.page("index", "?view=lecture#step-0.2.2"))).to_contain_text(words)
     click(page)
     assert place(page) == "index#step-0.2.3"
+
+
+def test_the_player_draws_what_the_browser_would_from_the_file(page):
+    script = linked(WEB / "clockwork.js").replace("export ", "")
+    compare = """([text, times]) => {
+      document.body.innerHTML = text;
+      const [file, played] = [document.querySelector("svg"), wound(text)];
+      document.body.append(played);
+      file.pauseAnimations();
+      const marks = (svg) => [...svg.querySelectorAll("circle, line, path, text")];
+      const boxes = (svg) => marks(svg).flatMap((mark) => {
+        const [box, whole] = [mark, svg].map((each) => each.getBoundingClientRect());
+        const { strokeWidth, strokeDashoffset } = getComputedStyle(mark);
+        const place = box.width && box.height ? [box.x - whole.x, box.y - whole.y] : [0, 0];
+        return [...place, box.width, parseFloat(strokeWidth), 50 * parseFloat(strokeDashoffset)];
+      });
+      return times.map((time) => {
+        file.setCurrentTime(time);
+        played.showAt(time);
+        return [boxes(file), boxes(played)];
+      });
+    }"""
+    page.add_script_tag(content=script)
+    text = labs.OnePhase().export("svg").decode()
+    frames = page.evaluate(compare, [text, [3.3, 13.1, 19.7, 33.3, 47.4, 58.2]])
+    for theirs, ours in frames:
+        assert ours == pytest.approx(theirs, abs=1)
+    assert frames[0][1] != pytest.approx(frames[-1][1], abs=1)

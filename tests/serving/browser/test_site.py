@@ -115,7 +115,7 @@ def test_scenes_play_from_a_disk_and_lead_to_their_lessons(folder, page):
     page.goto((folder / "index.html").as_uri())
     lab = numbered(page, "0.0")
     svg = lab.locator(".omrl-reel > svg")
-    page.wait_for_function("svg => svg.getCurrentTime() > 0.3", arg=svg.element_handle())
+    page.wait_for_function("svg => svg.shown > 0.3", arg=svg.element_handle())
     next_step(lab)
     assert next_step(lab) == "3 of 4"
     expect(lab.locator(".omrl-player")).to_have_attribute("data-beat", "rest")
