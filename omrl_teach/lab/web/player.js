@@ -93,6 +93,8 @@ export class Player {
     for (const { start } of this.beats.slice(1))
       add(this.track, "i").style.left = `${(100 * start) / this.range.max}%`;
     this.pointer.attach();
+    const { top, bottom, height: tall } = this.reel.getBoundingClientRect();
+    this.near ||= top + 0.3 * tall < innerHeight && bottom > 0.3 * tall; // the watcher is frames late
     if (!place) return this.begin();
     const { start, end } = this.beats[place.beat];
     this.seek(start + place.share * (end - start));

@@ -31,7 +31,7 @@ class PhaseLab(SceneLab[WatchedRun]):
 
     def caption(self) -> str:
         run = self.result
-        words = f"Phase {self.l + 1} of one real run, with the classroom constants."
+        words = f"One real run with the classroom constants, joined at phase {self.l + 1}."
         if run.mdp.M < self.v.M:
             words += f" This world has no more goals, so M is {run.mdp.M}."
         return words + " Each cell adds up all the steps." * bool(run.mdp.layout.cells)
