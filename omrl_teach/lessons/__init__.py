@@ -23,7 +23,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "Listing StepThrough Switches SplitTheBudget",
         "total_episodes mixture_value",
     ),
-    "theorem": ("Calculator Promise Bounds Proof", "phases_needed potential"),
+    "theorem": ("Calculator Promise Bounds", "phases_needed burn_in_from"),
     "race": (
         "Figure1 Departures OneChange HardWorlds Doors LiveRace",
         "crossing paired_difference",
@@ -38,7 +38,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "Surplus Variances FairDraw ModelError Profiles",
         "next_variance newness log_profiles",
     ),
-    "finishing_the_proof": ("Dropped ThreeLines BurnIn", "dropped_steps chord burn_in_from"),
+    "finishing_the_proof": ("Dropped ThreeLines Proof BurnIn", "dropped_steps chord potential"),
     "checking_the_proof": ("TwoSources Lemmas Rates Eventually", ""),
     "playground": ("Playground", ""),
 }

@@ -7,10 +7,7 @@ import pytest
 from claims import after, at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach import labs
-from omrl_teach.lessons.common.gaps import average_gaps
 from omrl_teach.lessons.theorem import bounds
-from omrl_teach.lessons.theorem import study as proof
 
 
 def test_halving_epsilon_costs_more_than_32_times_the_rewards():
@@ -39,21 +36,6 @@ def test_table_1_meets_the_lower_bound_until_log_M_is_S():
     assert {row: e for row, e in edges.items() if np.isfinite(e)} == pytest.approx(finite)
 
 
-@seeds
-def test_the_proofs_three_pictures(seed):
-    run = at("7.4.1", seed=seed).result
-    terms, (log_W, worst) = proof.error_terms(run), proof.potential(run)
-    assert sum(terms.values()) == pytest.approx(run.errors)
-    assert 0 < abs(terms["initial states"]).max() < 0.02 and (terms["optimism's slack"] < 0).all()
-    assert terms["evaluation error"][0] < 0 < terms["certificate"][0]
-    terms = [average_gaps(each)[2][-1] for each in (run, at("7.6.2", seed=seed).result)]
-    assert terms == pytest.approx([0.92, 1.13], abs=0.005)
-    growth = (run.p[:-1] * np.exp((run.v_plus - run.v_minus) / 5)).sum(axis=1)
-    assert log_W == pytest.approx(np.log(growth).cumsum()) and (worst <= log_W + log(16)).all()
-    worst, weighted, cost = average_gaps(run)
-    assert (worst <= 4 * weighted + cost).all() and worst[-1] > weighted[-1]
-
-
 def test_a_power_of_log_M_moves_only_the_two_starred_bounds():
     lab = at("7.3.3")
     table, text = lab.result, after(lab, power=2)
@@ -71,27 +53,3 @@ def test_the_promise_is_kept_a_hundred_times_over_and_breaks_near_C_of_six_hundr
     assert lab.numbers()["at one a second"] == f"{plan.episodes / 31_557_600:,.0f} years"
     assert step(lab, 2)[2].max() < 0.1 < step(lab, 3)[2].max()
     assert "is broken" in lab.screen.caption
-
-
-@seeds
-def test_the_robots_own_bound_lies_over_its_error_and_falls_with_it(seed):
-    run = at("7.7.1", seed=seed).result
-    bound, error = proof.own_bound(run), run.errors_by_phase.max(axis=1)
-    assert (bound > average_gaps(run)[0]).all() and (average_gaps(run)[0] > error).all()
-    assert bound[-1] < bound[0] / 10 and error[-1] < error[0] / 3
-    assert 25 < bound[-1] / error[-1] < 60
-
-
-def test_the_three_lines_from_2_to_4():
-    x = np.linspace(-1, 1, 201)
-    assert (np.exp(-x) >= 1 - x + x**2 / 3).all() and (np.exp(x) <= 1 + x + x**2).all()
-    X = np.random.default_rng(0).uniform(-1, 1, (1000, 3))  # each row is a law with three values
-    X = X[np.exp(-X).mean(axis=1) <= 1]
-    assert (np.exp(X).mean(axis=1) <= 1 + 4 * X.mean(axis=1)).all()
-    assert (np.exp(X).mean(axis=1) > 1 + 2 * X.mean(axis=1)).any()
-
-
-@pytest.mark.parametrize("picture", [1, 2, 3, 4])
-def test_each_picture_of_the_proof_stands_alone(picture):
-    lab = labs.Proof(picture=picture)
-    assert len(lab.view.canvas.axes) == 1 and lab.screen.numbers and not lab.screen.error

@@ -1,4 +1,4 @@
-"""The gaps that the proof bounds, for lessons 07 and 14."""
+"""The gaps that the proof bounds, for lessons 07, 13 and 14."""
 
 from math import log
 

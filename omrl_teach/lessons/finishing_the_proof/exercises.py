@@ -15,8 +15,8 @@ def chord(Y: Floats, n: int) -> Floats:
     return 1 + Y * (np.exp(1 / (n + 1)) - 1)
 
 
-def burn_in_from(a: float, b: float) -> float:
-    return a / b
+def potential(gaps: Floats, H: int) -> float:
+    return np.exp(gaps.sum(axis=0) / H).mean()
 
 
 def _phase(rng: Generator) -> Case:
@@ -27,11 +27,6 @@ def _phase(rng: Generator) -> Case:
 def _over_the_curve(f: Function) -> Case:
     Y = np.linspace(0, 1, 21)
     return Y, f(Y, 1) - np.exp(Y / 2)
-
-
-def _ridel_and_cohen(f: Function) -> Case:
-    A, H = 3, 5
-    return (sizes := range(2, 41)), [f(S * A * H**3, S * S * A * H**4) for S in sizes]
 
 
 EXERCISES = [
@@ -69,17 +64,17 @@ EXERCISES = [
         trial=Trial(["Its height above the curve, n = 1"], "Y", _over_the_curve),
     ),
     Exercise(
-        burn_in_from,
-        "A method needs a/ε² + b/ε episodes. Return the ε above which the second term is the "
-        "larger one.",
-        "Set the two terms equal.",
-        [(2625, 525), (2625, 91_875)],
-        lambda rng: tuple(10 ** rng.uniform(1, 4, 2)),
+        potential,
+        "gaps has shape (phases, M). Return the potential W after those phases.",
+        "Sum over the phases inside exp, and average over the rewards outside it.",
+        [(np.array([[2, 0.5, -0.2], [1.5, 0.1, 0.3]]), 5), (np.zeros((1, 1)), 1)],
+        lambda rng: (rng.uniform(-(H := int(rng.integers(1, 30))), H, rng.integers(1, 20, 2)), H),
         {
-            "That is upside down: a large b matters at smaller ε.": lambda a, b: b / a,
-            "Only one ε is left once you multiply by ε².": lambda a, b: np.sqrt(a / b),
+            "You summed over rewards; W is their mean, so that it starts at 1.": (
+                lambda gaps, H: potential(gaps, H) * gaps.shape[1]
+            ),
+            "You swapped phases and rewards.": lambda gaps, H: potential(gaps.T, H),
+            "You averaged over phases; W adds them up.": lambda g, H: potential(g / len(g), H),
         },
-        formula="a / b",
-        trial=Trial(["Ridel and Cohen's, A = 3, H = 5"], "states S", _ridel_and_cohen),
     ),
 ]

@@ -17,6 +17,7 @@ from ...run import Run
 from ...scenes import names
 from ...worlds.wings import H, two_wings
 from . import study
+from .proof import Proof as Proof
 
 
 class Dropped(Lab[list[Run]]):

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.random import Generator
 
-from ...checks import Floats
 from ...marking.marker import Case, Exercise, Function, Trial
 from ...theory import schedule
 from ...worlds.wings import two_wings
@@ -13,8 +12,8 @@ def phases_needed(H: int, M: int, epsilon: float, iota: float, C: float) -> int:
     return int(np.ceil(C * H * iota**0.25 * np.log(M) / epsilon))
 
 
-def potential(gaps: Floats, H: int) -> float:
-    return np.exp(gaps.sum(axis=0) / H).mean()
+def burn_in_from(a: float, b: float) -> float:
+    return a / b
 
 
 def _sizes(rng: Generator) -> Case:
@@ -25,6 +24,11 @@ def _sizes(rng: Generator) -> Case:
 def _phases(f: Function) -> Case:
     hotels = [two_wings(M) for M in range(2, 130, 3)]
     return [x.M for x in hotels], [f(x.H, x.M, 0.1, schedule(x, 0.1).iota, 1) for x in hotels]
+
+
+def _ridel_and_cohen(f: Function) -> Case:
+    A, H = 3, 5
+    return (sizes := range(2, 41)), [f(S * A * H**3, S * S * A * H**4) for S in sizes]
 
 
 EXERCISES = [
@@ -48,17 +52,17 @@ EXERCISES = [
         trial=Trial(["The hotel's phases, for ε = 0.1"], "rewards M", _phases),
     ),
     Exercise(
-        potential,
-        "gaps has shape (phases, M). Return the potential W after those phases.",
-        "Sum over the phases inside exp, and average over the rewards outside it.",
-        [(np.array([[2, 0.5, -0.2], [1.5, 0.1, 0.3]]), 5), (np.zeros((1, 1)), 1)],
-        lambda rng: (rng.uniform(-(H := int(rng.integers(1, 30))), H, rng.integers(1, 20, 2)), H),
+        burn_in_from,
+        "A method needs a/ε² + b/ε episodes. Return the ε above which the second term is the "
+        "larger one.",
+        "Set the two terms equal.",
+        [(2625, 525), (2625, 91_875)],
+        lambda rng: tuple(10 ** rng.uniform(1, 4, 2)),
         {
-            "You summed over rewards; W is their mean, so that it starts at 1.": (
-                lambda gaps, H: potential(gaps, H) * gaps.shape[1]
-            ),
-            "You swapped phases and rewards.": lambda gaps, H: potential(gaps.T, H),
-            "You averaged over phases; W adds them up.": lambda g, H: potential(g / len(g), H),
+            "That is upside down: a large b matters at smaller ε.": lambda a, b: b / a,
+            "Only one ε is left once you multiply by ε².": lambda a, b: np.sqrt(a / b),
         },
+        formula="a / b",
+        trial=Trial(["Ridel and Cohen's, A = 3, H = 5"], "states S", _ridel_and_cohen),
     ),
 ]

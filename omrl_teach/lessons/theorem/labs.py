@@ -1,4 +1,4 @@
-"""The labs of lesson 07. More are in scale.py and proof.py."""
+"""The labs of lesson 07. More are in scale.py."""
 
 from types import SimpleNamespace
 from typing import Any
@@ -12,7 +12,6 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, race, style, touch
 from . import bounds as formulas
-from .proof import Proof as Proof
 from .scale import Promise as Promise
 
 SIZES = (

@@ -1,4 +1,4 @@
-"""Lesson 07: the quantities of the proof, on real runs."""
+"""Lesson 13: from a guest's error to the weighted gap, on real runs."""
 
 import numpy as np
 

@@ -11,7 +11,7 @@ from ...plots import curves, style
 from ...plots.layout import FigureLayout
 from ...run import Run
 from ..common.gaps import average_gaps
-from . import study
+from .potential import error_terms, own_bound, potential, restless_hotel
 
 TITLES = {1: "The error, split", 2: "The potential", 3: "The gaps", 4: "The robot's own bound"}
 RUN = (c.K_slider(100), c.L_slider(50), c.M_slider(16), c.DELTA)
@@ -38,11 +38,11 @@ class Proof(Lab[Run]):
 
     def compute(self) -> Run:
         v = self.v
-        return learn(study.restless_hotel(v.M), v.K, v.L, v.delta, seed=v.seed, **self.peek(v.L))
+        return learn(restless_hotel(v.M), v.K, v.L, v.delta, seed=v.seed, **self.peek(v.L))
 
     def _terms(self) -> dict[str, float]:
         m = self.v.reward - 1
-        terms = study.error_terms(self.result) | {"error": self.result.errors}
+        terms = error_terms(self.result) | {"error": self.result.errors}
         return {name: term[m] for name, term in terms.items()}
 
     def draw(self, *axes: Axes) -> None:
@@ -64,7 +64,7 @@ class Proof(Lab[Run]):
     def _potential(self, ax: Axes) -> None:
         run = self.result
         x = np.arange(1, run.L + 1)
-        log_W, worst = study.potential(run)
+        log_W, worst = potential(run)
         style.label(ax, "2. The potential", "phase ℓ", whole="x")
         curves.line(ax, x, log_W + np.log(run.mdp.M), style.TRUE, "log W + log M")
         curves.line(ax, x, worst, style.WEIGHT, "worst Σ gap / H")
@@ -86,7 +86,7 @@ class Proof(Lab[Run]):
         run = self.result
         x = np.arange(1, run.L + 1)
         style.label(ax, "What the robot can know of its error", "phase ℓ", log="y", whole="x")
-        curves.line(ax, x, study.own_bound(run), style.TRUE, "its own bound")
+        curves.line(ax, x, own_bound(run), style.TRUE, "its own bound")
         curves.line(ax, x, average_gaps(run)[0], style.WEIGHT, "worst average gap")
         curves.line(ax, x, run.errors_by_phase.max(axis=1), style.ERROR, "true worst error")
         style.steady(ax, (0, 52), (0.05, 300))
@@ -96,12 +96,12 @@ class Proof(Lab[Run]):
         run = self.result
         worst, weighted, cost = (curve[-1] for curve in average_gaps(run))
         if self.pictures == [2]:
-            log_W, summed = (curve[-1] for curve in study.potential(run))
+            log_W, summed = (curve[-1] for curve in potential(run))
             return {"log W": log_W, "worst Σ gap / H": summed, "log M": np.log(run.mdp.M)}
         if self.pictures == [3]:
             return {"worst gap": worst, "weighted gap": weighted, "H·log(64M/δ)/L": cost}
         if self.pictures == [4]:
-            bound = study.own_bound(run)[-1]
+            bound = own_bound(run)[-1]
             return {"its own bound": bound, "worst gap": worst, "true error": run.errors.max()}
         tiny = self._terms()["initial states"]  # three decimals would show it as 0
         return self._terms() | {"initial states": style.short(float(f"{tiny:.2g}"))}
