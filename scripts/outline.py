@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 import nbformat
+from carrying import carried, key_of, moved, todays_pages
 
 from omrl_teach.pages import WEB
 from omrl_teach.pages.markup import shows_lab
@@ -58,7 +59,7 @@ def saved_labs(cells: list[Any], optional: bool) -> list[dict[str, Any]]:
 def questions(lab: dict[str, Any]) -> list[str]:
     """Its predictions, as a reader's progress names them."""
     steps = lab.get("tour", {}).get("steps", [])
-    return [f"Predict. {step['words']} Click your answer." for step in steps if step["answers"]]
+    return [key_of(step["words"]) for step in steps if step["answers"]]
 
 
 def outline() -> str:
@@ -76,4 +77,6 @@ def outline() -> str:
         pages.append({"name": name, "title": title, "part": part_of[name], "labs": len(labs)})
         pages[-1] |= {"predictions": predictions, "optional": keys}
         pages[-1] |= {"own": OWN_MEANINGS.get(name, [])}
-    return json.dumps({"pages": pages, "glossary": entries}, ensure_ascii=False, indent=1) + "\n"
+    today = todays_pages()
+    whole = {"pages": pages, "glossary": entries, "moved": moved(today), "carried": carried(today)}
+    return json.dumps(whole, ensure_ascii=False, indent=1) + "\n"

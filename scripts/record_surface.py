@@ -12,6 +12,7 @@ import nbformat
 
 import omrl_teach as omrl
 from omrl_teach import cli, exercises, labs
+from omrl_teach.lab.steps import links_of
 from omrl_teach.lessons.build_it_yourself import solution
 from omrl_teach.lessons.common import pictures
 
@@ -88,6 +89,23 @@ def outcome(call: str) -> dict[str, object]:
     }
 
 
+def page(path: Path) -> dict[str, object]:
+    """What a reader's links and progress refer to: a page's labs, their steps, and its exercises."""
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    found = []
+    for cell in cells:
+        for output in cell.outputs:
+            if tour := (saved := output.get("metadata", {}).get("image/png", {})).get("tour"):
+                steps = [
+                    [links, step["words"] if step["answers"] else ""]
+                    for links, step in zip(links_of(tour), tour["steps"], strict=True)
+                ]
+                name = re.findall(r"labs\.([A-Z]\w*)", cell.source)[0]
+                found.append({"lab": name, "origin": saved["origin"], "steps": steps})
+    tasks = re.findall(r'task\("(\w+)"', "".join(cell.source for cell in cells))
+    return {"labs": found, "exercises": tasks}
+
+
 def surface() -> dict[str, object]:
     cells = {
         path.name: [c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
@@ -109,6 +127,7 @@ def surface() -> dict[str, object]:
         "sources": sources(),
         "flags": flags(),
         "notebooks": cells,
+        "pages": {path.stem: page(path) for path in sorted(Path("notebooks").glob("*.ipynb"))},
         "runs": {call: outcome(call) for call in RUNS},
     }
 

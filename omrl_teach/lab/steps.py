@@ -10,11 +10,16 @@
        play: phase
     3. What happens with only two guests?
        show: M, seed
+       answer: Her weight hardly moves.
+       link: neglected.two-guests, 5.2.4
 
 Every step starts from the values that the cell gave the lab, so it does not matter how the reader
 came to it. `set` changes some, `show` unfolds more controls, and `play` and `press` name a
 scrubber and a button. In a scene, `play` names a beat, two ("learn to replay") or "all"; and
 `moment` names a beat at whose end to stand still.
+
+`answer` is folded until the reader asks for it. `link` lists the step's addresses, of which pages
+give out the first. A step with none is known by its lab's number and its own, such as 5.2.3.
 
 Text that can be read in two ways is refused, with the step and the fix.
 """
@@ -35,7 +40,9 @@ BULLET = r"(?:[-*+•◦▪‣·・–]\s*)?"
 KINDS = "set|show|play|moment|press|yes|no"
 HEADING = re.compile(r"(?:(\d+(?:\.\d+)+)\s+)?")
 NUMBER = re.compile(rf"{BULLET}(\d+)[.)、](?![\d.,;:)])\s*")  # but not the 2 of “2.5 times”
-KEYWORD = re.compile(rf"{BULLET}({KINDS}):\s*")
+LINK = r"[a-z\d][a-z\d.-]*"
+LINKS = rf"link(?=:\s*{LINK}(?:,\s*{LINK})*$)"  # before other words, “link:” is prose
+KEYWORD = re.compile(rf"{BULLET}({KINDS}|answer|{LINKS}):\s*")
 ALMOST_NUMBER = re.compile(rf"{BULLET}[*#(\s]*(?:Step )?(\d+) ?[.):](?![\d.,;:)])")
 ALMOST_KEYWORD = re.compile(  # such as “Sets:”, “set M=8”, “b) no:” or “**yes:**”
     rf"{BULLET}(?:[a-z][.)] +|\*\*(?=[a-z]))?(?i:({KINDS})(?:s?\**\s?:|(?<=set) \w+ ?=))"
@@ -99,11 +106,21 @@ class Step:
     stretch: list[str] = field(default_factory=list)  # the first and last beat that a scene plays
     presses: list[str] = field(default_factory=list)
     answers: list[Guess] = field(default_factory=list)  # if it has any, it is a prediction
+    explanation: str = ""  # the answer to an open question
+    links: list[str] = field(default_factory=list)
 
     @property
     def controls(self) -> list[str]:
         """The names of all the controls that it speaks of."""
         return [*self.values, *self.shows, *filter(None, [self.plays])]
+
+    def for_the_page(self, settings: str) -> dict[str, Any]:
+        """`settings` is its values, in words."""
+        answers = [asdict(answer) for answer in self.answers]
+        always = {"words": self.words, "controls": self.controls, "settings": settings}
+        names = ("stretch", "moment", "shows", "explanation", "links")
+        if_any = {name: getattr(self, name) for name in names if getattr(self, name)}
+        return always | {"answers": answers} | if_any
 
 
 @dataclass(frozen=True)
@@ -114,20 +131,8 @@ class Tour:
 
     def for_the_page(self, settings: list[str]) -> dict[str, Any]:
         """`settings` has each step's, in words."""
-        steps = [
-            {
-                "words": step.words,
-                "controls": step.controls,
-                "settings": values,
-                "answers": [asdict(answer) for answer in step.answers],
-            }
-            | (
-                {"stretch": step.stretch, "moment": step.moment}
-                if step.stretch or step.moment
-                else {}
-            )
-            for step, values in zip(self.steps, settings, strict=True)
-        ]
+        pairs = zip(self.steps, settings, strict=True)
+        steps = [step.for_the_page(values) for step, values in pairs]
         return {"number": self.number, "title": self.title, "steps": steps}
 
 
@@ -151,8 +156,18 @@ def parse(text: str) -> Tour:
             raise ValueError(f"Step {i} has no words. Write them after its number.")
         if step.answers and sum(answer.right for answer in step.answers) != 1:
             raise ValueError(f"Step {i} is a prediction, so it needs exactly one “yes:”.")
+    _check_links(steps)
     number = HEADING.findall(heading.translate(PLAIN))[0]
     return Tour(number, heading[len(number) :].strip(), steps)
+
+
+def _check_links(steps: list[Step]) -> None:
+    taken = set()
+    for i, step in enumerate(steps, start=1):
+        for link in step.links:
+            if link in taken or link.endswith("-answer"):  # a deck adds that ending
+                raise ValueError(f"Step {i}: the link “{link}” is taken. Choose another name.")
+            taken.add(link)
 
 
 # From lines to items. An item is a step's words, or a keyword's.
@@ -229,7 +244,7 @@ def _hangs(row: Row, opener: Row) -> bool:
 
 
 def _is_unfinished(kind: str, words: str) -> bool:
-    prose = kind in ("step", "yes", "no")
+    prose = kind in ("step", "yes", "no", "answer")
     long_enough_to_wrap = len(words.split()) > 1
     return prose and long_enough_to_wrap and not FULL_STOP.search(words.translate(PLAIN))
 
@@ -291,6 +306,10 @@ def _add(step: Step, kind: str, words: str, where: str) -> None:
         step.moment = words.translate(PLAIN)
     elif kind == "press":
         step.presses.append(words)
+    elif kind == "answer":
+        step.explanation = f"{step.explanation} {words}".strip()
+    elif kind == "link":
+        step.links += words.translate(PLAIN).replace(",", " ").split()
     else:
         bar = _find_bar(words, where)
         step.answers.append(Guess(words[:bar].strip(), words[bar + 1 :].strip(), kind == "yes"))
@@ -334,11 +353,20 @@ def _keywords(words: str, where: str) -> dict[str, Any]:
     )
 
 
-# Steps for a page with no script.
+# Steps as `for_the_page` gave them.
+
+
+def links_of(tour: dict[str, Any]) -> list[list[str]]:
+    """Each step's addresses. web/card.js does the same."""
+    found = []
+    for i, step in enumerate(tour["steps"], start=1):
+        by_number = [f"{tour['number']}.{i}"] if tour["number"] else []
+        found.append(step.get("links", by_number))
+    return found
 
 
 def as_list(tour: dict[str, Any]) -> str:
-    """What `for_the_page` gave, as plain HTML for a page with no script."""
+    """Plain HTML, for a page with no script."""
     items = []
     for step in tour["steps"]:
         words = _html(step["words"])
@@ -348,9 +376,17 @@ def as_list(tour: dict[str, Any]) -> str:
             answers = "".join(map(_folded, step["answers"]))
             items.append(f'<li><div class="omrl-predict">{question}{answers}</div>{moved}</li>')
         else:
-            items.append(f"<li>{words}{moved}</li>")
+            items.append(f"<li>{words}{moved}{_explained(step)}</li>")
     heading = escape(f"{tour['number']} {tour['title']}".strip())
     return f'<div class="omrl-list"><p><b>{heading}</b></p><ol>{"".join(items)}</ol></div>'
+
+
+def _explained(step: dict[str, Any]) -> str:
+    if "explanation" not in step:
+        return ""
+    return (
+        f"<details><summary>Show an answer</summary><p>{_html(step['explanation'])}</p></details>"
+    )
 
 
 def _folded(answer: dict[str, Any]) -> str:

@@ -6,6 +6,7 @@
     notes, skip       is left out
 
 A lab always has a slide to itself. A slide with no heading takes the last one above it.
+A slide tagged `beside:LINK` stands beside a scene, which is at the step with that link.
 """
 
 import json
@@ -23,6 +24,7 @@ from .prose import prose
 
 PLAN = "50-minutes"  # the tag of a slide in the 50-minute lecture
 OPTIONAL = "optional"  # and of a lab that a deck passes over, unless a link names it
+BESIDE = "beside:"
 WITHOUT_SLIDES = ("notes", "skip")
 DEFINES = re.compile(r"\\(def|let|(re)?new(command|environment)|Declare\w+|definecolor|label)\b")
 
@@ -97,6 +99,9 @@ def _section(slide: Slide, markup: Markup) -> str:
         marks += " data-optional" * (OPTIONAL in slide.cells[0].metadata.get("tags", []))
         output = next(filter(shows_lab, slide.cells[0].outputs))
         return f'<section data-cell="{slide.lab}"{marks}>{markup.widget(output)}</section>'
+    for tag in slide.cells[0].metadata.get("tags", []):
+        if tag.startswith(BESIDE):
+            marks += f' data-beside="{escape(tag.removeprefix(BESIDE))}"'
     heading = f"<h2>{slide.heading}</h2>\n" if slide.heading else ""
     inside = heading + "".join(map(markup.contents, slide.cells))
     return f'<section class="omrl-prose"{marks}>{_without_ids(inside)}</section>'

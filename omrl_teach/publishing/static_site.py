@@ -3,7 +3,6 @@
 import json
 import re
 import sys
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from html import escape, unescape
@@ -17,7 +16,7 @@ from pygments.formatters.html import HtmlFormatter
 
 from ..lab import STYLES
 from ..lab.scripts import page_script
-from ..lab.steps import as_list
+from ..lab.steps import as_list, links_of
 from ..marking.cards import Card
 from ..pages import PAGE_STYLES
 from ..pages.markup import Markup
@@ -158,18 +157,20 @@ def _recorded(output: NotebookNode) -> str:
 
 
 def _report_trouble(notebook: NotebookNode, path: Path) -> None:
-    numbers: Counter[str] = Counter()
+    taken: set[str] = set()
     for place, cell in enumerate(notebook.cells, start=1):
         films = [out.get("metadata", {}).get("film") for out in cell.get("outputs", [])]
         for film in filter(None, films):
             errors = {step["frames"][0]["error"] for step in film["steps"]}
             for error in errors - {""}:
                 _warn(f"Cell {place} of {path.name} shows an error: {error}")
-            number = json.loads(film["tour"] or "{}").get("number")
-            numbers[number] += 1
-            if number and numbers[number] > 1:
-                fix = "Links lead to the first, so give this one a number of its own."
-                _warn(f"Cell {place} of {path.name} is a second lab {number}. {fix}")
+            tour = json.loads(film["tour"] or '{"steps": []}')
+            links = {link for each in links_of(tour) for link in each}
+            if shared := links & taken:
+                name = tour["number"] or f"with the link {min(shared)}"
+                fix = "Links lead to the first, so give this one a number or links of its own."
+                _warn(f"Cell {place} of {path.name} is a second lab {name}. {fix}")
+            taken |= links
 
 
 def _going_live(address: str) -> str:

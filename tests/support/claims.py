@@ -9,6 +9,7 @@ import nbformat
 import pytest
 
 from omrl_teach import labs
+from omrl_teach.lab.steps import parse
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
 from omrl_teach.serving.course import NOTEBOOKS
 
@@ -18,27 +19,43 @@ STUDENTS = dict.fromkeys(["bonus", "backup", "update"], lambda *args: None)
 
 @cache
 def guided_cells():
-    """The source of each lab's cell, by the lab's number."""
+    """The source of each lab's cell, by the lab's name: what its first link has before the dot."""
     found = {}
     for path in sorted(NOTEBOOKS.glob("*.ipynb")):
         for cell in nbformat.read(path, 4).cells:
-            if number := re.search(r'\.guide\("""\n([\d.]+) ', cell.source):
-                found[number[1]] = cell.source[cell.source.index("labs.") :]
+            if link := re.search(r"(?m)^ +link: ([^,\n]+)", cell.source):
+                found[link[1].rpartition(".")[0]] = cell.source[cell.source.index("labs.") :]
     return found
 
 
-def asleep(number, **values):
+@cache
+def places():
+    """The lab's name and the step's number, by each of the step's links."""
+    return {
+        link: (name, n)
+        for name, source in guided_cells().items()
+        for n, each in enumerate(parse(source.split('"""')[1]).steps, start=1)
+        for link in each.links
+    }
+
+
+def named(lab):
+    """A lab's name, from that or from the number that it was released with."""
+    return lab if lab in guided_cells() else places()[f"{lab}.1"][0]
+
+
+def asleep(lab, **values):
     """A lab as its cell makes it, with `values`, such as a seed, at every step."""
-    name = re.match(r"labs\.(\w+)", source := guided_cells()[number])[1]
+    name = re.match(r"labs\.(\w+)", source := guided_cells()[named(lab)])[1]
     given = SimpleNamespace(**{name: partial(getattr(labs, name), **values)})
     with patch("omrl_teach.lab.cells.in_voila", lambda: True):
         return eval(source, {"labs": given, "algorithm": algorithm} | STUDENTS)
 
 
-def at(place, **values):
-    """The lab at a step, such as "5.2.3"."""
-    number, _, n = place.rpartition(".")
-    step(lab := asleep(number, **values), int(n))
+def at(link, **values):
+    """The lab at a step, such as "neglected.hopes" or, as it was released, "5.2.3"."""
+    name, n = places()[link]
+    step(lab := asleep(name, **values), n)
     return lab
 
 

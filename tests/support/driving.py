@@ -179,8 +179,9 @@ def open_lesson(page, url, labs=1):
 
 
 def numbered(page, number):
-    """The lab whose steps have a number such as "5.2", and not its preview."""
-    return page.locator(f"div.omrl-lab:has(> .omrl-guide[aria-label^='{number} '])")
+    """The lab with a name, or a released number such as "5.2", and not its preview."""
+    has = f"[data-links^='{number}.'], [data-links~='{number}.1']"
+    return page.locator(f"div.omrl-lab:has(> .omrl-guide:is({has}))")
 
 
 def open_lab(page, url, number):

@@ -19,6 +19,15 @@ function write(element, words) {
 // As the notebooks' own prediction boxes have it, so that earlier answers still count.
 const keyOf = ({ words }) => `Predict. ${words} Click your answer.`;
 
+// A step's addresses. The first is the one to give out.
+export function linksOf({ number, steps }, n) {
+  return steps[n - 1].links ?? (number ? [`${number}.${n}`] : []);
+}
+
+// The number of the step that has this address, or else 0.
+export const stepAt = (tour, link) =>
+  tour.steps.findIndex((_, i) => linksOf(tour, i + 1).includes(link)) + 1;
+
 // It sends "go" when the reader asks for step `number`, "reveal" when they may see its picture,
 // and "leave" when they press Next at the last step.
 export class Card extends EventTarget {
@@ -34,9 +43,10 @@ export class Card extends EventTarget {
       className: "omrl-guide tex2jax_ignore mathjax_ignore",
       ariaLabel: name,
     }));
+    root.dataset.links = tour.steps.flatMap((_, i) => linksOf(tour, i + 1)).join(" ");
     const heading = add(root, "h3", { className: "omrl-guide-title" });
-    add(heading, "span", { textContent: tour.number });
-    heading.append(` ${tour.title}`);
+    if (tour.number) add(heading, "span", { textContent: `${tour.number} ` });
+    heading.append(tour.title);
     const ways = add(root, "div", { className: "omrl-guide-ways" });
     this.back = add(ways, "button", { textContent: "Back", onclick: () => this.move(-1) });
     this.place = add(ways, "a", { title: "A link to this step" });
@@ -47,6 +57,7 @@ export class Card extends EventTarget {
       role: "group",
       ariaLabel: "Your prediction",
     });
+    this.unfold = add(root, "button", { className: "omrl-unfold", onclick: () => this.fold() });
     this.verdict = add(root, "p", { className: "omrl-verdict", role: "status" });
     this.again = add(root, "button", {
       className: "omrl-again",
@@ -58,12 +69,13 @@ export class Card extends EventTarget {
       },
     });
     const onPaper = add(root, "ol", { className: "omrl-on-paper" });
-    for (const { words, settings, answers } of tour.steps) {
+    for (const { words, settings, answers, explanation } of tour.steps) {
       const choices = answers.map((answer) => `○\u00a0${answer.words}`);
       const item = add(onPaper, "li");
       write(item, [words, ...choices, settings && `(${settings})`].join(" "));
       for (const { words, reason } of answers.filter((answer) => answer.right))
         write(add(item, "small"), `**Answer: ${words.replace(/\.?$/, ".")}** ${reason}`);
+      if (explanation) write(add(item, "small"), `**Answer:** ${explanation}`);
     }
     root.addEventListener("keydown", (event) => this.onKey(event));
     this.show(1);
@@ -71,6 +83,16 @@ export class Card extends EventTarget {
 
   get step() {
     return this.tour.steps[this.number - 1];
+  }
+
+  get link() {
+    return this.twin ? undefined : linksOf(this.tour, this.number)[0];
+  }
+
+  // Whether the step hands the lab over to the reader.
+  get open() {
+    const { number, tour, step } = this;
+    return number > 1 && number === tour.steps.length && !step.answers.length;
   }
 
   // On this visit, or else their first ever.
@@ -84,13 +106,15 @@ export class Card extends EventTarget {
     return this.step.answers.length > 0 && predictsFirst() && !open;
   }
 
-  // For a lab whose number an earlier one has too.
-  giveUpNumber() {
+  // For a lab that has one of an earlier lab's addresses.
+  giveUpLinks() {
     if (this.twin) return;
     this.twin = true;
     this.place.removeAttribute("href");
     if (DECK) return; // which tells the two apart by their slides
-    const textContent = `A lab above is also ${this.tour.number}, so links to these steps lead there. Give this lab a number of its own, on the first line of its steps.`;
+    const textContent = this.tour.number
+      ? `A lab above is also ${this.tour.number}, so links to these steps lead there. Give this lab a number of its own, on the first line of its steps.`
+      : "A lab above has some of these steps' links, so they lead there. Give these steps other names, after “link:”.";
     add(this.root, "p", { className: "omrl-alert", textContent });
   }
 
@@ -135,6 +159,11 @@ export class Card extends EventTarget {
     this.tell("reveal");
   }
 
+  fold() {
+    if (!shown.delete(this.step.words)) shown.add(this.step.words);
+    this.update();
+  }
+
   choose({ words }) {
     this.chosen = words;
     if (this.page) record(this.page, ({ answers }) => (answers[keyOf(this.step)] ??= words));
@@ -144,13 +173,12 @@ export class Card extends EventTarget {
   show(number) {
     Object.assign(this, { number, chosen: undefined });
     const { words, answers } = this.step;
-    const last = number === this.tour.steps.length;
-    const lead = answers.length ? "**Predict.** " : last && number > 1 ? "**Your turn.** " : "";
+    const lead = answers.length ? "**Predict.** " : this.open ? "**Your turn.** " : "";
     write(this.words, lead + words);
     this.root.querySelector(".omrl-on-paper").dataset.step = number;
     this.place.textContent = `${number} of ${this.tour.steps.length}`;
-    if (this.tour.number && !this.twin)
-      this.place.href = this.linkTo(`step-${this.tour.number}.${number}`);
+    if (this.link) this.place.href = this.linkTo(`step-${this.link}`);
+    else this.place.removeAttribute("href");
     this.back.ariaDisabled = number === 1; // not `disabled`, which would drop the focus
     this.choices.replaceChildren();
     for (const answer of answers)
@@ -159,7 +187,7 @@ export class Card extends EventTarget {
   }
 
   update() {
-    const { answers } = this.step;
+    const { answers, explanation } = this.step;
     const { secret } = this;
     const chosen = answers.find(({ words }) => words === this.answer);
     const right = answers.find((answer) => answer.right);
@@ -172,7 +200,13 @@ export class Card extends EventTarget {
     // A wrong answer is told why it is wrong, and then why the right one is right.
     const wrong = chosen && chosen !== right ? `**✗ No.** ${chosen.reason} ` : "";
     const lead = chosen === right ? "✓ Yes." : `✓ ${right?.words.replace(/\.?$/, ".")}`;
-    write(this.verdict, right && !secret ? `${wrong}**${lead}** ${right.reason}` : "");
+    const earlier = this.answer && !chosen ? `To an earlier question here, you said “${this.answer}”. ` : "";
+    const verdict = right && !secret ? `${earlier}${wrong}**${lead}** ${right.reason} ` : "";
+    const unfolded = Boolean(explanation) && shown.has(this.step.words);
+    write(this.verdict, `${verdict}${unfolded ? explanation : ""}`.trim());
+    this.unfold.hidden = !explanation || answers.length > 0;
+    this.unfold.ariaExpanded = unfolded;
+    this.unfold.textContent = unfolded ? "Hide the answer ▴" : "Show an answer ▾";
     this.choices.hidden = !answers.length;
     const last = this.number === this.tour.steps.length;
     this.next.ariaDisabled = this.waiting && !secret;

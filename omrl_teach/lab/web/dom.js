@@ -19,6 +19,9 @@ export function cellsAfter(element) {
   return cells;
 }
 
+// The step that the address names, such as "5.2.3". A deck may add "-answer".
+export const linkInAddress = () => location.hash.match(/^#step-(.+?)(-answer)?$/)?.[1];
+
 export const percent = (share) => `${100 * share}%`;
 
 // Another page of the app or the export, in the same view unless `query` says otherwise.

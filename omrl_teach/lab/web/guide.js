@@ -1,8 +1,8 @@
 // Joins a step card to its live lab. guide.py is the other half.
 
-import { Card } from "./card.js";
+import { Card, linksOf, stepAt } from "./card.js";
 import { course } from "../../pages/web/course.js";
-import { DECK, EXPORTED, VOILA, add, appLink, cellsAfter } from "./dom.js";
+import { DECK, EXPORTED, VOILA, add, appLink, cellsAfter, linkInAddress } from "./dom.js";
 import { CHANGED, lastPlace, lessonOf, reached } from "../../pages/web/progress.js";
 import { veil } from "./veil.js";
 
@@ -70,31 +70,29 @@ export class Guide {
     return this.model.get("progress") >= 0 || this.model.get("step") !== this.card.number;
   }
 
-  // A link can lead to only one of two labs that have the same number, so the later one says so.
+  // A link can lead to only one of two labs that share it, so the later one says so.
   findTwins() {
     const { tour } = this.card;
+    const links = tour.steps.flatMap((_, i) => linksOf(tour, i + 1));
     const page = this.lab.closest("#rendered_cells, .jp-Notebook") ?? document;
-    const numbered = [...page.querySelectorAll(".omrl-guided")].filter(
-      (lab) => tour.number && lab.omrlCard?.tour.number === tour.number,
-    );
-    for (const lab of numbered.slice(1)) lab.omrlCard.giveUpNumber();
+    const cards = [...page.querySelectorAll(".omrl-guided")].map((lab) => lab.omrlCard);
+    const alike = cards.filter((card) => card && links.some((link) => stepAt(card.tour, link)));
+    for (const card of alike.slice(1)) card.giveUpLinks();
   }
 
   // After a reload, the work that the reader had typed comes before the step in the address.
   followLink(restoring = false) {
-    const { number, steps } = this.card.tour;
-    const [, lab, step] = location.hash.match(/^#step-([\d.]+)\.(\d+)$/) ?? [];
-    if (lab !== number || !steps[step - 1] || this.card.twin) return;
-    if (!restoring) this.card.ask(Number(step));
+    const step = stepAt(this.card.tour, linkInAddress());
+    if (!step || this.card.twin) return;
+    if (!restoring) this.card.ask(step);
     course.bringIntoView(this.lab);
   }
 
   // A reload comes back to the step that the reader was at.
   resume() {
-    const { number, steps } = this.card.tour;
     const place = lastPlace();
     if (!(VOILA || EXPORTED) || ARRIVAL !== "reload" || place?.name !== this.page?.name) return;
-    const step = steps.findIndex((_, i) => place?.step === `${number}.${i + 1}`) + 1;
+    const step = stepAt(this.card.tour, place?.step);
     if (step > 1) this.card.ask(step);
   }
 
@@ -157,9 +155,9 @@ export class Guide {
   }
 
   note() {
-    const { tour, number } = this.card;
+    const { tour, number, link, twin } = this.card;
     if (DECK) return;
-    if (this.page && !this.card.twin) reached(this.page, tour.number, number);
+    if (this.page && !twin) reached(this.page, link);
     if (number === tour.steps.length) course.used(this.lab, this.model.get("origin"));
   }
 
@@ -207,10 +205,11 @@ export class Guide {
       const control = this.control(name);
       const cell = control?.closest(".omrl-controls > *");
       const moved = model.get("moved").includes(name);
+      const marked = card.open ? Boolean(card.step.shows?.includes(name)) : moved; // the one to move
       const wanted = this.wants(name, moved);
       // Once the reader has left the step, nothing that they can see is taken away.
       const kept = model.get("strayed") && !cell?.classList.contains("omrl-folded");
-      cell?.classList.toggle("omrl-moved", moved);
+      cell?.classList.toggle("omrl-moved", marked);
       cell?.classList.toggle("omrl-folded", !(wanted || kept || this.unfolded));
       folded += !wanted;
     }

@@ -2,6 +2,7 @@
 // A lab's slide shows its saved picture until the lab is live, and then the lab's own cell.
 
 import COURSE from "./course.json" with { type: "json" };
+import { linksOf, stepAt } from "../../lab/web/card.js";
 import { JOINED, PLAN, add, addressOf } from "../../lab/web/dom.js";
 import { playersIn } from "../../lab/web/player.js";
 import { typeset } from "./formulas.js";
@@ -80,28 +81,44 @@ export class Deck {
     this.said = add(footer, "span", { className: "omrl-spoken mathjax_ignore", role: "status" });
   }
 
-  // One for each press. A prediction has two: its question, and then its answer.
+  // One for each press. A question has two: the asking, and then its answer.
   get stops() {
-    const numberOf = (slide) => cardOf(slide)?.tour.number;
-    const linked = (slide) => this.place.startsWith(`step-${numberOf(slide)}.`);
-    const route = this.slides.filter((slide) => !("optional" in slide.dataset) || linked(slide));
+    const link = this.place.replace(/^step-|-answer$/g, "");
+    const route = this.slides.filter(
+      (slide) => !("optional" in slide.dataset) || slide === this.slideAt(link),
+    );
     const planned = route.filter((slide) => "planned" in slide.dataset);
-    return (PLAN && planned.length ? planned : route).flatMap((slide) => {
-      const name = `slide-${this.slides.indexOf(slide) + 1}`;
-      const { number, steps } = cardOf(slide)?.tour ?? {};
-      if (!steps) return [{ slide, name, id: name }];
-      const named = number && slide === this.slides.find((each) => numberOf(each) === number);
-      const handsOver = PLAN && steps.length > 1 && !steps.at(-1).answers.length;
-      return steps.slice(0, handsOver ? -1 : undefined).flatMap(({ answers }, i) => {
-        const id = named ? `step-${number}.${i + 1}` : `${name}.${i + 1}`;
-        const stop = { slide, name, id, step: i + 1, seen: true };
-        if (!answers.length || !predictsFirst()) return [stop];
-        return [
-          { ...stop, seen: false },
-          { ...stop, id: `${id}-answer` },
-        ];
-      });
+    return (PLAN && planned.length ? planned : route).flatMap((slide) => this.stopsOf(slide));
+  }
+
+  // The first lab's slide that has a step with this address.
+  slideAt(link) {
+    return this.slides.find((slide) => cardOf(slide) && stepAt(cardOf(slide).tour, link));
+  }
+
+  stopsOf(slide) {
+    const name = `slide-${this.slides.indexOf(slide) + 1}`;
+    const tour = cardOf(slide)?.tour;
+    if (!tour) return [{ slide, name, id: name, ...this.sceneBeside(slide) }];
+    const { steps } = tour;
+    const handsOver = PLAN && steps.length > 1 && !steps.at(-1).answers.length;
+    return steps.slice(0, handsOver ? -1 : undefined).flatMap(({ answers, explanation }, i) => {
+      const links = linksOf(tour, i + 1).filter((link) => this.slideAt(link) === slide);
+      const [id, ...also] = links.length ? links.map((link) => `step-${link}`) : [`${name}.${i + 1}`];
+      const stop = { slide, name, id, also, step: i + 1, seen: true };
+      if (!(answers.length ? predictsFirst() : explanation)) return [stop];
+      return [
+        { ...stop, seen: false },
+        { ...stop, id: `${id}-answer`, also: also.map((each) => `${each}-answer`) },
+      ];
     });
+  }
+
+  // A formula's slide may name a step of a scene, which then plays beside it.
+  sceneBeside(formula) {
+    const { beside } = formula.dataset;
+    const slide = beside && this.slideAt(beside);
+    return slide ? { slide, formula, step: stepAt(cardOf(slide).tour, beside), seen: true } : {};
   }
 
   // An address may also name a heading, as the reading view's links do.
@@ -110,8 +127,9 @@ export class Deck {
     const heading = (slide) =>
       encodeURI(slide.querySelector("h2")?.textContent.replaceAll(" ", "-"));
     const tests = [
-      ({ id }) => id === place,
-      ({ id, name, slide }) => [`${id}-answer`, name, heading(slide)].includes(place),
+      ({ id, also = [] }) => [id, ...also].includes(place),
+      ({ id, also = [] }) => [id, ...also].some((each) => `${each}-answer` === place),
+      ({ name, slide, formula }) => [name, heading(formula ?? slide)].includes(place),
       (stop) => place === "end" && stop === stops.at(-1),
     ];
     return tests.map((test) => stops.findIndex(test)).find((i) => i >= 0) ?? 0;
@@ -185,11 +203,13 @@ export class Deck {
   show(joined) {
     const { stops } = this;
     const index = this.find(stops);
-    const { slide, id, step, seen } = (this.at = stops[index]);
+    const { slide, formula, id, step, seen } = (this.at = stops[index]);
     const upcoming = stops.slice(index).find((s) => s.slide !== slide && s.slide.dataset.cell);
     const lab = liveLab(slide);
+    document.documentElement.classList.toggle("omrl-beside", Boolean(formula));
     for (const each of this.slides) {
-      each.hidden = each !== slide || Boolean(lab);
+      each.hidden = each !== formula && (each !== slide || Boolean(lab));
+      each.classList.toggle("omrl-aside", each === formula);
       cellOf(each)?.classList.toggle("omrl-on", each === slide && Boolean(lab));
       // It is laid out unseen, and so has its picture by the time that it is wanted.
       cellOf(each)?.classList.toggle("omrl-soon", each === slide || each === upcoming?.slide);
@@ -203,14 +223,14 @@ export class Deck {
     const then = this.pages[1] ? `Next: ${this.pages[1].title}` : "The end";
     this.ahead.textContent = last ? then : "";
     this.count.textContent = `${index + 1} / ${stops.length}`;
-    this.reading.href = `${location.pathname}${readingQuery()}#${id.replace("-answer", "")}`;
-    this.said.textContent = slide.dataset.cell ? "" : slide.innerText;
+    this.reading.href = `${location.pathname}${readingQuery()}#${id.replace(/-answer$/, "")}`;
+    this.said.textContent = (formula ?? slide).dataset.cell ? "" : (formula ?? slide).innerText;
     this.fit();
   }
 
   fit() {
-    const { slide } = this.at;
-    const shown = liveLab(slide) ?? slide;
+    const { slide, formula } = this.at;
+    const shown = formula ?? liveLab(slide) ?? slide;
     shown.querySelectorAll("mjx-container[display]").forEach(narrow);
     [shown, ...shown.querySelectorAll(SQUEEZED)]
       .filter((b) => b.matches(SQUEEZED))

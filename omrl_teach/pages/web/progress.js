@@ -16,9 +16,21 @@ export function load() {
     const saved = JSON.parse(localStorage.getItem(KEY));
     if (saved?.constructor === Object) shared.progress = saved;
     shared.predicts = localStorage.getItem(SWITCH) !== "off";
+    COURSE.carried.forEach(carry);
   } catch {
     // A browser may refuse storage. The page then remembers until it is closed.
   }
+}
+
+// What a release stored for a lab, question or exercise that has since moved or been reworded.
+// It is copied and not taken away, since a student may still use that release's notebook.
+function carry([kind, oldPage, oldKey, name, key]) {
+  const old = shared.progress[oldPage]?.[kind] ?? {};
+  const isList = Array.isArray(old);
+  if (!name || !(isList ? old.includes(oldKey) : oldKey in old)) return;
+  const now = (shared.progress[name] = doneOn({ name }))[kind];
+  if (!isList) now[key] ??= old[oldKey];
+  else if (!now.includes(key)) now.push(key);
 }
 
 function save() {
@@ -61,9 +73,9 @@ export function record(page, change) {
   save();
 }
 
-export function reached(page, lab, step) {
+export function reached(page, step) {
   if (page.part === "Start") return; // which offers to continue elsewhere
-  record(page, () => (shared.progress.place = { name: page.name, step: `${lab}.${step}` }));
+  record(page, () => (shared.progress.place = { name: page.name, step }));
 }
 
 export function solved(page, exercise) {
@@ -76,17 +88,18 @@ export function forget() {
   save();
 }
 
-// What was done in an optional lab is kept, and not counted.
+// What was done in an optional lab is kept, and not counted. What was carried counts once.
 export function tally(page) {
   const { predictions, labs, optional } = page;
-  const onRoute = (keys) => keys.filter((key) => !optional.includes(key)).length;
+  const left = COURSE.carried.filter(([, name]) => name === page.name).map(([, , key]) => key);
+  const onRoute = (keys) => keys.filter((key) => ![...optional, ...left].includes(key)).length;
   const done = doneOn(page);
   const made = Math.min(onRoute(Object.keys(done.answers)), predictions);
   const used = Math.min(onRoute(done.labs), labs);
   const words = [
     predictions && `${made} of ${predictions} predictions made`,
     `${used} of ${labs} labs done`,
-    done.solved.length && `${done.solved.length} solved`,
+    onRoute(done.solved) && `${onRoute(done.solved)} solved`,
   ];
   return { share: (made + used) / (predictions + labs), words: words.filter(Boolean).join(", ") };
 }

@@ -30,7 +30,7 @@ function offerToContinue(row) {
   add(row, "a", {
     className: "omrl-continue",
     textContent: `Continue: ${page.title} →`,
-    href: addressOf(page.name) + (/^[\d.]+$/.test(step) ? `#step-${step}` : ""),
+    href: addressOf(page.name) + (/^[\w.-]+$/.test(step ?? "") ? `#step-${step}` : ""),
   });
 }
 
