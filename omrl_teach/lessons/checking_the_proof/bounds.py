@@ -12,10 +12,14 @@ def optimistic_error_bound(run: Run, with_M: bool = True) -> float:
     other comes from a union bound in the proof, and plays no part in a run.
     """
     M, H, S, A = run.mdp.rewards.shape
-    n = run.K * run.L
-    log_bonus = run.confidence.log_bonus if with_M else run.confidence.log_bonus - log(M)
-    logs = log2(2 * n) ** 3 * (log_bonus + log(M))
-    return (S * A * H**3 * logs / n) ** 0.5 + H / n * log(64 / run.delta)
+    T = run.K * run.L
+    log_bonus = run.confidence.log_bonus  # log(1/δ′)
+    if not with_M:
+        log_bonus -= log(M)
+    logs = log2(2 * T) ** 3 * (log_bonus + log(M))
+    played = (S * A * H**3 * logs / T) ** 0.5  # the surplus of the rewards that were played
+    sampling = H / T * log(64 / run.delta)  # the price of letting those speak for all
+    return played + sampling
 
 
 def bias_bound(run: Run) -> float:

@@ -34,6 +34,7 @@ class TwoSources(Lab[dict[str, Floats]]):
     )
     size = (10.4, 3.1)
     cached = 16
+    REACH = {"bound": 0.3, "run": 0.15}
     NAMES = {
         "bound": ["optimism's term", "the weights' term"],
         "run": ["weighted v̂⁺ − v", "worst − weighted gap"],
@@ -44,24 +45,26 @@ class TwoSources(Lab[dict[str, Floats]]):
 
         def run(i: int, rules: Rules) -> Run:
             watch: Any = {"progress": lambda done: self.progress((i + done) / 2)}
-            given = two_wings(v.M), v.K, v.L, 0.1, PAPER, v.seed
-            return learn(*given, rules=rules, keep_episodes=False, **watch)
+            mdp = two_wings(v.M)
+            return learn(
+                mdp, v.K, v.L, 0.1, PAPER, v.seed, rules=rules, keep_episodes=False, **watch
+            )
 
         self.offer("none of 2 runs", dict)
         return study.sources(run(0, PAPER_RULES), run(1, study.bonus_without(v.M)))
 
     def draw(self, bound: Axes, run: Axes) -> None:
-        style.label(bound, "In the bound", "value; colour is log M's part")
-        style.label(run, "On the run", "value; colour is log M's part")
-        for ax, where, reach in [(bound, "bound", 4), (run, "run", 0.25)]:
+        style.label(bound, "In the bound", "what log M adds")
+        style.label(run, "On the run", "what log M adds")
+        colours = [style.OPTIMISTIC, style.WEIGHT]
+        for ax, where in [(bound, "bound"), (run, "run")]:
             for y, (rest, part) in enumerate(self.result.get(where, [])):
-                name, colour = self.NAMES[where][y], [style.OPTIMISTIC, style.WEIGHT][y]
-                curves.beam(ax, y, rest + part, colour, name, f", of which {part:.3g} from log M")
-                data.record(ax, "", {f"{name}, from log M": part})
-                ax.barh(y + 0.2, rest, 0.33, color=style.FAINT)
-                words = f" {name}: {part:.3f} from log M".replace(": -", ": −")
+                name = self.NAMES[where][y]
+                data.record(ax, "", {name: rest + part})
+                curves.beam(ax, y, part, colours[y], f"{name}, from log M")
+                words = f" {name}: {part:.3f} of {rest + part:.3f}".replace(": -", ": −")
                 ax.text(0, y - 0.2, words, va="center")
-            style.steady(ax, x=(0, reach))
+            style.steady(ax, x=(0, self.REACH[where]))
             ax.set(ylim=(1.6, -0.6), yticks=[])
 
     def numbers(self) -> Numbers:
@@ -74,9 +77,8 @@ class TwoSources(Lab[dict[str, Floats]]):
 
     def caption(self) -> str:
         return (
-            "The hotel, with the printed constants. The bound's unknown constant is set to 1. In "
-            "both panels, optimism's part is what goes when δ′ leaves out M; the bound's other "
-            "log M stays in the grey. With one reward, the worst gap would be the weighted gap."
+            "The hotel, with the printed constants. Each bar is log M's part of the quantity named "
+            "above it. The bound's unknown constant is set to 1."
         )
 
 
@@ -100,7 +102,8 @@ class Eventually(Lab[list[Curve]]):
         return self.follow(growing(wanted), len(wanted), "runs")
 
     def draw(self, ax: Axes) -> None:
-        title, x = "S = 3, A = 2, H = 3, M = 2", "episodes, replay included"
+        title = "S = 3, A = 2, H = 3, M = 2"
+        x = "episodes, replay included"
         style.label(ax, title, x, "worst-reward error", log="xy")
         for curve in self.result:
             look = race.look(curve.method) | {"floor": FLOOR}

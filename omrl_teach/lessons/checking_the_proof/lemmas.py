@@ -31,22 +31,34 @@ class Lemmas(Lab[list[Sides]]):
 
     def compute(self) -> list[Sides]:
         v = self.v
-        runs = (
-            learn(two_wings(4), v.K, 5, v.delta, c.SETTINGS[v.constants], seed, progress=self.pause)
-            for seed in c.seeds(v.seed, self.RUNS)
-        )
-        return self.follow(so_far(map(LEMMAS[v.lemma].sides, runs)), self.RUNS, "runs")
+        constants = c.SETTINGS[v.constants]
+
+        def measure(seed: int) -> Sides:
+            run = learn(two_wings(4), v.K, 5, v.delta, constants, seed, progress=self.pause)
+            return LEMMAS[v.lemma].sides(run)
+
+        each = map(measure, c.seeds(v.seed, self.RUNS))
+        return self.follow(so_far(each), self.RUNS, "runs")
 
     def draw(self, both: Axes, margin: Axes) -> None:
-        lemma, (left, right, most, _) = LEMMAS[self.v.lemma], np.array(self.result, float).T
-        runs, vacuous = range(1, len(left) + 1), verdict(self.result) == "vacuous"
+        lemma = LEMMAS[self.v.lemma]
+        left, right, most, _ = np.array(self.result, float).T
+        runs = range(1, len(left) + 1)
+        vacuous = verdict(self.result) == "vacuous"
         far_apart = left.min() > 0 and right.min() > 20 * left.max()
         style.label(both, "The claim: dot ≤ dash", "run", log="y" * bool(far_apart), whole="x")
         curves.line(both, runs, left, style.CONSERVATIVE, lemma.left, ls="", marker="o")
         curves.line(both, runs, right, style.TRUE, lemma.right, ls="", marker="_", ms=14, mew=2)
-        if vacuous and most[0] < right[0]:
-            curves.level(both, most[0], "the most possible", style.ERROR)
+        out_of_reach = vacuous and most[0] < right[0]
+        if out_of_reach:
+            curves.level(both, most[0], "_the most possible", style.ERROR)
+        if out_of_reach and far_apart:
+            both.set_ylim(bottom=left.min() / 4)
         style.headroom(both, 0.5)
+        if out_of_reach:
+            both.set_ylim(both.get_ylim())  # so that the shading does not stretch the axis
+            both.axhspan(most[0], both.get_ylim()[1], color=style.ERROR, alpha=0.12, lw=0)
+            both.text(0.6, most[0], f"no run can pass {most[0]:g}", va="bottom")
         style.legend(both, ncols=2)
         title = "Vacuous: it cannot fail" if vacuous else "Dot − dash: above 0 fails"
         style.label(margin, title, "run", whole="x")
@@ -64,7 +76,8 @@ class Lemmas(Lab[list[Sides]]):
         return {"mean left": left, "mean right": right, "verdict": verdict(self.result)}
 
     def caption(self) -> str:
-        lemma, found = LEMMAS[self.v.lemma], verdict(self.result)
+        lemma = LEMMAS[self.v.lemma]
+        found = verdict(self.result)
         if found == "vacuous":
             why = lemma.empty.format(**self.result[0]._asdict())
             return f"Vacuous here (M = 4, L = 5), so this is no evidence for the lemma. {why}"
@@ -87,7 +100,8 @@ class Rates(Lab[sides.Scaling]):
         return self.follow(found, len(sides.KS) + 1, "runs")
 
     def draw(self, surplus: Axes, bias: Axes, sums: Axes) -> None:
-        found, L = self.result, sides.LONG[1]
+        found = self.result
+        L = sides.LONG[1]
         style.label(surplus, "Optimistic error", "episodes K", log="xy")
         style.label(bias, "Conservative bias", "episodes K", log="xy")
         style.label(sums, "Largest Σ (v̂⁻ − v)", "phase ℓ", log="x")
@@ -127,11 +141,15 @@ class Rates(Lab[sides.Scaling]):
 
 def both_sides(ax: Axes, at: ArrayLike, points: list[Sides], marker: str) -> None:
     """A bound and what it bounds. Grey covers the stretch where the bound is vacuous."""
-    x, (left, right, most, _) = np.asarray(at, float), np.array(points).T
-    floor, first = ax.get_ylim()[0], ax.get_xlim()[0]
+    x = np.asarray(at, float)
+    left, right, most, _ = np.array(points).T
+    floor = ax.get_ylim()[0]
+    first = ax.get_xlim()[0]
     curves.line(ax, x, right, style.TRUE, "bound", marker="")
     curves.line(ax, x, left, style.CONSERVATIVE, "measured", floor=floor, marker=marker)
-    broken = np.flatnonzero([p.fails and not p.vacuous for p in points])[:: 1 if marker else 40]
+    broken = np.flatnonzero([p.fails and not p.vacuous for p in points])
+    if not marker:  # a dense curve has room for only a few crosses
+        broken = broken[::40]
     ax.plot(x[broken], np.maximum(left[broken], floor), marks.BROKEN, color=style.ERROR, ms=11)
     edge = np.exp(np.interp(0, np.log(most / right), np.log(x)))  # where the bound meets the most
     ax.axvspan(first, edge, color=style.FAINT, alpha=0.6, lw=0)

@@ -41,8 +41,10 @@ class Sides(NamedTuple):
 
 
 def optimism(run: Run) -> Sides:
-    lowest = np.min([planner.V[0].T.copy() for *_, planner in retrace(run)], axis=0)
-    best = best_first_values(run.mdp)
+    best = best_first_values(run.mdp)  # (M, S): V*
+    lowest = np.full(best.shape, np.inf)  # (M, S): the least V̄ of any episode
+    for *_, planner in retrace(run):
+        lowest = np.minimum(lowest, planner.V[0].T)
     closest = np.unravel_index(np.argmin(lowest - best), best.shape)
     return Sides(best[closest], lowest[closest], run.mdp.H)
 
@@ -57,14 +59,18 @@ def quotas(run: Run) -> Sides:
 
 
 def exponential_moment(run: Run) -> Sides:
-    largest = replays.moment(replays.replay_errors(run, REPLAYS), run.mdp.H).max()
-    return Sides(largest, 1, np.e if run.retained[-1].any() else 1)  # else v̂⁻ is one step's reward
+    errors = replays.replay_errors(run, REPLAYS)  # (REPLAYS, M): v̂⁻ − v
+    moments = replays.moment(errors, run.mdp.H)  # (M,)
+    most = np.e if run.retained[-1].any() else 1  # with no rows, v̂⁻ is one step's reward
+    return Sides(moments.max(), 1, most)
 
 
 def running_sums(run: Run) -> list[Sides]:
     """The largest reward's Σ (v̂⁻ − v), after each phase."""
-    sums = (run.v_minus - run.v_true).cumsum(axis=0).max(axis=1)
-    return [Sides(x, union_cost(run), run.mdp.H * l) for l, x in enumerate(sums, start=1)]
+    errors = run.v_minus - run.v_true  # (L, M)
+    sums = errors.cumsum(axis=0).max(axis=1)  # (L,)
+    bound = union_cost(run)
+    return [Sides(total, bound, run.mdp.H * l) for l, total in enumerate(sums, start=1)]
 
 
 def bias(run: Run, backup: Backup = backup) -> Sides:
@@ -153,7 +159,8 @@ def scaling(rules: Rules, seed: int, progress: Progress = False) -> Iterator[Sca
         )
 
     found = Scaling()
-    for short in (run(K, 5) for K in KS):
+    for K in KS:
+        short = run(K, 5)
         found = Scaling([*found.surplus, surplus(short)], [*found.bias, bias(short, rules.backup)])
         yield found
     yield Scaling(found.surplus, found.bias, running_sums(run(*LONG)))
@@ -161,7 +168,8 @@ def scaling(rules: Rules, seed: int, progress: Progress = False) -> Iterator[Sca
 
 def slopes(points: Sequence[Sides]) -> tuple[float, float]:
     """The powers of K at which the left and right sides fall, between the last two of KS."""
-    ratios = np.abs(np.divide(points[-1][:2], points[-2][:2]))
+    before, last = points[-2:]
+    ratios = np.abs(np.divide([last.left, last.right], [before.left, before.right]))
     left, right = np.log(ratios) / np.log(KS[-1] / KS[-2])
     return left, right
 
@@ -172,4 +180,6 @@ def verdict(points: Sequence[Sides]) -> str:
     failures = sum(point.fails for point in real)
     if not real:
         return "vacuous"
-    return f"{'fails' if failures else 'holds'} in {failures or len(real)} of {len(real)}"
+    if failures:
+        return f"fails in {failures} of {len(real)}"
+    return f"holds in {len(real)} of {len(real)}"

@@ -12,7 +12,9 @@ from . import bounds
 
 def optimistic_error(run: Run) -> float:
     """The weighted v̂⁺ − v, averaged over the phases."""
-    return float((run.p[:-1] * (run.v_plus - run.v_true)).sum(axis=1).mean())
+    surplus = run.v_plus - run.v_true  # (L, M)
+    weighted = (run.p[:-1] * surplus).sum(axis=1)  # (L,)
+    return float(weighted.mean())
 
 
 def bonus_without(M: int) -> Rules:
@@ -25,11 +27,18 @@ def sources(run: Run, without: Run) -> dict[str, Floats]:
 
     `without` is the same run with `bonus_without`.
     """
-    hope, less = (bounds.optimistic_error_bound(run, with_M) for with_M in (True, False))
-    worst, weighted, cost = (curve[-1] for curve in average_gaps(run))
+    bound = bounds.optimistic_error_bound(run)
+    bound_without = bounds.optimistic_error_bound(run, with_M=False)
+    measured = optimistic_error(run)
+    measured_without = optimistic_error(without)
+    worst, weighted, cost = average_gaps(run)  # (L,) each
     climb = run.mdp.H * np.log(run.mdp.M) / run.L
-    measured, unhedged = optimistic_error(run), optimistic_error(without)
-    return {
-        "bound": np.array([[less, hope - less], [cost - climb, climb]]),
-        "run": np.array([[unhedged, measured - unhedged], [0, worst - weighted]]),
-    }
+    in_the_bound = [
+        [bound_without, bound - bound_without],
+        [cost[-1] - climb, climb],
+    ]
+    on_the_run = [
+        [measured_without, measured - measured_without],
+        [0, worst[-1] - weighted[-1]],  # with one reward, the two would be equal
+    ]
+    return {"bound": np.array(in_the_bound), "run": np.array(on_the_run)}  # (2, 2) each

@@ -24,6 +24,12 @@ def _phase(rng: Generator) -> Case:
     return rng.uniform(0, 40, len(N)), N, int(rng.integers(1, 30)), int(rng.integers(40, 1000))
 
 
+def _gaps(rng: Generator) -> Case:
+    H = int(rng.integers(1, 30))
+    shape = rng.integers(1, 20, 2)  # phases and rewards
+    return rng.uniform(-H, H, shape), H
+
+
 def _over_the_curve(f: Function) -> Case:
     Y = np.linspace(0, 1, 21)
     return Y, f(Y, 1) - np.exp(Y / 2)
@@ -68,7 +74,7 @@ EXERCISES = [
         "gaps has shape (phases, M). Return the potential W after those phases.",
         "Sum over the phases inside exp, and average over the rewards outside it.",
         [(np.array([[2, 0.5, -0.2], [1.5, 0.1, 0.3]]), 5), (np.zeros((1, 1)), 1)],
-        lambda rng: (rng.uniform(-(H := int(rng.integers(1, 30))), H, rng.integers(1, 20, 2)), H),
+        _gaps,
         {
             "You summed over rewards; W is their mean, so that it starts at 1.": (
                 lambda gaps, H: potential(gaps, H) * gaps.shape[1]

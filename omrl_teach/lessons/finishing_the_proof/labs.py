@@ -33,9 +33,11 @@ class Dropped(Lab[list[Run]]):
 
     def compute(self) -> list[Run]:
         def run(K: int) -> Run:
-            given = two_wings(32), K, 3, 0.1, study.STRICT, self.v.seed
+            mdp = two_wings(32)
             short = K <= 1000  # then playing the episodes is quicker than leaping
-            return learn(*given, keep_episodes=short, progress=self.pause)
+            return learn(
+                mdp, K, 3, 0.1, study.STRICT, self.v.seed, keep_episodes=short, progress=self.pause
+            )
 
         return self.follow(so_far(map(run, self.KS)), len(self.KS), "runs")
 
@@ -53,9 +55,12 @@ class Dropped(Lab[list[Run]]):
         return study.expected_visits(run, self.alone) > study.occupancy_bound(run, run.visits[-1])
 
     def draw(self, rows: Axes, cost: Axes) -> None:
-        run, D = self.run, study.expected_visits(self.run, self.alone)
+        run = self.run
+        D = study.expected_visits(self.run, self.alone)
         style.label(rows, f"Each row, K = {run.K:,}", "visits N + 1", "expected D + 1", log="xy")
-        N, line, broken = run.visits[-1], np.geomspace(1, 2e5), self.broken()
+        N = run.visits[-1]
+        line = np.geomspace(1, 2e5)
+        broken = self.broken()
         rows.axvspan(0.7, run.threshold + 1, color=style.FAINT, alpha=0.6, lw=0)
         rows.text(0.02, 0.98, "dropped", transform=rows.transAxes, va="top")
         curves.stroke(rows, line, study.occupancy_bound(run, line - 1) + 1, style.TRUE, "bound")
@@ -65,10 +70,10 @@ class Dropped(Lab[list[Run]]):
         where = names.row_names(run.mdp, np.argwhere(used).tolist())
         bound = study.occupancy_bound(run, N[used])
         data.record(rows, where, {"visits N": N[used], "expected D": D[used], "bound": bound})
-        spots = [
-            touch.Spot(n + 1, d + 1, n + 1, d + 1, f"{name}: N = {n:,}, D = {d:,.1f}")
-            for n, d, name in sorted(zip(N[used].tolist(), D[used].tolist(), where, strict=True))
-        ]
+        spots = []
+        for n, d, name in sorted(zip(N[used].tolist(), D[used].tolist(), where, strict=True)):
+            words = f"{name}: N = {n:,}, D = {d:,.1f}"
+            spots.append(touch.Spot(n + 1, d + 1, n + 1, d + 1, words))
         touch.note(rows, spots)
         rows.set(xlim=(0.7, 2e5), ylim=(0.7, 4e5))
         style.legend(rows, "lower right")
@@ -95,7 +100,8 @@ class Dropped(Lab[list[Run]]):
         }
 
     def caption(self) -> str:
-        run, vacuous = self.run, study.dropped_bound(self.run) >= H
+        run = self.run
+        vacuous = study.dropped_bound(self.run) >= H
         return (
             f"Phase 3 in the hotel, with M = 32 and the paper's threshold of {run.threshold:.0f} "
             f"visits. Guest 1 has weight ≈ {run.p[-2, 0]:.2f}."
@@ -112,17 +118,24 @@ class ThreeLines(Lab[list[Ints]]):
         c.Slider("doors", "doors", 16, [1, 4, 16]),
         c.SEED,
     )
-    RUNS, REPLAYS = 150, 1000
+    RUNS = 150
+    REPLAYS = 1000
     K = {1: 40, 4: 90, 16: 300}  # by doors, so that the chosen one's batch is about 16
     ghosts = False
     NEEDS = ("", "the chord", "fresh samples", "the shrink")
 
     def compute(self) -> list[Ints]:
         """(runs, 2 + REPLAYS): each run's n, its own wins, and those of n fresh samples."""
-        mdp, rng = study.fair_doors(self.v.doors), np.random.default_rng([self.v.seed, 1])
+        mdp = study.fair_doors(self.v.doors)
+        rng = np.random.default_rng([self.v.seed, 1])
         K = self.K[self.v.doors]
-        batches = (study.favourite_batch(mdp, K, s) for s in c.seeds(self.v.seed, self.RUNS))
-        lines = (np.r_[n, wins, rng.binomial(n, 0.5, self.REPLAYS)] for n, wins in batches)
+
+        def line(seed: int) -> Ints:
+            n, wins = study.favourite_batch(mdp, K, seed)
+            fresh_wins = rng.binomial(n, 0.5, self.REPLAYS)  # (REPLAYS,)
+            return np.r_[n, wins, fresh_wins]
+
+        lines = map(line, c.seeds(self.v.seed, self.RUNS))
         return self.follow(so_far(lines), self.RUNS, "runs")
 
     @property
@@ -141,7 +154,8 @@ class ThreeLines(Lab[list[Ints]]):
             lines.plot(
                 i - 0.5, chain.links[i - 1 : i + 1].mean(), marks.BROKEN, color=style.ERROR, ms=14
             )
-        lines.set(xlim=(-0.4, 3.4), ylim=(0.95, 1.07))
+        lines.set_xlim(-0.4, 3.4)
+        style.steady(lines, y=(0.96, 1.04))
         lines.set_xticks(range(4), ["measured", "line 1", "line 2", "line 3"])
         style.label(spread, "The estimate's error", "estimate − truth, over H", "share")
         bins = np.linspace(-0.275, 0.275, 12)
@@ -176,12 +190,16 @@ class BurnIn(Lab[list[float]]):
 
     def compute(self) -> list[float]:
         """The mean surplus at each T: with the printed bonus, and then with the changed one."""
-        v, n = self.v, len(study.EPISODES)
-        mdp, (i, j) = study.coin_rooms(v.S), self.FACTORS[v.term]
+        v = self.v
+        mdp = study.coin_rooms(v.S)
+        S_power, H_power = self.FACTORS[v.term]
         known = self.recall(term="as printed")  # every term is drawn beside that run
-        printed = known or study.mean_surplus(mdp, 1, v.seed)
-        changed = study.mean_surplus(mdp, mdp.S**i * mdp.H**j, v.seed) if i else []
-        return self.follow(so_far(itertools.chain(printed, changed)), n + n * i, "points")
+        runs = [known or study.mean_surplus(mdp, 1, v.seed)]
+        if v.term != "as printed":
+            factor = mdp.S**S_power * mdp.H**H_power
+            runs.append(study.mean_surplus(mdp, factor, v.seed))
+        points = len(runs) * len(study.EPISODES)
+        return self.follow(so_far(itertools.chain(*runs)), points, "points")
 
     @property
     def a(self) -> float:
@@ -191,10 +209,13 @@ class BurnIn(Lab[list[float]]):
     @property
     def hump(self) -> float:
         T = study.EPISODES
-        return float((T * np.square(self.result[-len(T) :])).max() / self.a)
+        epsilon = self.result[-len(T) :]  # of the last run
+        return float((T * np.square(epsilon)).max() / self.a)
 
     def draw(self, fall: Axes, cost: Axes) -> None:
-        T, n, plain = study.EPISODES, len(study.EPISODES), self.v.term == "as printed"
+        T = study.EPISODES
+        n = len(study.EPISODES)
+        plain = self.v.term == "as printed"
         style.label(fall, "Mean surplus ε", "episodes T", log="xy")
         style.label(cost, "Episodes, over a/ε²", "accuracy ε", log="xy")
         curves.level(cost, 1, "_a/ε²")
@@ -203,7 +224,9 @@ class BurnIn(Lab[list[float]]):
             (self.result[:n], style.OPTIMISTIC if plain else style.OTHER, "as printed"),
             (self.result[n:], style.ERROR, self.v.term),
         ]
-        for surplus, colour, name in (run for run in runs if run[0]):
+        for surplus, colour, name in runs:
+            if not surplus:
+                continue
             curves.line(fall, T[: len(surplus)], surplus, colour, name, **dots)
             if len(self.result) >= n:
                 multiples = T[: len(surplus)] * np.square(surplus) / self.a

@@ -18,8 +18,11 @@ def restless_hotel(M: int) -> MDP:
 
 def error_terms(run: Run) -> dict[str, Floats]:
     """Four terms, each (M,), that add up to the error. The proof drops the last as at most 0."""
-    best = (run.start_counts @ best_first_values(run.mdp).T / run.K).mean(axis=0)
-    plus, minus, true = (v.mean(axis=0) for v in (run.v_plus, run.v_minus, run.v_true))
+    V_star = best_first_values(run.mdp)  # (M, S)
+    best = (run.start_counts @ V_star.T / run.K).mean(axis=0)  # (M,): at the starts that occurred
+    plus = run.v_plus.mean(axis=0)  # (M,): v̂⁺, averaged over the phases
+    minus = run.v_minus.mean(axis=0)  # (M,): v̂⁻
+    true = run.v_true.mean(axis=0)  # (M,): v
     return {
         "initial states": run.errors - (best - true),
         "certificate": plus - minus,
@@ -30,8 +33,10 @@ def error_terms(run: Run) -> dict[str, Floats]:
 
 def potential(run: Run) -> tuple[Floats, Floats]:
     """log W after each phase, (L,), and the worst reward's summed gap over H, (L,)."""
-    summed = (run.v_plus - run.v_minus).cumsum(axis=0) / run.mdp.H
-    return np.logaddexp.reduce(summed, axis=1) - np.log(run.mdp.M), summed.max(axis=1)
+    gaps = run.v_plus - run.v_minus  # (L, M)
+    summed = gaps.cumsum(axis=0) / run.mdp.H  # (L, M): G / H
+    log_W = np.logaddexp.reduce(summed, axis=1) - np.log(run.mdp.M)
+    return log_W, summed.max(axis=1)
 
 
 def own_bound(run: Run) -> Floats:

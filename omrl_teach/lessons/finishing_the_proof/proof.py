@@ -33,7 +33,7 @@ class Proof(Lab[Run]):
 
     def layout(self) -> FigureLayout:
         if len(self.pictures) == 1:
-            return FigureLayout(((1,),), 10.4, 3.4 if self.pictures == [1] else 2.7)
+            return FigureLayout(((1,),), 10.4, 3.4 if self.pictures in ([1], [2]) else 2.7)
         return FigureLayout(((1.15, 1, 1),), 10.4, 3.7, 0.7)
 
     def compute(self) -> Run:
@@ -66,11 +66,13 @@ class Proof(Lab[Run]):
         x = np.arange(1, run.L + 1)
         log_W, worst = potential(run)
         style.label(ax, "2. The potential", "phase ℓ", whole="x")
-        curves.line(ax, x, log_W + np.log(run.mdp.M), style.TRUE, "log W + log M")
-        curves.line(ax, x, worst, style.WEIGHT, "worst Σ gap / H")
+        ceiling = log_W + np.log(run.mdp.M)
+        ax.fill_between(x, log_W, ceiling, color=style.FAINT, alpha=0.6, lw=0)
+        curves.line(ax, x, ceiling, style.TRUE, "log W + log M")
+        curves.line(ax, x, worst, style.WEIGHT, "worst Σ gap / H", lw=3)
         curves.line(ax, x, log_W, style.OTHER, "log W")
-        style.steady(ax, (0, 52), (0, 20.8))
-        style.legend(ax, "upper left")
+        style.steady(ax, (0, 52), (0, 15))
+        style.legend(ax, "upper left", ncols=3 if self.pictures == [2] else 1)
 
     def _gaps(self, ax: Axes) -> None:
         x = np.arange(1, self.result.L + 1)

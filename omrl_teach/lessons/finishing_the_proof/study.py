@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -24,35 +23,46 @@ STRICT = replace(CLASSROOM, retain=PAPER.retain)  # the lemma on occupancies hol
 
 def expected_visits(run: Run, alone: bool) -> Floats:
     """D, (H, S, A), in the last phase: for policies weighted by p_ℓ, or for reward 0's alone."""
-    d = run.occupancies(run.L - 1)
-    return run.K * (d[0] if alone else np.tensordot(run.p[-2], d, 1))
+    d = run.occupancies(run.L - 1)  # (M, H, S, A)
+    if alone:
+        return run.K * d[0]
+    p = run.p[-2]  # (M,): the weights with which the last phase was played
+    return run.K * np.tensordot(p, d, 1)
 
 
 def occupancy_bound(run: Run, visits: Floats | Ints) -> Floats:
+    """2N + 2·log(1/δ″), which D stays under."""
     return 2.0 * visits + 2 * run.confidence.log_retain
 
 
 def dropped(run: Run, alone: bool) -> float:
     """The mean number of an episode's steps that fall on rows that were not retained."""
-    return float(expected_visits(run, alone)[~run.retained[-1]].sum() / run.K)
+    D = expected_visits(run, alone)  # (H, S, A)
+    retained = run.retained[-1]  # (H, S, A)
+    return float(D[~retained].sum() / run.K)
 
 
 def dropped_bound(run: Run) -> float:
     """18·S·A·H·log(1/δ″)/K: every row at the threshold, and at its bound."""
-    return float(run.retained[-1].size * occupancy_bound(run, np.array(run.threshold)) / run.K)
+    rows = run.retained[-1].size
+    most = occupancy_bound(run, np.array(run.threshold))  # the largest D of a dropped row
+    return float(rows * most / run.K)
 
 
 def fair_doors(A: int) -> MDP:
     """H = 2. Each of A doors leads, by a fair coin, to a room that pays 1 or to one that pays 0."""
-    P = np.broadcast_to([0, 0.5, 0.5], (2, 3, A, 3))
-    return MDP(P, np.broadcast_to([[0], [1], [0]], (1, 2, 3, A)), [1, 0, 0])
+    P = np.broadcast_to([0, 0.5, 0.5], (2, 3, A, 3))  # (H, S, A, S)
+    pay = np.broadcast_to([[0], [1], [0]], (1, 2, 3, A))  # (M, H, S, A)
+    return MDP(P, pay, [1, 0, 0])
 
 
 def favourite_batch(mdp: MDP, K: int, seed: int) -> tuple[int, int]:
     """After K episodes of Algorithm 2: the size of the planned door's batch, and its wins."""
     planner = trained(mdp, K, seed)
-    row = 0, 0, planner.policies[0, 0, 0]
-    return int(planner.model.N[row]), round(planner.model.N[row] * planner.model.P[row][1])
+    door = planner.policies[0, 0, 0]
+    n = planner.model.N[0, 0, door]
+    share_won = planner.model.P[0, 0, door, 1]
+    return int(n), round(n * share_won)
 
 
 @dataclass(frozen=True)
@@ -65,7 +75,8 @@ class Chain:
     def broken(self) -> list[int]:
         """The lines after which the bound is lower than before, by more than luck explains."""
         allowed = np.array([0, 3 * self.noise, 0]) + 1e-12
-        return (1 + np.flatnonzero(np.diff(self.links) < -allowed)).tolist()
+        fell = np.diff(self.links) < -allowed  # (3,): one for each line
+        return (1 + np.flatnonzero(fell)).tolist()
 
 
 def chain(n: Ints, wins: Ints, shrink: bool) -> Chain:
@@ -73,13 +84,17 @@ def chain(n: Ints, wins: Ints, shrink: bool) -> Chain:
 
     A win has Y = 1/H = ½ and a loss Y = 0, so E Y = ¼.
     """
-    share = 1 / (n + shrink)
-    slope, truth = np.expm1(share), 1 / 4
-    errors = share * wins / 2 - truth
-    chord, independent = (1 + slope / 2) ** wins, (1 + slope * truth) ** n
-    links: list[Any] = [np.exp(errors), chord / np.exp(truth), independent / np.exp(truth), 1]
-    noise = np.std(links[1] - links[2]) / np.sqrt(errors.size)
-    return Chain(errors, np.array([np.mean(link) for link in links]), noise)
+    y = 1 / 4
+    share = 1 / (n + shrink)  # (runs, 1): one sample's weight in the estimate
+    c = np.expm1(share)  # (runs, 1): the chord's slope
+    errors = share * wins / 2 - y  # (runs, samplings)
+    measured = np.exp(errors)
+    line_1 = (1 + c / 2) ** wins / np.exp(y)  # (runs, samplings): Π (1 + c·Y), over e^y
+    line_2 = (1 + c * y) ** n / np.exp(y)  # (runs, 1)
+    line_3 = 1
+    links = np.array([measured.mean(), line_1.mean(), line_2.mean(), line_3])
+    noise = np.std(line_1 - line_2) / np.sqrt(errors.size)
+    return Chain(errors, links, noise)
 
 
 def coin_rooms(S: int) -> MDP:
@@ -87,9 +102,12 @@ def coin_rooms(S: int) -> MDP:
 
     So a larger S gives more rows to learn, and changes no variance.
     """
-    pays, chance = np.arange(S) < S // 2, np.array([[0.5], [0.6]])
-    P = np.broadcast_to(np.where(pays, chance, 1 - chance) * 2 / S, (3, S, 2, S))
-    return MDP(P, np.broadcast_to(pays[:, None], (1, 3, S, 2)), np.full(S, 1 / S))
+    pays = np.arange(S) < S // 2  # (S,)
+    chance = np.array([[0.5], [0.6]])  # (A, 1)
+    next_room = np.where(pays, chance, 1 - chance) * 2 / S  # (A, S)
+    P = np.broadcast_to(next_room, (3, S, 2, S))  # (H, S, A, S)
+    rewards = np.broadcast_to(pays[:, None], (1, 3, S, 2))  # (M, H, S, A)
+    return MDP(P, rewards, np.full(S, 1 / S))
 
 
 EPISODES = 4 ** np.arange(4, 22)
@@ -104,9 +122,14 @@ def mean_surplus(mdp: MDP, factor: float, seed: int) -> Iterator[float]:
     play = Leaps(Leaper(mdp, world_seed))
     logs = confidence(mdp.S, mdp.A, mdp.H, mdp.M, int(EPISODES[-1]), 1, DELTA)
     planner = Planner(mdp.rewards, logs.log_bonus, replace(PAPER, c2=factor * PAPER.c2))
+    p = np.full(mdp.M, 1 / mdp.M)  # (M,)
     total = 0.0
-    for T, more in zip(EPISODES.tolist(), np.diff(EPISODES, prepend=0).tolist(), strict=True):
-        stage = play.explore(planner, more, np.full(mdp.M, 1 / mdp.M))
-        true = mean_at_starts(evaluate(mdp.P, mdp.rewards, stage.plans), stage.starts)
-        total += more * (stage.v_plus - true).mean()
+    played = 0
+    for T in EPISODES.tolist():
+        more = T - played
+        stage = play.explore(planner, more, p)
+        V1 = evaluate(mdp.P, mdp.rewards, stage.plans)  # (plans, M, S)
+        v = mean_at_starts(V1, stage.starts)  # (M,)
+        total += more * (stage.v_plus - v).mean()
+        played = T
         yield total / T

@@ -16,11 +16,14 @@ def next_variance(P: Floats, V: Floats) -> float:
 
 
 def newness(visits: int) -> float:
-    total, batch, rebuilt_at = 0.0, 0, 0
+    total = 0.0
+    batch = 0
+    rebuilt_at = 0
     for visit in range(1, visits + 1):
         total += 1 / max(batch, 1)
         if visit == max(2 * rebuilt_at, 1):
-            batch, rebuilt_at = visit - rebuilt_at, visit
+            batch = visit - rebuilt_at
+            rebuilt_at = visit
     return total
 
 
@@ -29,19 +32,22 @@ def log_profiles(rows: int, T: int) -> float:
 
 
 def _row(rng: Generator) -> Case:
-    return rng.dirichlet(np.ones(S := rng.integers(2, 20))), rng.uniform(0, 20, S)
+    S = rng.integers(2, 20)
+    return rng.dirichlet(np.ones(S)), rng.uniform(0, 20, S)
 
 
 def _along_an_episode(f: Function) -> Case:
-    mdp, found = two_floors(8), []
-    V = optimal_Q(mdp.P, mdp.rewards)[0, :, :, 0]
+    mdp = two_floors(8)
+    found = []
+    V = optimal_Q(mdp.P, mdp.rewards)[0, :, :, 0]  # (H, S)
     for h in range(7):  # from the hall, and then from a room upstairs
         found.append(f(mdp.P[h, min(h, 1), 0], V[h + 1]))
     return range(1, 8), found
 
 
 def _for_each_row(f: Function) -> Case:
-    return (Ts := range(100, 10_001, 100)), [f(1, T) for T in Ts]
+    Ts = range(100, 10_001, 100)
+    return Ts, [f(1, T) for T in Ts]
 
 
 EXERCISES = [

@@ -42,7 +42,8 @@ class Surplus(Practice):
         return self.practise(two_wings(self.v.M), self.v.model == "shared")
 
     def draw(self, paid: Axes, counted: Axes) -> None:
-        book, k = self.result, self.result.k
+        book = self.result
+        k = self.result.k
         curves.line(paid, k, book.bonuses, style.OPTIMISTIC, "bonuses collected", lw=5)
         curves.line(paid, k, book.played, style.TRUE, "surplus")
         curves.line(paid, k, book.model_error, style.CONSERVATIVE, "model error")
@@ -81,13 +82,15 @@ class Variances(Lab[list[Floats]]):
     )
 
     def compute(self) -> list[Floats]:
-        linked, spread = self.v.values == "the run's V̄", self.v.risk != "one big gamble"
+        linked = self.v.values == "the run's V̄"
+        spread = self.v.risk != "one big gamble"
         worlds = (study.two_floors(H, spread) for H in self.HORIZONS)
         each = (study.step_variances(mdp, linked, self.v.seed) for mdp in worlds)
         return self.follow(so_far(each), len(self.HORIZONS), "runs")
 
     def draw(self, steps: Axes, total: Axes) -> None:
-        Hs, H = np.array(self.HORIZONS), self.v.H
+        Hs = np.array(self.HORIZONS)
+        H = self.v.H
         style.label(steps, f"Step by step, H = {H}", "step h", "variance", whole="x")
         for each in self.result:
             if len(each) == H:
@@ -129,20 +132,23 @@ class FairDraw(Practice):
         return self.practise(ledger.own_wings(), shared=True)
 
     def draw(self, each: Axes, total: Axes) -> None:
-        book, k = self.result, self.result.k
+        book = self.result
+        k = self.result.k
         style.label(each, "Surplus of one episode", "episode k")
         middles = k[25::50]
         for sums, colour, name, lw in [
             (book.average, style.WEIGHT, "average guest", 5),
             (book.played, style.TRUE, "guest played", 2),
         ]:
-            curves.line(each, middles, np.diff(sums[49::50], prepend=0) / 50, colour, name, lw=lw)
+            means = np.diff(sums[49::50], prepend=0) / 50  # of 50 episodes each
+            curves.line(each, middles, means, colour, name, lw=lw)
             curves.line(total, k, sums, colour, name, lw=lw)
         each.set(xlim=(0, EPISODES), ylim=(0, H))
         style.legend(each)
         bound = ledger.transfer_bound(book, H)
         curves.line(total, k, bound, style.TRUE, "bound on the average", ls="--")
-        if (broken := np.flatnonzero(book.average > bound)).size:
+        broken = np.flatnonzero(book.average > bound)
+        if broken.size:
             total.plot(k[broken[0]], bound[broken[0]], marks.BROKEN, color=style.ERROR, ms=12)
         self.totals(total, "Added up over episodes", 9000)
 
@@ -228,10 +234,10 @@ class Profiles(Lab[study.Profile]):
         rows = names.row_names(two_wings(2), profile.rows.tolist())
         data.record(table, rows, {"rebuilds": profile.rebuilt.sum(axis=1)})
         data.record(table, [rows[i] for i in row], {"rebuilt at episode": k + 1})
-        spots = [
-            touch.Spot(None, y - 0.5, None, y + 0.5, f"{name}: {count:,} rebuilds")
-            for y, (name, count) in enumerate(zip(rows, profile.rebuilt.sum(1), strict=True), 1)
-        ]
+        spots = []
+        for y, name in enumerate(rows, start=1):
+            count = profile.rebuilt[y - 1].sum()
+            spots.append(touch.Spot(None, y - 0.5, None, y + 0.5, f"{name}: {count:,} rebuilds"))
         touch.note(table, spots)
         style.label(cost, "log(profiles), for each row", "episode k")
         curves.line(cost, range(1, self.EPISODES + 1), profile.cost, style.VISITS, "this count")

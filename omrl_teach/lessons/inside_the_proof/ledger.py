@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...checks import Floats
+from ...algorithm.optimism import Planner
+from ...checks import Floats, Ints
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import evaluate
@@ -42,47 +43,72 @@ class Ledger:
 def own_wings(M: int = 4, H: int = 5) -> MDP:
     """Each of M guests has a wing of two rooms, behind a door of her own. She pays 0.4 in one
     and 1 in the other, which one action reaches with chance 0.7, and the others with 0.3."""
-    S, wing = 1 + 2 * M, np.arange(M)
-    P, pay = np.zeros((S, M, S)), np.zeros((M, H, S, M))
-    P[0, wing, 1 + 2 * wing] = 1
-    for m in wing:
-        rooms, chance = slice(1 + 2 * m, 3 + 2 * m), np.where(wing == m, 0.7, 0.3)
-        P[rooms, :, rooms], pay[m, :, rooms] = np.c_[1 - chance, chance], np.c_[[0.4, 1]]
+    S = 1 + 2 * M  # the hall is state 0
+    actions = np.arange(M)  # (A,): one for each door
+    P = np.zeros((S, M, S))  # (S, A, S), at every step
+    pay = np.zeros((M, H, S, M))  # (M, H, S, A)
+    for m in range(M):
+        poor = 1 + 2 * m
+        rich = poor + 1
+        chance = np.where(actions == m, 0.7, 0.3)  # (A,): of reaching the rich room
+        P[0, m, poor] = 1
+        P[[poor, rich], :, poor] = 1 - chance
+        P[[poor, rich], :, rich] = chance
+        pay[m, :, poor] = 0.4
+        pay[m, :, rich] = 1
     return MDP([P] * H, pay, np.arange(S) == 0)
+
+
+def _episode_terms(
+    mdp: MDP, planner: Planner, j: int, states: Ints, actions: Ints
+) -> tuple[float, float, float]:
+    """The bonuses, model error and newness of an episode played for the planner's reward j."""
+    rows = np.arange(mdp.H), states[:-1], actions
+    n = planner.model.N[rows]  # (H,)
+    V = planner.V[1:, :, j]  # (H, S): V̄ of the next step
+    truth = (mdp.P[rows] * V).sum(axis=1)  # (H,): ⟨P, V̄⟩
+    estimate = (planner.model.P[rows] * V).sum(axis=1)  # (H,): ⟨P̂, V̄⟩
+    estimate = np.where(n > 0, estimate, truth)  # so an untried row's hope all counts as bonus
+    bonuses = planner.Q[..., j][rows] - planner.rewards[..., j][rows] - estimate  # (H,)
+    newness = 1 / np.maximum(n, 1)  # (H,)
+    return bonuses.sum(), (estimate - truth).sum(), newness.sum()
 
 
 def practise(
     mdp: MDP, episodes: int, choose: Chooser, shared: bool, seed: int, every: int = 100
 ) -> Iterator[Ledger]:
     """The ledger after every so many episodes. Unless `shared`, each reward has its own model."""
-    (world, rng), h = seeded(mdp, seed), np.arange(mdp.H)
-    groups = [slice(0, mdp.M)] if shared else [slice(m, m + 1) for m in range(mdp.M)]
+    world, rng = seeded(mdp, seed)
+    size = mdp.M if shared else 1  # the rewards that one planner serves
+    groups = [slice(first, first + size) for first in range(0, mdp.M, size)]
     planners = [classroom_planner(mdp, episodes, group) for group in groups]
-    surplus, past, lines = np.empty(mdp.M), list[int](), []
+    surplus = np.empty(mdp.M)  # (M,): V̄₁ − V₁^π of each reward's present plan
+    past: list[int] = []
+    lines = []  # one for each episode, in the order of the ledger's fields
 
     def replan(i: int) -> None:
-        (planner := planners[i]).replan()
-        true = evaluate(mdp.P, mdp.rewards[groups[i]], planner.policies[None])[0]
-        surplus[groups[i]] = (planner.V[0].T - true) @ mdp.mu
+        planner = planners[i]
+        planner.replan()
+        hoped = planner.V[0].T  # (size, S)
+        true = evaluate(mdp.P, mdp.rewards[groups[i]], planner.policies[None])[0]  # (size, S)
+        surplus[groups[i]] = (hoped - true) @ mdp.mu
 
     for i in range(len(planners)):
         replan(i)
     for k in range(1, episodes + 1):
-        past.append(m := choose(surplus, past, rng))
-        i, j = (0, m) if shared else (m, 0)  # the planner, and the reward's place in it
-        planner, model = planners[i], planners[i].model
+        m = choose(surplus, past, rng)
+        past.append(m)
+        i, j = divmod(m, size)  # the planner, and the reward's place in it
+        planner = planners[i]
         states, actions = world.play(planner.policies[j])
-        rows, V = (h, states[:-1], actions), planner.V[1:, :, j]
-        truth = (mdp.P[rows] * V).sum(axis=1)  # an untried row's hope all counts as bonus
-        estimate = np.where(model.N[rows] > 0, (model.P[rows] * V).sum(axis=1), truth)
-        bonuses = (planner.Q[..., j][rows] - mdp.rewards[m][rows] - estimate).sum()
-        newness = (1 / np.maximum(model.N[rows], 1)).sum()
-        lines.append((surplus[m], surplus.mean(), bonuses, (estimate - truth).sum(), newness))
-        model.observe(states, actions)
-        if model.stale:
+        terms = _episode_terms(mdp, planner, j, states, actions)
+        lines.append((surplus[m], surplus.mean(), *terms))
+        planner.model.observe(states, actions)
+        if planner.model.stale:
             replan(i)
         if k % every == 0:
-            yield Ledger(*np.cumsum(lines, axis=0).T)
+            totals = np.cumsum(lines, axis=0)  # (k, 5)
+            yield Ledger(*totals.T)
 
 
 def newness_bound(mdp: MDP, k: Floats) -> Floats:

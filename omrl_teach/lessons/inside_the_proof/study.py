@@ -18,10 +18,14 @@ from ..common.runs import classroom_planner, trained
 def two_floors(H: int, spread: bool = False) -> MDP:
     """Each step leads to a random one of a floor's two rooms. They pay 0.8 and 1 upstairs, and 0
     and 0.2 downstairs. The first step goes down with chance ½ or, if `spread`, any with 1/H."""
-    first, later = (1 / H, 1 / H) if spread else (1 / 2, 0)
-    down = np.array([first, later, later, 1, 1])[:, None, None]  # from the hall and each room
-    P = (1 - down) * [0, 0.5, 0.5, 0, 0] + down * [0, 0, 0, 0.5, 0.5]
-    pay = np.array([[0], [0.8], [1], [0], [0.2]])
+    first = 1 / H if spread else 1 / 2
+    later = 1 / H if spread else 0
+    down = np.array([first, later, later, 1, 1])  # (S,): from the hall and each room
+    down = down[:, None, None]
+    upstairs = np.array([0, 0.5, 0.5, 0, 0])  # (S,)
+    downstairs = np.array([0, 0, 0, 0.5, 0.5])  # (S,)
+    P = (1 - down) * upstairs + down * downstairs  # (S, A, S), with one action
+    pay = np.array([[0], [0.8], [1], [0], [0.2]])  # (S, A)
     return MDP([P] * H, np.broadcast_to(pay, (1, H, 5, 1)), [1, 0, 0, 0, 0])
 
 
@@ -30,9 +34,16 @@ def step_variances(mdp: MDP, linked: bool, seed: int) -> Floats:
 
     Linked values are a run's V̄. The others have the same range, 0 to H, and no other rule.
     """
-    planner, H = trained(mdp, 100 * mdp.H, seed), mdp.H
-    V = planner.V[1:, :, 0] if linked else np.random.default_rng(seed).uniform(0, H, (H, mdp.S))
-    return (occupancy(mdp, planner.policies[0]) * moments(mdp.P, V)[1]).sum(axis=(1, 2))
+    H = mdp.H
+    planner = trained(mdp, 100 * H, seed)
+    if linked:
+        V = planner.V[1:, :, 0]  # (H, S): the next step's values
+    else:
+        rng = np.random.default_rng(seed)
+        V = rng.uniform(0, H, (H, mdp.S))
+    _, variance = moments(mdp.P, V)  # (H, S, A)
+    d = occupancy(mdp, planner.policies[0])  # (H, S, A)
+    return (d * variance).sum(axis=(1, 2))
 
 
 def model_errors(S: int, peeking: bool, seed: int) -> Floats:
@@ -44,11 +55,15 @@ def model_errors(S: int, peeking: bool, seed: int) -> Floats:
     mdp = MDP((world.P + 1 / S) / 2, world.rewards, np.full(S, 1 / S))  # so no state is rare
     planner = trained(mdp, 500 + 10 * S * S, seed)
     h, s, a = np.nonzero(planner.model.N[:-1] >= S)  # after the last step, V̄ is 0
-    P, n = mdp.P[h, s, a, :, None], planner.model.N[h, s, a, None]  # (rows, S, 1), (rows, 1)
-    miss = planner.model.P[h, s, a, :, None] - P
+    P = mdp.P[h, s, a, :, None]  # (rows, S, 1)
+    n = planner.model.N[h, s, a, None]  # (rows, 1)
+    miss = planner.model.P[h, s, a, :, None] - P  # (rows, S, 1): P̂ − P
     V = 1.0 * (miss > 0) if peeking else planner.V[h + 1]  # (rows, S, rewards)
-    spread = (P * V * V).sum(axis=1) - (P * V).sum(axis=1) ** 2
-    return ((miss * V).sum(axis=1) / np.sqrt(np.maximum(spread, 1e-12) / n)).ravel()
+    error = (miss * V).sum(axis=1)  # (rows, rewards), as are the next three
+    mean = (P * V).sum(axis=1)
+    variance = (P * V * V).sum(axis=1) - mean**2
+    error_bar = np.sqrt(np.maximum(variance, 1e-12) / n)
+    return (error / error_bar).ravel()
 
 
 @dataclass(frozen=True)
@@ -62,9 +77,11 @@ class Profile:
 
         A row's r rebuilds could have come at any r of the k episodes.
         """
-        r, k = self.rebuilt.cumsum(axis=1), np.arange(1, self.rebuilt.shape[1] + 1)
-        log_factorial = np.r_[0, np.log(k).cumsum()]
-        return (log_factorial[k] - log_factorial[r] - log_factorial[k - r]).mean(axis=0)
+        r = self.rebuilt.cumsum(axis=1)  # (rows, episodes)
+        k = np.arange(1, self.rebuilt.shape[1] + 1)  # (episodes,)
+        log_factorial = np.r_[0, np.log(k).cumsum()]  # (episodes + 1,)
+        log_choices = log_factorial[k] - log_factorial[r] - log_factorial[k - r]  # log C(k, r)
+        return log_choices.mean(axis=0)
 
 
 def profile(
@@ -82,4 +99,5 @@ def profile(
         for h in model.stale:
             rebuilt[h, states[h], actions[h], k] = 1
         progress(k / episodes)
-    return Profile(np.argwhere(rebuilt.any(axis=-1)), rebuilt[rebuilt.any(axis=-1)])
+    visited = rebuilt.any(axis=-1)  # (H, S, A)
+    return Profile(np.argwhere(visited), rebuilt[visited])
