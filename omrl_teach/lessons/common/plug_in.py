@@ -63,7 +63,9 @@ def rule_trial(name: str) -> Trial:
     def run(function: Function) -> tuple[Any, ...]:
         with np.errstate(all="ignore"):
             run = learn(two_wings(16), 100, 30, rules=as_rules(name, function), progress=False)
-        return range(1, 31), getattr(run, record)[:30, 0], run.errors_by_phase.max(axis=1)
+        hers = getattr(run, record)[:30, 0]  # (L,)
+        worst = run.errors_by_phase.max(axis=1)  # (L,)
+        return range(1, 31), hers, worst
 
     return Trial([title, "Worst-reward error"], "phase ℓ", run)
 
@@ -103,12 +105,14 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
         """The rule to plug in, with its mark if it is the student's."""
         if self.v.rule != YOURS:
             return "", self.functions[self.v.rule]
-        if typed := getattr(self.v, "formula", "").strip():
+        typed = getattr(self.v, "formula", "").strip()
+        if typed:
             return marked(self.exercise, formula.parse(typed, self.exercise.arguments))
         return self.verdict, self.functions[YOURS]
 
     def compute(self) -> tuple[Run, Run | None]:
-        mdp, seed = two_wings(32), self.v.seed
+        mdp = two_wings(32)
+        seed = self.v.seed
         ours = learn(mdp, 200, 50, seed=seed, progress=self.pause)
         verdict, function = self.chosen()
         if verdict == UNSOLVED:
@@ -139,9 +143,10 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
 
     def numbers(self) -> Numbers:
         ours, yours = self.result
-        return {"our error": ours.errors.max()} | (
-            {"plugged in": yours.errors.max()} if yours else {}
-        )
+        errors = {"our error": ours.errors.max()}
+        if yours:
+            errors["plugged in"] = yours.errors.max()
+        return errors
 
     def caption(self) -> str:
         ours, yours = self.result

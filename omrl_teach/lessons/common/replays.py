@@ -26,18 +26,23 @@ def fresh_world(run: Run) -> Simulator:
 
 def replaying(run: Run, replays: int, backups: Sequence[Backup] = (backup,)) -> Iterator[Floats]:
     """v̂⁻ − v, (backups, replays so far, M), with the last phase frozen and replayed afresh."""
-    stage, world = run.stage(run.L - 1), fresh_world(run)
-    quota, errors = run.visits[-1] * run.retained[-1], np.empty((len(backups), replays, run.mdp.M))
+    stage = run.stage(run.L - 1)
+    world = fresh_world(run)
+    quota = run.visits[-1] * run.retained[-1]  # (H, S, A)
+    v = run.v_true[-1]  # (M,)
+    errors = np.empty((len(backups), replays, run.mdp.M))
     for i in range(replays):
-        counts = sealed_replay(world, stage, quota, run.settings.replays)
-        errors[:, i] = [conservative_estimate(counts, stage, run.mdp.rewards, b) for b in backups]
-        errors[:, i] -= run.v_true[-1]
+        counts = sealed_replay(world, stage, quota, run.settings.replays)  # (H, S, A, S)
+        for j, rule in enumerate(backups):
+            v_minus = conservative_estimate(counts, stage, run.mdp.rewards, rule)  # (M,)
+            errors[j, i] = v_minus - v
         yield errors[:, : i + 1]
 
 
 def replay_errors(run: Run, replays: int) -> Floats:
     """v̂⁻ − v with the paper's backup, (replays, M)."""
-    return [*replaying(run, replays)][-1][0]
+    *_, finished = replaying(run, replays)  # (1, replays, M)
+    return finished[0]
 
 
 def moment(errors: Floats, H: int) -> Floats:
@@ -48,8 +53,9 @@ def moment(errors: Floats, H: int) -> Floats:
 def bias(run: Run, backup: Backup = backup) -> float:
     """The last phase's Σ p(m)·(v − E v̂⁻), exactly: with its quotas filled, P̃ averages to P."""
     mdp = run.mdp
-    plans, shares = run.plans_of(run.L - 1)
-    n = run.visits[-1] * run.retained[-1]
-    V1 = conservative_values(mdp.P, n, plans, mdp.rewards, backup)
+    plans, shares = run.plans_of(run.L - 1)  # (D, M, H, S) and (D,)
+    n = run.visits[-1] * run.retained[-1]  # (H, S, A)
+    V1 = conservative_values(mdp.P, n, plans, mdp.rewards, backup)  # (D, M, S)
     expected_v_minus = shares @ (V1 @ mdp.mu)  # (M,)
-    return float((run.v_mu[-1] - expected_v_minus) @ run.p[-2])
+    p = run.p[-2]  # (M,): the last phase's weights, before its own update
+    return float((run.v_mu[-1] - expected_v_minus) @ p)

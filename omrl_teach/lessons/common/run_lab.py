@@ -41,13 +41,15 @@ class RunLab(Lab[Run]):
                 self.act_out(run.mdp, snapshot(run, l, m).policy, m)
 
     def draw_maps(self, policy: Axes, own: Axes) -> None:
-        (run, m, _), shape = self.chosen, self.shape()
+        run, m, _ = self.chosen
+        shape = self.shape()
         maps.board(policy, run.mdp, f"Policy, m = {m + 1}", heat.TIPS, shape=shape)
         maps.board(own, run.mdp, "Its occupancy", maps.presence(run.mdp), False, shape)
 
     def overlay_maps(self, policy: Axes, own: Axes) -> Snapshot:
         run, m, l = self.chosen
-        view, tips = snapshot(run, l, m), run.mdp.rewards[m].max(axis=-1)
+        view = snapshot(run, l, m)
+        tips = run.mdp.rewards[m].max(axis=-1)  # (H, S)
         maps.policy(policy, run.mdp, view.policy, view.reach, tips, heat.TIPS)
         maps.shade(own, run.mdp, view.own, maps.presence(run.mdp))
         return view

@@ -29,15 +29,19 @@ class Snapshot:
 
 
 def snapshot(run: Run, l: int, m: int) -> Snapshot:
-    plans, shares = run.plans_of(l)
-    policy, d = plans[shares.argmax(), m], run.occupancies(l).sum(axis=-1)
+    plans, shares = run.plans_of(l)  # (D, M, H, S) and (D,)
+    policy = plans[shares.argmax(), m]
     reach = occupancy(run.mdp, policy).sum(axis=-1)
-    return Snapshot(policy, reach, d[m], np.tensordot(run.p[l], d, 1))
+    d = run.occupancies(l).sum(axis=-1)  # (M, H, S)
+    weighted = np.tensordot(run.p[l], d, 1)
+    return Snapshot(policy, reach, d[m], weighted)
 
 
 def last_batch(lifetime: Ints) -> Ints:
     """The size of the last completed batch after so many visits: 0, 1, 1, 1, 2, 2, 2, 2, 4, …"""
-    return np.where(lifetime > 0, 2 ** np.maximum(np.frexp(lifetime)[1] - 2, 0), 0)
+    _, digits = np.frexp(lifetime)  # in binary, so the last rebuild was at visit 2^(digits − 1)
+    batch = 2 ** np.maximum(digits - 2, 0)
+    return np.where(lifetime > 0, batch, 0)
 
 
 def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
@@ -45,7 +49,8 @@ def retrace(run: Run) -> Iterator[tuple[int, int, Episode, Planner]]:
     planner = Planner(run.mdp.rewards, run.confidence.log_bonus, run.settings)
     for l, k in np.ndindex(run.L, run.K):
         planner.replan()
-        yield l, k, (episode := run.episode(l, k)), planner
+        episode = run.episode(l, k)
+        yield l, k, episode, planner
         planner.model.observe(episode.states.tolist(), episode.actions.tolist())
 
 
@@ -58,7 +63,8 @@ def classroom_planner(
 
 def trained(mdp: MDP, episodes: int, seed: int) -> Planner:
     """The planner after so many episodes of Algorithm 2, with uniform weights."""
-    (world, rng), planner = seeded(mdp, seed), classroom_planner(mdp, episodes)
+    world, rng = seeded(mdp, seed)
+    planner = classroom_planner(mdp, episodes)
     explore(world, planner, rng.integers(mdp.M, size=episodes))
     planner.replan()
     return planner

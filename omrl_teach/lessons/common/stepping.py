@@ -12,12 +12,17 @@ class World:
     """`reset()` begins an episode in state `start`, and `step(a)` returns the next state."""
 
     def __init__(self, mdp: MDP, seed: int, watch: Callable[[int], object] = abs) -> None:
-        self.start, self.episodes = int(mdp.mu.argmax()), 0
+        self.start = int(mdp.mu.argmax())
+        self.episodes = 0
         self._edges = mdp.P.cumsum(axis=-1)[..., :-1].tolist()  # [h][s][a]
-        self._rng, self._watch, self._h = np.random.default_rng(seed), watch, mdp.H
+        self._rng = np.random.default_rng(seed)
+        self._watch = watch
+        self._h = mdp.H  # as if an episode had just ended
 
     def reset(self) -> int:
-        self._h, self._s, self.episodes = 0, self.start, self.episodes + 1
+        self._h = 0
+        self._s = self.start
+        self.episodes += 1
         self._watch(self.episodes)
         return self.start
 
@@ -27,7 +32,8 @@ class World:
         rows = self._edges[self._h][self._s]
         if not (isinstance(a, int | np.integer) and 0 <= a < len(rows)):
             raise ValueError(f"An action is an int from 0 to {len(rows) - 1}, not {a!r:.40}.")
-        self._h, self._s = self._h + 1, bisect(rows[a], self._rng.random())
+        self._h += 1
+        self._s = bisect(rows[a], self._rng.random())
         return self._s
 
     def __repr__(self) -> str:

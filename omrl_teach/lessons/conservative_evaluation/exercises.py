@@ -19,8 +19,15 @@ def backup(r: Floats, mean: Floats, n: Ints) -> Floats:
 
 
 def _moments(f: Function) -> Case:
-    errors = replay_errors(run := sample_run(), 60)[:, 0]
+    run = sample_run()
+    errors = replay_errors(run, 60)[:, 0]  # (60,)
     return range(1, 61), [f(errors[:n], run.mdp.H) for n in range(1, 61)]
+
+
+def _errors(rng: Generator) -> Case:
+    H = int(rng.integers(1, 30))
+    replays = rng.integers(1, 99)
+    return rng.uniform(-H, H, replays), H
 
 
 def _rows(rng: Generator) -> Case:
@@ -35,7 +42,7 @@ EXERCISES = [
         "errors holds v̂⁻ − v from many replays. Estimate E exp((v̂⁻ − v)/H).",
         "The mean is the last thing that you do.",
         [(np.array([-2, -0.5, 0.1, 1.5]), 5), (np.zeros(1), 1)],
-        lambda rng: (rng.uniform(-(H := int(rng.integers(1, 30))), H, rng.integers(1, 99)), H),
+        _errors,
         {
             "You took the mean before exp, which loses the spread.": lambda e, H: np.exp(
                 e.mean() / H

@@ -34,7 +34,8 @@ class Backflow(PhaseLab):
         return backflow.backflow(self.result, self.l, self.v.reward - 1, narrow)
 
     def numbers(self) -> Numbers:
-        run, hers = self.result, (self.l, self.v.reward - 1)
+        run = self.result
+        hers = (self.l, self.v.reward - 1)
         return {"v̂⁺": run.v_plus[hers], "v": run.v_true[hers], "v̂⁻": run.v_minus[hers]}
 
     def caption(self) -> str:
@@ -82,7 +83,17 @@ class Shrink(Lab[tuple[study.Outcomes, Floats]]):
         )
 
 
+def _narrowest(errors: Floats) -> tuple[float, float]:
+    """The first of RANGES that holds all the errors, or else the last."""
+    for low, high in RANGES:
+        if ((low < errors) & (errors < high)).all():
+            return low, high
+    return RANGES[-1]
+
+
 class Evaluators(Lab[Floats]):
+    """Its result is guest 1's v̂⁻ − v, (evaluators, replays)."""
+
     title = "Three evaluators on the same replays"
     controls = (c.K_slider(1000, most=2000, least=50), c.DELTA, c.SEED)
 
@@ -99,8 +110,7 @@ class Evaluators(Lab[Floats]):
             (close, "Close up", self.result[:2]),
         ]:
             style.label(ax, title, "v̂⁻ − v, for guest 1", "share of replays")
-            fits = (r for r in RANGES if ax is close and ((r[0] < errors) & (errors < r[1])).all())
-            low, high = next(fits, RANGES[-1])
+            low, high = _narrowest(errors) if ax is close else RANGES[-1]
             bins = np.linspace(low, high, 61)
             for (name, colour), samples in zip(EVALUATORS.items(), errors, strict=False):
                 curves.histogram(ax, samples, bins, colour, name)
@@ -124,6 +134,8 @@ class Evaluators(Lab[Floats]):
 
 
 class PileUp(Lab[Floats]):
+    """Its result is the running sums, (2, paths, L): with no shrink, and with it."""
+
     title = "Can the excess pile up?"
     controls = (
         c.Slider("L", "phases L", 1000, c.steps(10, 5000)),
@@ -173,6 +185,8 @@ class PileUp(Lab[Floats]):
 
 
 class Bias(Lab[Floats]):
+    """Its result is the bias at each of K."""
+
     title = "The price of the shrink"
     controls = (c.DELTA, c.M_slider(2, most=32), c.SEED)
     panels = ((1,),)
@@ -180,7 +194,8 @@ class Bias(Lab[Floats]):
     K = (50, 100, 200, 500, 1000, 2000)
 
     def compute(self) -> Floats:
-        mdp, v = two_wings(self.v.M), self.v
+        mdp = two_wings(self.v.M)
+        v = self.v
         runs = (learn(mdp, K, 3, v.delta, seed=v.seed, progress=self.pause) for K in self.K)
         biases = so_far(replays.bias(run) for run in runs)
         return self.follow(map(np.array, biases), len(self.K), "runs")

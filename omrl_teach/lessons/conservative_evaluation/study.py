@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 
 from ...algorithm.evaluation import Backup, backup
-from ...checks import Floats
+from ...checks import Floats, Ints
 from ...mdp import MDP
 from ...values import occupancy, optimal_policies
 
@@ -27,26 +27,41 @@ class Outcomes:
 
 
 def one_row(n: int) -> Outcomes:
-    chances = [comb(n, k) * CHANCE**k * (1 - CHANCE) ** (n - k) for k in range(n + 1)]
+    chances = np.empty(n + 1)  # that k of the samples are worth 1
+    for k in range(n + 1):
+        chances[k] = comb(n, k) * CHANCE**k * (1 - CHANCE) ** (n - k)
     plain = np.arange(n + 1) / n
-    return Outcomes(np.array(chances), plain, backup(np.zeros(n + 1), plain, np.full(n + 1, n)))
+    no_reward = np.zeros(n + 1)
+    shrunk = backup(no_reward, plain, np.full(n + 1, n))
+    return Outcomes(chances, plain, shrunk)
 
 
 def values_by_step(mdp: MDP, n: int) -> Floats:
     """What reward 0's optimal policy has still to earn at each step, (2, H): truly, and in the
     mean when every row has n samples and is shrunk."""
-    policy, s = optimal_policies(mdp)[0], np.arange(mdp.S)
-    where, V, values = occupancy(mdp, policy).sum(axis=-1), np.zeros((2, mdp.S)), []
+    policy = optimal_policies(mdp)[0]  # (H, S)
+    d = occupancy(mdp, policy).sum(axis=-1)  # (H, S)
+    s = np.arange(mdp.S)
+    V = np.zeros((2, mdp.S))  # true, and shrunk
+    values = np.empty((2, mdp.H))
     for h in reversed(range(mdp.H)):
-        r, means = mdp.rewards[0, h, s, policy[h]], V @ mdp.P[h, s, policy[h]].T
-        V = np.stack([r + means[0], backup(r, means[1], np.full(mdp.S, n))])
-        values.append(V @ where[h])
-    return np.transpose(values[::-1])
+        r = mdp.rewards[0, h, s, policy[h]]  # (S,)
+        P = mdp.P[h, s, policy[h]]  # (S, S)
+        true_mean, shrunk_mean = V @ P.T  # (S,) each
+        V[0] = r + true_mean
+        V[1] = backup(r, shrunk_mean, np.full(mdp.S, n))
+        values[:, h] = V @ d[h]
+    return values
 
 
 def penalised(H: int, log_term: float) -> Backup:
     """The usual way to be safe: subtract Hoeffding's confidence width from the next value."""
-    return lambda r, mean, n: r + (mean - H * np.sqrt(log_term / 2 / np.maximum(n, 1))).clip(0)
+
+    def with_penalty(r: Floats, mean: Floats, n: Ints) -> Floats:
+        width = H * np.sqrt(log_term / 2 / np.maximum(n, 1))
+        return r + (mean - width).clip(0)
+
+    return with_penalty
 
 
 def running_sums(n: int, L: int, H: int, paths: int, seed: int) -> Floats:
@@ -54,6 +69,8 @@ def running_sums(n: int, L: int, H: int, paths: int, seed: int) -> Floats:
 
     Each phase draws n fresh samples of a row that leads to a value of H with chance CHANCE.
     """
-    mean = H * np.random.default_rng(seed).binomial(n, CHANCE, (paths, L)) / n
-    estimates = [mean, backup(0 * mean, mean, np.array(n))]
-    return np.cumsum(np.array(estimates) - H * CHANCE, axis=-1)
+    wins = np.random.default_rng(seed).binomial(n, CHANCE, (paths, L))
+    plain = H * wins / n  # (paths, L)
+    shrunk = backup(np.zeros((paths, L)), plain, np.array(n))  # (paths, L)
+    errors = np.stack([plain, shrunk]) - H * CHANCE  # (2, paths, L)
+    return errors.cumsum(axis=-1)

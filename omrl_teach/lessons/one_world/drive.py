@@ -44,10 +44,13 @@ class Drive(Lab[Trip]):
 
     def wander(self) -> None:
         rng = np.random.default_rng([self.v.seed, len(self.moves)])
-        self.go("".join(map(str, rng.integers(HOTEL.A, size=50 * H - len(self.moves) % H))))
+        tonight = len(self.moves) % H  # the moves already made in this evening
+        actions = rng.integers(HOTEL.A, size=50 * H - tonight)
+        self.go("".join(map(str, actions)))
 
     def forget(self) -> None:
-        self.moves, self.watched = "", None
+        self.moves = ""
+        self.watched = None
         self.set()
 
     def pick(self, keys: Mapping[str, Any], panel: int) -> None:
@@ -55,13 +58,16 @@ class Drive(Lab[Trip]):
             self.watched = None if keys["line"] == self.watched else keys["line"]
             self.refresh("draw")
         elif panel == 0:
-            self.go(str(1 + np.sign(keys.get("home", keys.get("state")) - self.result.room)))
+            room = keys.get("home", keys.get("state"))
+            towards = 1 + np.sign(room - self.result.room)  # 0 is west, 1 wait and 2 east
+            self.go(str(towards))
 
     def state(self) -> dict[str, Any]:
         return super().state() | {"moves": self.moves, "watched": self.watched}
 
     def restore(self, state: dict[str, Any]) -> None:
-        moves, watched = state.pop("moves", self.moves), state.pop("watched", None)
+        moves = state.pop("moves", self.moves)
+        watched = state.pop("watched", None)
         if isinstance(moves, str) and len(moves) <= MOST_MOVES and set(moves) <= set("012"):
             self.moves = moves
         else:
@@ -73,7 +79,8 @@ class Drive(Lab[Trip]):
         return drive(HOTEL, [int(a) for a in self.moves], self.v.seed)
 
     def draw(self, plan: Axes, last: Axes, *tables: Axes) -> None:
-        trip, P = self.result, empirical_kernel(self.result.counts)
+        trip = self.result
+        P = empirical_kernel(trip.counts)  # (S, A, S)
         hotel.floor_plan(
             plan, HOTEL, f"Evening {len(self.moves) // H + 1}, step {trip.h + 1} of {H}"
         )
@@ -90,7 +97,9 @@ class Drive(Lab[Trip]):
 
     def draw_model(self, ax: Axes, a: int, P: np.ndarray) -> None:
         """P (S, S): a line for each room that the robot may leave, and a column for where to."""
-        S, move, tries = HOTEL.S, action_name(HOTEL, a), self.result.counts[:, a].sum(axis=1)
+        S = HOTEL.S
+        move = action_name(HOTEL, a)
+        tries = self.result.counts[:, a].sum(axis=1)  # (S,)
         style.label(ax, f"The model of “{move}”", "", "from")
         ax.set(xlim=(-0.5, S - 0.5), ylim=(S - 0.5, -0.5))
         ax.set_xticks(range(S), ROOMS, size=9.5)
@@ -108,10 +117,14 @@ class Drive(Lab[Trip]):
             text = f"{ROOMS[s]}, {move}, to {ROOMS[to]}: {seen if tries[s] else 'never tried'}"
             return touch.Spot(to - 0.5, s - 0.5, to + 0.5, s + 0.5, text, {"line": [s, a]})
 
-        touch.note(ax, *([spot(s, to) for to in range(S)] for s in range(S)))
+        lines = []
+        for s in range(S):
+            lines.append([spot(s, to) for to in range(S)])
+        touch.note(ax, *lines)
 
     def numbers(self) -> Numbers:
-        trip, tried = self.result, self.result.counts.any(axis=-1)
+        trip = self.result
+        tried = trip.counts.any(axis=-1)  # (S, A)
         return {
             "moves": len(self.moves),
             "lines tried": f"{tried.sum()} of {tried.size}",
@@ -119,12 +132,17 @@ class Drive(Lab[Trip]):
         }
 
     def caption(self) -> str:
-        if not (trip := self.result).steps:
+        trip = self.result
+        if not trip.steps:
             return (
                 "Press a button, or tap a room. After one press, the arrow keys ← ↓ → drive too. "
                 "The robot has tried nothing, so its model is all question marks."
             )
-        (s, a, lands), h = trip.steps[-1], (trip.h - 1) % H
-        over = f" That evening earned {trip.tips:.2f}. The next starts in the hall." * (not trip.h)
-        full = " The log is full: forget it to drive on." * (len(self.moves) == MOST_MOVES)
-        return robot.step_words(HOTEL, h, s, a, lands, HOTEL.rewards[0, h, s, a]) + over + full
+        s, a, lands = trip.steps[-1]
+        h = (trip.h - 1) % H
+        words = robot.step_words(HOTEL, h, s, a, lands, HOTEL.rewards[0, h, s, a])
+        if trip.h == 0:
+            words += f" That evening earned {trip.tips:.2f}. The next starts in the hall."
+        if len(self.moves) == MOST_MOVES:
+            words += " The log is full: forget it to drive on."
+        return words

@@ -32,7 +32,8 @@ def _values(rng: Generator) -> Case:
 
 def _errors(f: Function) -> Case:
     run = sample_run()
-    return range(1, run.L + 1), [f(run.v_star, run.v_star - each) for each in run.errors_by_phase]
+    values = run.v_star - run.errors_by_phase  # (L, M)
+    return range(1, run.L + 1), [f(run.v_star, each) for each in values]
 
 
 EXERCISES = [

@@ -23,6 +23,7 @@ from .study import BUDGETS, Sharing, sharing
 VALUE = replace(heat.TIPS, top=H, unit="value", kind="root")
 VISITS = heat.counts(BUDGETS[-1] / 3)
 MOVES = ["west", "wait", "east"]
+FLOOR = 0.01  # where smaller errors are drawn
 
 
 class Routes(SceneLab[MDP]):
@@ -74,9 +75,10 @@ class Guests(HotelLab):
         super().pick(keys, panel)
 
     def draw(self, plan: Axes, policy: Axes, where: Axes) -> None:
-        mdp, m = self.result, self.v.reward - 1
-        pi = optimal_policies(mdp)[m]
-        d = occupancy(mdp, pi).sum(axis=-1)
+        mdp = self.result
+        m = self.v.reward - 1
+        pi = optimal_policies(mdp)[m]  # (H, S)
+        d = occupancy(mdp, pi).sum(axis=-1)  # (H, S)
         hotel.floor_plan(plan, mdp, f"Pink: guest {m + 1}", m)
         maps.table(policy, mdp, "Best policy", heat.TIPS)
         maps.policy(policy, mdp, pi, d, mdp.rewards[m, :, :, 0], heat.TIPS)
@@ -87,8 +89,9 @@ class Guests(HotelLab):
         return {"V*": optimal_values(self.result)[self.v.reward - 1]}
 
     def caption(self) -> str:
-        mdp, m = self.result, self.v.reward - 1
-        policies = optimal_policies(mdp)
+        mdp = self.result
+        m = self.v.reward - 1
+        policies = optimal_policies(mdp)  # (M, H, S)
         way = ("goes west", "waits", "goes east")[policies[m, 0, HALL]]
         same = (policies == policies[m]).all(axis=(1, 2)).sum() - 1
         return (
@@ -115,9 +118,11 @@ class Induction(Lab[MDP]):
         return two_wings(8)
 
     def draw(self, table: Axes, choice: Axes) -> None:
-        mdp, h = self.result, H - self.v.done
-        Q = optimal_Q(mdp.P, mdp.rewards)[self.v.reward - 1]
-        V, s = Q.max(axis=-1), mdp.layout.states.index(self.v.room)
+        mdp = self.result
+        h = H - self.v.done
+        Q = optimal_Q(mdp.P, mdp.rewards)[self.v.reward - 1]  # (H, S, A)
+        V = Q.max(axis=-1)  # (H, S)
+        s = mdp.layout.states.index(self.v.room)
         V[:h] = 0
         title = f"V* for {mdp.layout.rewards[self.v.reward - 1]}, from the last step up"
         maps.table(table, mdp, title, VALUE)
@@ -127,7 +132,7 @@ class Induction(Lab[MDP]):
             [s - 0.5, s + 0.5, s + 0.5, s - 0.5], [h + 0.5] * 2 + [h + 1.5] * 2, fill=False, lw=2
         )
         style.label(choice, f"Q* in {self.v.room} at step {h + 1}", "action", "value")
-        tips = mdp.rewards[self.v.reward - 1, h, s]
+        tips = mdp.rewards[self.v.reward - 1, h, s]  # (A,)
         curves.bars(choice, Q[h, s], style.OTHER, "tip and all later ones", names=MOVES)
         curves.bars(choice, tips, style.REWARD, "tip now", names=MOVES)
         style.steady(choice, y=(0, 4))
@@ -135,9 +140,12 @@ class Induction(Lab[MDP]):
         style.legend(choice)
 
     def _cell(self) -> tuple[int, float, list[float]]:
-        mdp, m, h = self.result, self.v.reward - 1, H - self.v.done
+        mdp = self.result
+        m = self.v.reward - 1
+        h = H - self.v.done
         s = mdp.layout.states.index(self.v.room)
-        return h, mdp.rewards[m, h, s, 0], optimal_Q(mdp.P, mdp.rewards)[m, h, s].tolist()
+        Q = optimal_Q(mdp.P, mdp.rewards)[m, h, s]  # (A,)
+        return h, mdp.rewards[m, h, s, 0], Q.tolist()
 
     def numbers(self) -> Numbers:
         return dict(zip(["Q*(west)", "Q*(wait)", "Q*(east)"], self._cell()[2], strict=True))
@@ -162,7 +170,7 @@ class OneForAll(HotelLab):
 
     def errors(self) -> list[float]:
         mdp = self.result
-        values = policy_values(mdp, optimal_policies(mdp)[self.v.reward - 1])
+        values = policy_values(mdp, optimal_policies(mdp)[self.v.reward - 1])  # (M,)
         return (optimal_values(mdp) - values).clip(0).tolist()
 
     def draw(self, ax: Axes) -> None:
@@ -201,14 +209,16 @@ class SharedModel(Lab[Sharing]):
         return self.follow(sharing(two_wings(self.v.M), c.seeds(self.v.seed, 6)), 6, "seeds")
 
     def draw(self, error: Axes, shared: Axes, separate: Axes) -> None:
-        study, i, mdp = self.result, BUDGETS.index(self.v.episodes), two_wings(1)
-        style.label(error, "Worst-reward error", "episodes", "6 seeds: mean and range", log="x")
-        curves.band(error, BUDGETS, study.separate, style.OTHER, f"{self.v.M} separate")
-        curves.band(error, BUDGETS, study.shared, style.ERROR, "one shared")
+        study = self.result
+        i = BUDGETS.index(self.v.episodes)
+        mdp = two_wings(1)
+        style.label(error, "Worst-reward error", "episodes", "6 seeds: mean and range", log="xy")
+        curves.band(error, BUDGETS, study.separate, style.OTHER, f"{self.v.M} separate", FLOOR)
+        curves.band(error, BUDGETS, study.shared, style.ERROR, "one shared", FLOOR)
         curves.level(error, 0.1, "target, 0.1")
         curves.cursor(error, self.v.episodes)
         touch.along(error, "episodes", BUDGETS)
-        error.set_ylim(0, 3)
+        error.set_ylim(0.8 * FLOOR, 10)
         style.legend(error)
         for ax, title, visits in [
             (shared, "The shared model", study.shared_visits),
@@ -222,10 +232,12 @@ class SharedModel(Lab[Sharing]):
         return {"episodes to reach 0.1, shared": shared, "separate": separate}
 
     def caption(self) -> str:
-        study, i = self.result, BUDGETS.index(self.v.episodes)
+        study = self.result
+        i = BUDGETS.index(self.v.episodes)
         return (
             f"With {self.v.episodes:,} episodes, each separate learner sees "
             f"{self.v.episodes // self.v.M:,}. The worst-reward error is "
             f"{study.separate[:, i].mean():.2f} with separate models and "
-            f"{study.shared[:, i].mean():.2f} with the same episodes in one."
+            f"{study.shared[:, i].mean():.2f} with the same episodes in one. Tiny errors are "
+            f"drawn at {FLOOR}."
         )

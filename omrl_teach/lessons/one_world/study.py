@@ -26,13 +26,20 @@ class Trip:
 
 def drive(mdp: MDP, actions: Sequence[int], seed: int) -> Trip:
     """Take `actions` one evening after another. The same seed has the same luck at each move."""
-    luck, edges = np.random.default_rng(seed).random(len(actions)), mdp.P.cumsum(axis=-1)
-    counts, steps, tips = np.zeros(mdp.P.shape[1:], int), [], 0.0
-    s = start = int(mdp.mu.argmax())
+    luck = np.random.default_rng(seed).random(len(actions))  # (moves,)
+    edges = mdp.P.cumsum(axis=-1)  # (H, S, A, S): each next state owns a stretch of [0, 1]
+    counts = np.zeros((mdp.S, mdp.A, mdp.S), int)
+    steps = []
+    tips = 0.0
+    start = int(mdp.mu.argmax())
+    s = start
     for i, a in enumerate(actions):
         h = i % mdp.H
-        lands = int(edges[h, s, a].searchsorted(luck[i] * edges[h, s, a, -1], side="right"))
-        tips = tips * (h > 0) + mdp.rewards[0, h, s, a]
+        if h == 0:
+            tips = 0.0
+        tips += mdp.rewards[0, h, s, a]
+        row = edges[h, s, a]  # (S,)
+        lands = int(row.searchsorted(luck[i] * row[-1], side="right"))
         counts[s, a, lands] += 1
         steps.append((s, a, lands))
         s = lands if h + 1 < mdp.H else start
@@ -42,30 +49,52 @@ def drive(mdp: MDP, actions: Sequence[int], seed: int) -> Trip:
 @dataclass(frozen=True)
 class Sharing:
     shared: Floats  # (seeds, budgets): worst-reward errors
-    separate: Floats
+    separate: Floats  # (seeds, budgets)
     shared_visits: Ints  # (budgets, H, S, A), for the first seed
     separate_visits: Ints  # the same, for the first reward's own learner
 
     def needed(self) -> Floats:
         """The episodes at which each mean error reaches 0.1: shared, then separate."""
-        return crossing(BUDGETS, np.stack([self.shared.mean(axis=0), self.separate.mean(axis=0)]))
+        means = np.stack([self.shared.mean(axis=0), self.separate.mean(axis=0)])  # (2, budgets)
+        return crossing(BUDGETS, means)
+
+
+def dealt_out(mdp: MDP, seed: int) -> Iterator[Ints]:
+    """Random episodes, dealt to M learners in turn: their counts (M, H, S, A, S) at each budget."""
+    M, H, S, A = mdp.rewards.shape
+    world, rng = seeded(mdp, seed)
+    most = BUDGETS[-1]
+    policies = rng.integers(A, size=(most, H, S), dtype=np.int8)  # a new one for each episode
+    states, actions = world.play_many(policies, np.arange(most))  # (most, H + 1) and (most, H)
+    for budget in BUDGETS:
+        counts = []
+        for m in range(M):
+            hers = slice(m, budget, M)
+            counts.append(count_transitions(states[hers], actions[hers], S, A))
+        yield np.array(counts)
+
+
+def worst_error(mdp: MDP, v_star: Floats, policies: Ints) -> float:
+    """The largest V* − v, where reward m gets policies[m], which is (H, S)."""
+    errors = v_star - policy_values(mdp, policies)  # (M,)
+    return float(errors.max().clip(0))
 
 
 def sharing(mdp: MDP, seeds: range) -> Iterator[Sharing]:
     """After each seed. Both get the same random episodes, which separate learners deal out."""
-    M, H, S, A = mdp.rewards.shape
-    errors, visits, v_star = [], [], optimal_values(mdp)
-    for seed in seeds:
-        world, rng = seeded(mdp, seed)
-        wander = rng.integers(A, size=(BUDGETS[-1], H, S), dtype=np.int8)
-        states, actions = world.play_many(wander, np.arange(BUDGETS[-1]))
-        for B in BUDGETS:
-            own = np.array(
-                [count_transitions(states[m:B:M], actions[m:B:M], S, A) for m in range(M)]
-            )
-            pooled = own.sum(axis=0)
-            answers = [plan_on(pooled, mdp.rewards), plan_apart(own, mdp.rewards)]
-            errors.append([(v_star - policy_values(mdp, a.plans[0])).max() for a in answers])
-            visits.append([pooled.sum(axis=-1), own[0].sum(axis=-1)])
-        shared, separate = np.reshape(errors, (-1, len(BUDGETS), 2)).transpose(2, 0, 1).clip(0)
-        yield Sharing(shared, separate, *np.swapaxes(visits[: len(BUDGETS)], 0, 1))
+    v_star = optimal_values(mdp)  # (M,)
+    shared = np.empty((len(seeds), len(BUDGETS)))
+    separate = np.empty_like(shared)
+    shared_visits = np.empty((len(BUDGETS), mdp.H, mdp.S, mdp.A), int)
+    separate_visits = np.empty_like(shared_visits)
+    for i, seed in enumerate(seeds):
+        for j, own in enumerate(dealt_out(mdp, seed)):
+            pooled = own.sum(axis=0)  # (H, S, A, S)
+            together = plan_on(pooled, mdp.rewards).plans[0]  # (M, H, S)
+            apart = plan_apart(own, mdp.rewards).plans[0]  # (M, H, S)
+            shared[i, j] = worst_error(mdp, v_star, together)
+            separate[i, j] = worst_error(mdp, v_star, apart)
+            if i == 0:
+                shared_visits[j] = pooled.sum(axis=-1)
+                separate_visits[j] = own[0].sum(axis=-1)
+        yield Sharing(shared[: i + 1], separate[: i + 1], shared_visits, separate_visits)

@@ -12,7 +12,9 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, marks, style, touch
 
-TRUTH, RUNS, SHOWN = 0.5, 100_000, 100
+TRUTH = 0.5  # the row's true value
+RUNS = 100_000
+SHOWN = 100  # the first runs, which are drawn one by one
 DELTAS = c.steps(0.001, 0.5)
 Width = Callable[[Floats, int, float], Floats]  # of the estimates, n and log(1/δ)
 
@@ -30,7 +32,8 @@ BONUSES: dict[str, Width] = {
 
 def hopes(estimates: Floats, n: int, delta: float, kind: str) -> Floats:
     """Estimate + bonus, clipped at the most that the row can be worth."""
-    return np.minimum(estimates + BONUSES[kind](estimates, n, np.log(1 / delta)), 1)
+    b = BONUSES[kind](estimates, n, np.log(1 / delta))
+    return np.minimum(estimates + b, 1)
 
 
 class Coverage(Lab[tuple[Floats, Floats]]):
@@ -49,17 +52,23 @@ class Coverage(Lab[tuple[Floats, Floats]]):
 
     def compute(self) -> tuple[Floats, Floats]:
         v = self.v
-        wins = np.random.default_rng(v.seed).binomial(v.n, TRUTH, RUNS)
-        outcomes, shares = np.arange(v.n + 1) / v.n, np.bincount(wins, minlength=v.n + 1) / RUNS
-        broken = [shares @ (hopes(outcomes, v.n, delta, v.bonus) < TRUTH) for delta in DELTAS]
-        return hopes(wins[:SHOWN] / v.n, v.n, v.delta, v.bonus), np.array(broken)
+        wins = np.random.default_rng(v.seed).binomial(v.n, TRUTH, RUNS)  # (RUNS,)
+        outcomes = np.arange(v.n + 1) / v.n  # (n + 1,): every possible estimate
+        shares = np.bincount(wins, minlength=v.n + 1) / RUNS  # (n + 1,): the runs that had each
+        broken = []
+        for delta in DELTAS:
+            too_low = hopes(outcomes, v.n, delta, v.bonus) < TRUTH  # (n + 1,)
+            broken.append(shares @ too_low)
+        first = hopes(wins[:SHOWN] / v.n, v.n, v.delta, v.bonus)  # (SHOWN,)
+        return first, np.array(broken)
 
     @property
     def broken(self) -> float:
         return float(self.result[1][DELTAS.index(self.v.delta)])
 
     def draw(self, each: Axes, rate: Axes) -> None:
-        (first, shares), runs = self.result, np.arange(1, SHOWN + 1)
+        first, shares = self.result
+        runs = np.arange(1, SHOWN + 1)
         low = first < TRUTH
         style.label(each, f"{SHOWN} runs of one row", "run", "estimate + bonus")
         curves.line(
@@ -81,10 +90,12 @@ class Coverage(Lab[tuple[Floats, Floats]]):
         return {"allowed": f"{self.v.delta:.1%}", "broken": f"{self.broken:.2%}"}
 
     def caption(self) -> str:
+        first, shares = self.result
         kept = "within" if self.broken <= self.v.delta else "more than"
-        return (
-            f"With the {self.v.bonus} bonus, {(self.result[0] < TRUTH).sum()} of these {SHOWN} "
+        words = (
+            f"With the {self.v.bonus} bonus, {(first < TRUTH).sum()} of these {SHOWN} "
             f"runs rate the row too low. Over all the runs, that is {kept} what δ allows."
-            + " A share of 0 is drawn at the bottom."
-            * (not self.result[1].all())
         )
+        if not shares.all():
+            words += " A share of 0 is drawn at the bottom."
+        return words

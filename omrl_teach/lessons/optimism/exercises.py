@@ -26,7 +26,9 @@ def _batches(f: Function) -> Case:
 
 
 def _rows(rng: Generator) -> Case:
-    H, rows, (c1, c2) = int(rng.integers(1, 30)), rng.integers(1, 40), 10 ** rng.uniform(-2, 2, 2)
+    H = int(rng.integers(1, 30))
+    rows = rng.integers(1, 40)
+    c1, c2 = 10 ** rng.uniform(-2, 2, 2)
     variance = rng.uniform(0, H * H / 4, rows) * (rng.random(rows) < 0.8)
     return variance, 2.0 ** rng.integers(30, size=rows), H, rng.uniform(1, 60), c1, c2
 

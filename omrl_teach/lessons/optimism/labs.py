@@ -62,7 +62,7 @@ class OneRow(Lab[Anatomy]):
         return WHEN.values.index(self.v.episodes)
 
     def draw(self, history: Axes, now: Axes) -> None:
-        parts = self.result.parts
+        parts = self.result.parts  # (4, points)
         style.label(
             history, "Step 2, room W1, going west, for guest 1", "episodes", "value", log="x"
         )
@@ -75,11 +75,11 @@ class OneRow(Lab[Anatomy]):
         curves.cursor(history, self.v.episodes)
         touch.along(history, "episodes", WHEN.values)
         for name, part, top in zip(PARTS, parts, parts.cumsum(axis=0), strict=True):
-            spots = zip(EPISODES, top - part, top, part, strict=True)
-            words = f"{name}, at episodes = {{:,}}: {{}}".format
-            touch.note(
-                history, [touch.Spot(x, a, x, b, words(x, touch.plain(y))) for x, a, b, y in spots]
-            )
+            spots = []
+            for x, high, value in zip(EPISODES, top, part, strict=True):
+                words = f"{name}, at episodes = {x:,}: {touch.plain(value)}"
+                spots.append(touch.Spot(x, high - value, x, high, words))
+            touch.note(history, spots)
         history.set(xlim=(1, EPISODES[-1]), ylim=(0, 1.8 * H))
         style.legend(history)
         style.label(now, f"Its parts after {self.v.episodes:,} episodes", log="y")
@@ -92,7 +92,8 @@ class OneRow(Lab[Anatomy]):
         return {"batch n": int(self.result.batch[self.i]), **parts, "Q̄": self.result.Q[self.i]}
 
     def caption(self) -> str:
-        total, Q = self.result.parts[:, self.i].sum(), self.result.Q
+        total = self.result.parts[:, self.i].sum()
+        Q = self.result.Q
         now = f"The parts add up to {total:,.2f}" + (f", clipped to H = {H}" if total > H else "")
         if not self.result.batch[self.i]:
             now = f"This row has not been tried, so Q̄ is H = {H}"
@@ -113,7 +114,8 @@ class FourCounts(Lab[dict[str, Ints]]):
         return study.four_counts(learn(two_wings(2), v.K, v.L, seed=v.seed, progress=False))
 
     def draw(self, ax: Axes) -> None:
-        counts, k = self.result, np.arange(1, self.v.K * self.v.L + 1)
+        counts = self.result
+        k = np.arange(1, self.v.K * self.v.L + 1)
         style.label(ax, "Step 2, room W1, going west", "learning episodes", "count", whole="xy")
         for name, colour in [
             ("lifetime", style.TRUE),
@@ -132,7 +134,8 @@ class FourCounts(Lab[dict[str, Ints]]):
         return {name: int(count[-1]) for name, count in self.result.items()}
 
     def caption(self) -> str:
-        visits, batch = self.result["lifetime"][-1], self.result["last batch"][-1]
+        visits = self.result["lifetime"][-1]
+        batch = self.result["last batch"][-1]
         rebuilds = int(visits).bit_length()
         return (
             f"This row was visited {visits} times and rebuilt only {rebuilds} times. Its estimate "
@@ -151,8 +154,10 @@ class Spreading(Lab[Progress]):
     panels = ((1, 1.25),)
 
     def compute(self) -> Progress:
-        self.mdp, only = two_wings(2), PLAYED[self.v.played]
-        mdp, seeds = two_wings(self.v.M), c.seeds(self.v.seed, 6)
+        self.mdp = two_wings(2)
+        only = PLAYED[self.v.played]
+        mdp = two_wings(self.v.M)
+        seeds = c.seeds(self.v.seed, 6)
         runs = so_far(study.progress(mdp, CLASSROOM, 0.1, seed, only) for seed in seeds)
         return self.follow(map(study.average, runs), len(seeds), "seeds")
 
@@ -161,9 +166,10 @@ class Spreading(Lab[Progress]):
         style.label(
             errors, "Each guest's current policy", "episodes", "true error, mean of 6 seeds", "xy"
         )
-        each, guests = self.result.errors[:, 1:], range(1, self.v.M)
+        each = self.result.errors[:, 1:]  # (points, M − 1)
+        guests = range(1, self.v.M)
         curves.bundle(errors, EPISODES, each, style.FAINT, "east guests", guests, floor=0.005)
-        east = self.result.errors[:, 1:].mean(axis=1)
+        east = each.mean(axis=1)  # (points,)
         curves.line(errors, EPISODES, east, style.TRUE, "their mean", floor=0.005)
         curves.line(
             errors, EPISODES, self.result.errors[:, 0], style.ERROR, "guest 1 (west)", floor=0.005
@@ -179,7 +185,8 @@ class Spreading(Lab[Progress]):
 
     def numbers(self) -> Numbers:
         i = WHEN.values.index(self.v.episodes)
-        tried, errors = int((self.result.visits[i] > 0).sum()), self.result.errors[i]
+        tried = int((self.result.visits[i] > 0).sum())
+        errors = self.result.errors[i]
         return {"rows tried": tried, "mean error": errors.mean(), "worst error": errors.max()}
 
     def caption(self) -> str:
@@ -201,16 +208,19 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
     )
     panels = ((1, 1, 1),)
     gap = 0.7
-    SEEDS, STUCK = 20, 0.1
+    SEEDS = 20
+    STUCK = 0.1  # a run is stuck if its error ends above this
 
     def compute(self) -> dict[str, list[Progress]]:
         return self.follow(self._runs(), self.SEEDS, "seeds")
 
     def _runs(self) -> Iterator[dict[str, list[Progress]]]:
-        mdp, v = named_world(self.v.world, 2), self.v
+        mdp = named_world(self.v.world, 2)
+        v = self.v
         cases = {"no bonus": replace(CLASSROOM, c1=0, c2=0), "classroom": CLASSROOM}
         runs: dict[str, list[Progress]] = {name: [] for name in cases}
-        for i, seed in enumerate(seeds := c.seeds(v.seed, self.SEEDS)):
+        seeds = c.seeds(v.seed, self.SEEDS)
+        for i, seed in enumerate(seeds):
             for name, settings in cases.items():
                 runs[name].append(study.progress(mdp, settings, v.delta, seed))
             if i == 1:  # its actions only take turns, so one seed shows it
@@ -220,7 +230,8 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
     def draw(self, none: Axes, classroom: Axes, hopes: Axes) -> None:
         for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
             style.label(ax, name.capitalize(), "episodes", "worst error" * (ax is none), log="x")
-            errors = np.transpose([run.errors[4:].max(axis=1) for run in self.result[name]])
+            worst = [run.errors[4:].max(axis=1) for run in self.result[name]]
+            errors = np.transpose(worst)  # (points, seeds)
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
             ax.set(xlim=(20, EPISODES[-1]), ylim=(-0.05, 1.2 if self.v.world == "lift" else 2.5))
             stuck = (errors[-1] > self.STUCK).sum()  # on the lift, their lines lie on one another
@@ -240,11 +251,13 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
             for name, runs in self.result.items()
         }
 
+    def _stuck(self, name: str) -> int:
+        final = np.array([run.errors[-1].max() for run in self.result[name]])  # (seeds,)
+        return int((final > self.STUCK).sum())
+
     def caption(self) -> str:
-        none, classroom = (
-            sum(run.errors[-1].max() > self.STUCK for run in self.result[name])
-            for name in ("no bonus", "classroom")
-        )
+        none = self._stuck("no bonus")
+        classroom = self._stuck("classroom")
         return (
             f"After {EPISODES[-1]:,} episodes the error is still above {self.STUCK} for {none} of "
             f"{self.SEEDS} seeds with no bonus, and for {classroom} with the classroom bonus. With "

@@ -32,9 +32,8 @@ def watch(
     world, rng = seeded(mdp, seed)
     planner = Planner(mdp.rewards, log_term(mdp, delta), settings)
     for n in np.diff(EPISODES, prepend=0):
-        stage = explore(
-            world, planner, rng.integers(mdp.M, size=n) if only is None else np.full(n, only)
-        )
+        drawn = rng.integers(mdp.M, size=n) if only is None else np.full(n, only)  # (n,)
+        stage = explore(world, planner, drawn)
         planner.replan()
         yield planner, stage
 
@@ -49,15 +48,22 @@ class Anatomy:
 
 
 def anatomy(mdp: MDP, settings: Settings, delta: float, seed: int) -> Anatomy:
-    (h, s, a), logs, record = ROW, log_term(mdp, delta), []
-    for planner, _ in watch(mdp, settings, delta, seed):
-        mean, variance = (moment[s, a, 0] for moment in planner.moments(h))
-        n = planner.model.N[ROW]
-        both = [(settings.c1, 0.0), (0.0, settings.c2)]
-        terms = [bonus(variance, np.maximum(n, 1), mdp.H, logs, c1, c2) for c1, c2 in both]
-        record.append([mdp.rewards[0][ROW], mean, *terms, planner.Q[ROW][0], n])
-    columns = np.transpose(record)
-    return Anatomy(columns[:4], columns[4], columns[5])
+    h, s, a = ROW
+    r = mdp.rewards[0, h, s, a]
+    log = log_term(mdp, delta)
+    parts = np.empty((4, len(EPISODES)))
+    Q = np.empty(len(EPISODES))
+    batch = np.empty(len(EPISODES))
+    for i, (planner, _) in enumerate(watch(mdp, settings, delta, seed)):
+        means, variances = planner.moments(h)  # (S, A, M) each, of the next step's V̄
+        variance = variances[s, a, 0]
+        batch[i] = planner.model.N[h, s, a]
+        n = np.maximum(batch[i], 1)
+        first_term = bonus(variance, n, mdp.H, log, settings.c1, 0.0)
+        second_term = bonus(variance, n, mdp.H, log, 0.0, settings.c2)
+        parts[:, i] = [r, means[s, a, 0], first_term, second_term]
+        Q[i] = planner.Q[h, s, a, 0]
+    return Anatomy(parts, Q, batch)
 
 
 @dataclass(frozen=True)
@@ -72,36 +78,37 @@ class Progress:
 def progress(
     mdp: MDP, settings: Settings, delta: float, seed: int, only: int | None = None
 ) -> Progress:
-    stages, v_star = (
-        [stage for _, stage in watch(mdp, settings, delta, seed, only)],
-        optimal_values(mdp),
-    )
-    values = [
-        (evaluate(mdp.P, mdp.rewards, stage.plans) @ mdp.mu)[stage.plan].mean(axis=0)
-        for stage in stages
-    ]
-    visits = np.cumsum([stage.visits for stage in stages], axis=0)
-    return Progress(
-        (v_star - values).clip(0),
-        np.array([s.v_plus for s in stages]),
-        visits,
-    )
+    v_star = optimal_values(mdp)  # (M,)
+    errors = []
+    v_plus = []
+    visits = []
+    for _, stage in watch(mdp, settings, delta, seed, only):
+        by_plan = evaluate(mdp.P, mdp.rewards, stage.plans) @ mdp.mu  # (plans, M)
+        v = by_plan[stage.plan].mean(axis=0)  # (M,): the mean over the stretch's episodes
+        errors.append((v_star - v).clip(0))
+        v_plus.append(stage.v_plus)
+        visits.append(stage.visits)
+    return Progress(np.array(errors), np.array(v_plus), np.cumsum(visits, axis=0))
 
 
 def average(runs: list[Progress]) -> Progress:
     """The mean errors and hopes of some runs, with the first one's visits."""
-    errors, v_plus = np.mean([[run.errors, run.v_plus] for run in runs], axis=0)
+    errors = np.mean([run.errors for run in runs], axis=0)  # (points, M)
+    v_plus = np.mean([run.v_plus for run in runs], axis=0)  # (points, M)
     return Progress(errors, v_plus, runs[0].visits)
 
 
 def four_counts(run: Run, row: Row = ROW) -> dict[str, Ints]:
     """One row's counts after each learning episode, (K·L,), and after each replay, (L,)."""
     h, s, a = row
-    stages = [run.stage(l) for l in range(run.L)]
-    hits = np.array([(stage.states[:, h] == s) & (stage.actions[:, h] == a) for stage in stages])
+    hits = np.empty((run.L, run.K), bool)  # whether each episode visited the row
+    for l in range(run.L):
+        stage = run.stage(l)
+        hits[l] = (stage.states[:, h] == s) & (stage.actions[:, h] == a)
+    lifetime = hits.cumsum()  # (K·L,)
     return {
-        "lifetime": hits.cumsum(),
-        "last batch": last_batch(hits.cumsum()),
+        "lifetime": lifetime,
+        "last batch": last_batch(lifetime),
         "this phase": hits.cumsum(axis=1).ravel(),
         "replay": run.replay_counts[:, h, s, a].sum(axis=-1),
     }
