@@ -6,11 +6,12 @@ import retracing
 from claims import after, at, seeds, step
 
 import omrl_teach as omrl
+from omrl_teach.lessons.common.plug_in import as_rules
 
 
 @seeds
 def test_a_dropped_row_keeps_its_tip_and_more_episodes_shave_less(seed):
-    lab, shavings, gaps = at("4.0.2", seed=seed), [], []
+    lab, shavings, gaps = at("backflow.back", seed=seed), [], []
     for K in (lab.v.K, 500):
         run, l = after(lab, K=K), lab.l
         policy, r, n, mean, V = retracing.evaluation(run, l, 0)
@@ -22,6 +23,24 @@ def test_a_dropped_row_keeps_its_tip_and_more_episodes_shave_less(seed):
         gaps.append(run.v_plus[l, 0] - run.v_minus[l, 0])
         assert gaps[-1] > run.v_star[0] - run.v_true[l, 0] + 0.05
     assert shavings[1] < shavings[0] / 3 and gaps[1] < gaps[0] / 5
+
+
+@seeds
+def test_the_true_shortfall_is_the_smallest_part_of_her_gap(seed):
+    run = (lab := at("backflow.bracket", seed=seed)).result
+    hers = (lab.l, 0)
+    ladder = [run.v_minus[hers], run.v_true[hers], run.v_star[0], run.v_plus[hers]]
+    shaved, lost, hoped = np.diff(ladder)
+    assert 0 < lost < shaved < hoped
+
+
+def test_no_n_breaks_the_promise_of_one_row():
+    lab, moments = at("shrink.try"), []
+    for n in lab.controls[0].values:
+        row, _ = after(lab, n=n)
+        moments.append(row.moment(row.shrunk))
+        assert moments[-1] < 1 < row.moment(row.plain)
+    assert (np.diff(moments) > 0).all() and moments[-1] > 0.99
 
 
 @pytest.mark.parametrize("place", ["4.1.1", "4.1.2", "4.1.3"])
@@ -36,9 +55,11 @@ def test_the_shrink_compounds_and_restores_the_moment(place):
 @seeds
 def test_the_estimate_is_sometimes_high_yet_its_moment_is_at_most_1(seed):
     plain, shrunk, penalty = (lab := at("4.2.1", seed=seed)).result
-    assert 0.35 < (plain > 0).mean() < 0.65 and 0.02 < (shrunk > 0).mean() < 0.3
+    assert 0.35 < (plain > 0).mean() < 0.65 and 20 <= (shrunk > 0).sum() <= 40
     assert np.exp(shrunk / 5).mean() <= 1 and penalty.max() < -2
     assert (step(lab, 3)[1] > 0).mean() < 0.02
+    step(lab, 4)
+    assert after(lab, delta=0.5)[2].mean() == pytest.approx(-2.5, abs=0.1)
 
 
 @seeds
@@ -47,15 +68,29 @@ def test_fair_errors_pile_up_and_shrunk_ones_do_not(seed):
     assert plain > 0.4 and shrunk == 0
     step(lab, 2)
     assert lab.crossed[0].mean() > plain + 0.08 and not lab.crossed[1].any()
+    step(lab, 3)
+    for n in (20, 50, 100, 200):
+        after(lab, n=n)
+        assert not lab.crossed[1].any()
 
 
 @seeds
-def test_with_no_shrink_the_final_error_hardly_suffers(seed):
-    ours, mistaken = at("4.5.2", seed=seed).result
+def test_with_a_mistaken_backup_the_final_error_hardly_suffers(seed):
+    ours, mistaken = (lab := at("4.5.2", seed=seed)).result
     assert mistaken.errors.max() == pytest.approx(ours.errors.max(), abs=0.025)
+    for name in [*lab.functions][2:]:  # the other mistakes
+        rules = as_rules("backup", lab.functions[name])
+        run = omrl.learn(ours.mdp, ours.K, ours.L, seed=seed, rules=rules, progress=False)
+        assert run.errors.max() < 1.5 * ours.errors.max()
+        if name == "mistake: left out the reward":
+            assert run.p[-1, 0] == pytest.approx(0.9, abs=0.05)
 
 
 @seeds
-def test_the_bias_falls_like_one_over_K(seed):
-    bias = at("4.4.1", seed=seed).result
+def test_the_bias_falls_like_one_over_K_and_hardly_grows_with_M(seed):
+    bias = (lab := at("4.4.1", seed=seed)).result
     assert (np.diff(bias) < 0).all() and 6 < bias[1] / bias[4] < 18
+    assert 0.02 < bias[4] < step(lab, 2)[4] < 0.05
+    step(lab, 3)
+    strict = after(lab, delta=1e-12)
+    assert strict[2] > 1.5 * bias[2] and abs(strict[-1] - bias[-1]) < 0.005

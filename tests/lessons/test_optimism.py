@@ -1,19 +1,23 @@
 """What the lesson says, checked at its steps and on further seeds."""
 
+import re
+
 import numpy as np
 import pytest
 import retracing
-from claims import at, seeds, step
+from claims import after, at, seeds, step
 from scipy.stats import binom
 
-from omrl_teach.lessons.optimism.coverage import DELTAS
+import omrl_teach as omrl
+from omrl_teach.lessons.common.plug_in import as_rules
+from omrl_teach.lessons.optimism.coverage import DELTAS, hopes
 from omrl_teach.lessons.optimism.labs import WHEN
 from omrl_teach.scenes.retracing import turning_point
 
 
 @seeds
 def test_one_episode_fills_a_batch_and_turns_plans_that_were_not_played(seed):
-    run = (lab := at("2.0.2", seed=seed)).result
+    run = (lab := at("plans.batch", seed=seed)).result
     turn = turning_point(run, lab.l)
     before = lab.l * run.K + turn.k
     _, n, bonus, policies = retracing.learner(run, [before, before + 1])
@@ -28,7 +32,7 @@ def test_one_episode_fills_a_batch_and_turns_plans_that_were_not_played(seed):
 
 @seeds
 def test_in_a_later_phase_the_orange_is_left_where_the_plans_seldom_go(seed):
-    run = at("2.0.4", seed=seed).result
+    run = at("plans.try", seed=seed).result
     _, (n,), (bonus,), _ = retracing.learner(run, [(run.L - 1) * run.K])
     left_alone = (n > 0) & (run.visits[-1] == 0)
     assert bonus[left_alone].mean() > 2 * np.average(bonus, weights=run.visits[-1])
@@ -41,10 +45,15 @@ def test_Q_falls_towards_Q_star_from_above(seed):
     assert Q[0] == 5 and (Q > lab.Q_star).all() and Q[-1] < lab.Q_star + 0.25
     tried = lab.result.batch > 0
     assert Q[tried] == pytest.approx(np.minimum(parts.sum(axis=0), 5)[tried])
-    assert parts[1, lab.i] > lab.Q_star - parts[0, 0] + 0.2  # the estimate inherits optimism
+    excess = Q[lab.i] - lab.Q_star
+    variance_term, second_term = parts[2:, lab.i]
+    assert 0.75 < excess < 1.25 and variance_term < 0.05 and second_term < 0.1
     assert Q[lab.i] < 4.5 and parts[:, lab.i].sum() == pytest.approx(Q[lab.i])
     step(lab, 2)
-    assert "clipped to H" in lab.screen.caption
+    assert "clipped to H" in lab.screen.caption and parts[2:, lab.i].sum() > 0.4
+    step(lab, 4)
+    paper = after(lab, constants="paper")
+    assert paper.Q[lab.i] == 5 and 45 < paper.parts[3, lab.i] < 47
 
 
 @seeds
@@ -54,9 +63,14 @@ def test_delta_is_the_share_of_runs_that_may_break(seed):
     assert shares == pytest.approx(exact, abs=0.004) and (shares < DELTAS).all()
     surer = step(lab, 2)[0]
     assert (first < 0.5).sum() >= 5 and (surer < 0.5).sum() <= 1 and (surer - first).max() < 0.25
+    halves = np.full(1, 0.5)
+    loose, strict = (hopes(halves, lab.v.n, delta, "textbook") - 0.5 for delta in (0.5, 0.01))
+    assert loose < strict < 3 * loose
     assert (step(lab, 3)[0] == 1).all() and lab.broken == 0
     step(lab, 4)
-    assert lab.broken > 0.3
+    for n in lab.controls[1].values:
+        after(lab, n=n)
+        assert 0.35 < lab.broken < 0.45
 
 
 @seeds
@@ -67,6 +81,10 @@ def test_the_four_counts_differ_and_batches_double(seed):
     assert counts["lifetime"][-1] > max(counts["this phase"][-1], counts["last batch"][-1]) > 4
     assert (counts["replay"] <= counts["this phase"][49::50]).all()
     assert (np.diff(step(lab, 2)["this phase"]) < 0).sum() == 9
+    step(lab, 3)
+    counts = after(lab, K=200)
+    tried = counts["lifetime"] > 0
+    assert 0.25 < (counts["last batch"][tried] / counts["lifetime"][tried]).min() < 0.27
 
 
 @seeds
@@ -75,11 +93,16 @@ def test_visits_spread_and_all_policies_improve(seed):
     reachable = 3 * (1 + 3 + 5 + 7 + 7)
     assert (study.visits[0] > 0).sum() == 5 and (study.visits[-1] > 0).sum() == reachable
     assert (study.errors[-1] < study.errors[:6].mean(axis=0) / 3).all()
+    assert study.errors[WHEN.values.index(20)].min() > 1
     one, i = step(lab, 4), WHEN.values.index(600)
     east, before = (errors[:, 1:].mean(axis=1) for errors in (one.errors, study.errors))
     assert one.errors[-1, 0] < study.errors[-1, 0] / 3 and east[-1] > 3 * before[-1]
     assert 0.5 * east[i] < east[-1] < east[0] / 3
     assert (one.visits[-1] - one.visits[i])[:, 4:].sum() < 0.02 * 1400 * 4
+    assert 1.8 < east[0] < 2.2 and 0.05 < east[-1] < 0.2
+    final = after(lab, played="guest 2 only").errors[-1]
+    assert sorted(final.argsort()[-2:] + 1) == [6, 8]
+    assert 0.5 < final[0] / study.errors[-1, 0] < 2
 
 
 @seeds
@@ -91,9 +114,16 @@ def test_with_no_bonus_most_runs_take_the_stairs_for_good(seed):
 
 
 @seeds
-def test_without_its_square_root_the_bonus_brings_hopes_down_sooner(seed):
-    ours, mistaken = at("2.6.2", seed=seed).result
-    assert mistaken.v_plus[5:, 0].mean() < ours.v_plus[5:, 0].mean()
+def test_too_large_a_bonus_keeps_hopes_high_and_smaller_ones_beat_ours(seed):
+    ours, mistaken = (lab := at("2.6.2", seed=seed)).result
+    assert mistaken.v_plus[5:, 0].mean() > ours.v_plus[5:, 0].mean() + 0.5
+    assert mistaken.errors.max() > 2 * ours.errors.max()
+    smaller = [name for name in lab.functions if re.search("1/n term|out H|log of", name)]
+    assert len(smaller) == 3
+    for name in smaller:
+        rules = as_rules("bonus", lab.functions[name])
+        run = omrl.learn(ours.mdp, ours.K, ours.L, seed=seed, rules=rules, progress=False)
+        assert run.errors.max() < 0.7 * ours.errors.max()
 
 
 @seeds
@@ -103,6 +133,6 @@ def test_no_bonus_is_sooner_but_sometimes_stuck_and_the_printed_one_never_starts
         np.array([r.errors.max(axis=1) for r in runs[k]]) for k in ("no bonus", "classroom")
     )
     stuck = none[:, -1] > 0.1
-    assert 1 <= stuck.sum() < 10 and (some[:, -1] < 0.1).all()
+    assert 1 <= stuck.sum() <= 4 and (some[:, -1] < 0.1).all()
     assert np.median(none[:, 8]) < np.median(some[:, 8])
     assert np.allclose(runs["paper"][0].v_plus, 5)
