@@ -16,14 +16,24 @@ from omrl_teach.lessons.common.replays import replay_errors
 @seeds
 def test_log_M_comes_in_through_optimism_and_through_the_weights(seed):
     lab = at("14.4.1", seed=seed)
-    few, many = lab.result, step(lab, 2)
+    few, many = lab.result, step(lab, 3)
     assert few["bound"][0, 1] == pytest.approx(0.161, abs=0.001)
     assert few["run"][1, 1] > 3 * few["run"][0, 1] > 0
     assert few["run"][:, 1] == pytest.approx([0.010, 0.070], abs=0.004)
     assert few["bound"][1, 1] == pytest.approx(5 * log(32) / 200)
-    assert all((many[where][:, 1] > 1.5 * few[where][:, 1]).all() for where in few)
-    hope, weights = step(lab, 3)["bound"][:, 1]
-    assert hope < weights < few["bound"][0, 1]
+    assert few["run"][1, 1] / few["run"][0, 1] == pytest.approx(7, abs=0.7)
+    for where in few:
+        assert many[where][:, 1] / few[where][:, 1] == pytest.approx([1.8, 1.8], abs=0.25)
+    longer = step(lab, 2)
+    hope, weights = longer["bound"][:, 1]
+    assert hope < weights == few["bound"][1, 1] < few["bound"][0, 1]
+    assert longer["run"][1, 1] / few["run"][1, 1] == pytest.approx(0.5, abs=0.1)
+    step(lab, 4)
+    more = after(lab, L=500)
+    for where in few:
+        assert longer[where][0, 1] / few[where][0, 1] == pytest.approx(0.1, abs=0.05)
+        hope, weights = more[where][:, 1] / few[where][:, 1]
+        assert 0.33 < weights < 0.41 and hope > 0.5
 
 
 VACUOUS = {"optimistic error": 323.3, "… summed over phases": 39.24, "conservative bias": 1202}
@@ -73,6 +83,7 @@ def test_where_the_bounds_bite_they_hold_at_the_predicted_rates(seed):
     for points, biting in [(found.surplus, 2), (found.bias, 3), (found.sums, 393)]:
         assert sides.verdict(points) == f"holds in {biting} of {biting}"
         assert all(20 * point.left < point.right for point in points if not point.vacuous)
+    assert found.surplus[1].left == pytest.approx(found.surplus[0].left, rel=0.1)
     assert sides.slopes(found.surplus)[0] == pytest.approx(-0.5, abs=0.07)
     assert sides.slopes(found.bias) == pytest.approx((-1, -1), abs=0.05)
     assert max(point.left for point in found.sums) < 0.5

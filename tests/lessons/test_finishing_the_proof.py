@@ -23,7 +23,11 @@ def test_visits_bound_the_weighted_occupancy_and_not_one_guests(seed):
     step(lab, 2)
     assert study.dropped(lab.run, False) < lost[2] / 5
     step(lab, 3)
-    assert lab.broken().sum() > 10 and not lab.broken()[:, 4:].any()
+    hers = study.expected_visits(lab.run, True) > 0
+    assert lab.broken().sum() > 0.9 * hers.sum() > 10 and not lab.broken()[:, 4:].any()
+    assert (lab.broken() & lab.run.retained[-1]).sum() > 5
+    assert lab.run.p[-2, 0] == pytest.approx(1 / 25, abs=0.01)
+    assert study.dropped_bound(lab.run) * lab.run.K / 5 == pytest.approx(4600, abs=50)
     assert (
         15 * lost[2]
         < study.dropped(lab.run, True)
@@ -45,6 +49,15 @@ def test_the_seal_buys_line_2_and_the_shrink_line_3(seed):
     assert not lab.chain.broken and "median n is 16" in lab.screen.caption
 
 
+def test_with_four_doors_the_shrink_and_the_flattery_about_cancel():
+    measured = []
+    for seed in range(4):
+        links = at("three-lines.four-doors", seed=seed, doors=4).chain.links
+        assert links[1] > links[2] + 0.005
+        measured.append(links[0])
+    assert 0.99 < min(measured) < 1 < max(measured) < 1.012
+
+
 @seeds
 def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
     lab = at("13.3.1", seed=seed)
@@ -58,4 +71,14 @@ def test_the_hump_grows_with_S_only_if_the_second_term_has_an_extra_S(seed):
     assert study.EPISODES[-3] * surplus[-3] ** 2 == pytest.approx(lab.a, rel=0.05)
     assert lab.a == pytest.approx(2.2e6, rel=0.05) and hump(1) == pytest.approx(1.7, abs=0.1)
     assert hump(1) == pytest.approx(hump(2), rel=0.15)
-    assert hump(3) > 2 * hump(2) and 28 < hump(4) < 36
+    assert hump(3) / hump(2) == pytest.approx(3, abs=0.5) and 28 < hump(4) < 36
+    waits = []
+    for n in (1, 2):
+        surplus = np.array(step(lab, n))
+        waits.append(lab.a / surplus[0] ** 2)  # where the dashed line meets the flat stretch
+        last_flat = study.EPISODES[surplus > 0.85 * surplus[0]][-1]
+        assert waits[-1] / 4 < last_flat < 4 * waits[-1]
+    assert waits[1] / waits[0] == pytest.approx(8, abs=1)
+    step(lab, 3)
+    after(lab, S=2)
+    assert lab.hump < hump(3) / 2

@@ -17,9 +17,19 @@ def test_bonuses_pay_for_the_surplus_whoever_is_played_but_only_on_a_shared_mode
     for book in (fair, worst):
         assert book.played[-1] == pytest.approx(book.bonuses[-1] + book.model_error[-1], rel=0.03)
         assert abs(book.model_error[-1]) < 0.1 * book.bonuses[-1]
-    assert 1 < worst.played[-1] / fair.played[-1] < 1.4 and "stays under" in lab.screen.caption
+    assert worst.played[-1] / fair.played[-1] == pytest.approx(1.15, abs=0.06)
+    assert "stays under" in lab.screen.caption
     apart = step(lab, 3)
     assert "breaks" in lab.screen.caption and apart.played[-1] > 5 * worst.played[-1]
+
+
+@seeds
+def test_four_separate_models_stay_under_the_bound_and_eight_do_not(seed):
+    lab = at("surplus.how-many-guests", seed=seed, M=4)
+    assert "stays under" in lab.screen.caption
+    assert lab.result.newness[-1] / 4 == pytest.approx(600, rel=0.05)
+    after(lab, M=8)
+    assert "breaks" in lab.screen.caption
 
 
 def test_the_ledgers_newness_is_the_exercises_summed_over_rows():
@@ -45,6 +55,8 @@ def test_linked_values_have_one_budget_and_unrelated_ones_grow_like_H_cubed(seed
     gamble, spread = lab.result, step(lab, 2)
     assert all(each.sum() < len(each) ** 2 / 4 for each in gamble + spread)
     assert gamble[2][0] > 0.95 * gamble[2].sum() and spread[2][0] < 0.4 * spread[2].sum()
+    assert [gamble[2][0], gamble[4][0]] == pytest.approx([8, 154], rel=0.06)
+    assert gamble[4][0] > 0.95 * gamble[4].sum()
     for unrelated in step(lab, 3), after(lab, risk="one big gamble"):
         sums = [each.sum() for each in unrelated]
         assert 2.6 < np.polyfit(np.log(lab.HORIZONS), np.log(sums), 1)[0] < 4.2
@@ -54,8 +66,10 @@ def test_linked_values_have_one_budget_and_unrelated_ones_grow_like_H_cubed(seed
 @seeds
 def test_only_a_fresh_draw_speaks_for_all(seed):
     book = (lab := at("12.3.1", seed=seed)).result
-    assert book.average[-1] == pytest.approx(book.played[-1], rel=0.03)
+    assert book.average[-1] == pytest.approx(book.played[-1], rel=0.02)
     assert "holds" in lab.screen.caption
+    book = step(lab, 2)
+    assert (book.average <= ledger.transfer_bound(book, 5))[:1000].all()
     for n in (2, 3):
         book = step(lab, n)
         assert book.average[-1] > 1.15 * ledger.transfer_bound(book, 5)[-1]
@@ -66,7 +80,10 @@ def test_only_a_fresh_draw_speaks_for_all(seed):
 def test_the_runs_own_values_cost_no_S_and_chosen_ones_do(seed):
     lab = at("12.4.1", seed=seed)
     assert lab.squares == pytest.approx([1] * 4, abs=0.45)
-    step(lab, 2)
+    own = lab.result[-1]
+    chosen = step(lab, 2)[-1]
+    assert chosen.mean() > 4 and chosen.std() < 0.75 * own.std()
+    assert [lab.squares[0], lab.squares[-1]] == pytest.approx([3, 19], abs=0.6)
     assert np.divide(lab.squares, lab.SIZES) == pytest.approx([0.6] * 4, abs=0.2)
 
 
@@ -76,5 +93,8 @@ def test_doubling_keeps_the_profiles_few(seed):
     cost = lab.result.cost
     assert 36 < cost[-1] < 46 and cost[-1] < 1.7 * cost[499]
     assert cost[-1] < exercises.log_profiles(1, 2000)
+    quarter = after(lab, rebuild="when they grow by ¼").cost
+    assert [cost[-1], quarter[-1]] == pytest.approx([42, 77], abs=2)
+    assert quarter[-1] < 1.9 * quarter[499]
     cost = step(lab, 2).cost
     assert cost[-1] > 3.4 * cost[499] and lab.result.rebuilt.sum() == 5 * 2000

@@ -154,8 +154,7 @@ class ThreeLines(Lab[list[Ints]]):
             lines.plot(
                 i - 0.5, chain.links[i - 1 : i + 1].mean(), marks.BROKEN, color=style.ERROR, ms=14
             )
-        lines.set_xlim(-0.4, 3.4)
-        style.steady(lines, y=(0.96, 1.04))
+        lines.set(xlim=(-0.4, 3.4), ylim=(0.95, 1.07))
         lines.set_xticks(range(4), ["measured", "line 1", "line 2", "line 3"])
         style.label(spread, "The estimate's error", "estimate − truth, over H", "share")
         bins = np.linspace(-0.275, 0.275, 12)

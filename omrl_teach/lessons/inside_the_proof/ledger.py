@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...algorithm.optimism import Planner
-from ...checks import Floats, Ints
+from ...checks import Floats
 from ...mdp import MDP
 from ...simulator import seeded
 from ...values import evaluate
@@ -60,7 +60,7 @@ def own_wings(M: int = 4, H: int = 5) -> MDP:
 
 
 def _episode_terms(
-    mdp: MDP, planner: Planner, j: int, states: Ints, actions: Ints
+    mdp: MDP, planner: Planner, j: int, states: list[int], actions: list[int]
 ) -> tuple[float, float, float]:
     """The bonuses, model error and newness of an episode played for the planner's reward j."""
     rows = np.arange(mdp.H), states[:-1], actions
