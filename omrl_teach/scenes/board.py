@@ -15,6 +15,7 @@ from ..worlds.wings import HALL, ROOMS
 from .crowd import Crowd
 from .figures import Point, guest, label, pointable
 from .names import action_name, state_name
+from .palette import TYPE
 from .svg import Box, Tag, Value, group, path, rect, text
 
 
@@ -150,7 +151,7 @@ class Unrolled(Board):
             lane = Box(self.xs[s] - self.lane / 2 + 1, table.y, self.lane - 2, table.h)
             drawn.add(rect("f faint", lane, fill_opacity=0.28, rx=3))
         if not self.bare:
-            size = min(15 * max(self.zoom, 1), 0.7 * self.pitch)
+            size = min(max(15 * self.zoom, TYPE), 0.7 * self.pitch)
             for h, y in enumerate(self.ys):
                 drawn.add(label(str(h + 1), table.x - 10 * self.zoom, y + 5, font_size=size))
             drawn.add(self._building() if self.named else self._numbers())
@@ -172,9 +173,11 @@ class Unrolled(Board):
             ),
         )
         crowd, home = Crowd(mdp), homes(mdp)
+        longest = max(len(mdp.layout.states[s]) for s in self.states)
+        size = max(15 * z, min(TYPE, self.lane / (0.56 * longest)))
         for s in self.states:
             x = self.xs[s]
-            house.add(text(mdp.layout.states[s], x, eaves + 16 * z, font_size=15 * z))
+            house.add(text(mdp.layout.states[s], x, eaves + size, font_size=size))
             house.add(*self._residents(crowd, np.flatnonzero(home == s), x))
             door = mdp.layout.states == ROOMS and s in (HALL, HALL + 1)  # it shuts behind the robot
             wall = "M", x - self.lane / 2, eaves, "V", table.y
@@ -186,8 +189,10 @@ class Unrolled(Board):
     def _residents(self, crowd: Crowd, guests: Ints, x: float) -> list[Tag]:
         z, y = self.zoom, self.table.y - 1.5 * self.zoom
         if len(guests) > 4:
-            count = label(f"×{len(guests)}", x - 9 * z, y - 4 * z, "start", font_size=15 * z)
-            return [guest(guests[0], (x - 19 * z, y), z), count]
+            count = label(
+                f"×{len(guests)}", x - 13 * z, y - 4 * z, "start", font_size=max(15 * z, TYPE)
+            )
+            return [guest(guests[0], (x - 21 * z, y), z), count]
         figures = []
         for i, m in enumerate(guests):
             own = x + min(17 * z, self.lane / 4.4) * (i - (len(guests) - 1) / 2)

@@ -60,8 +60,8 @@ class Crowd:
             if not size:
                 parts = []
             elif len(members) > 1:
-                parts = [guest(g, (x, floor - 12 * size), 0.6 * size)]
-                parts.append(label(str(len(members)), x, floor + 2, font_size=14 * size))
+                parts = [guest(g, (x, floor - 14 * size), 0.55 * size)]
+                parts.append(label(str(len(members)), x, floor + 3))
             column = Box(x - pitch / 2, box.y, pitch, floor + 4 - box.y)
             figures.append(pointable(f"guest-{g}", column, *parts))
         return figures

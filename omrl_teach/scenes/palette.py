@@ -11,6 +11,8 @@ OCCUPANCY = "#56B4E9"
 ERROR = "#D55E00"  # and evaluation, whose gap stands in for it
 REWARD = "#F0E442"
 
+TYPE = 19  # the size of labels, and the least: 18 pixels on a slide of 1280 by 720
+
 THEMES = {  # a class's colour on light paper, and on dark
     "paper": ("#fff", "#16181d"),
     "ink": (TRUE, "#ececec"),
@@ -37,7 +39,7 @@ def _variables(theme: int) -> str:
 STYLE = "".join(
     [
         f".omrl-scene{{{_variables(0)}color:var(--ink);background:var(--paper);",
-        "font:17px 'Helvetica Neue',Arial,'Liberation Sans',sans-serif}",
+        f"font:{TYPE}px 'Helvetica Neue',Arial,'Liberation Sans',sans-serif}}",
         f"[data-jp-theme-light=false] .omrl-scene{{{_variables(1)}}}",
         f"@media(prefers-color-scheme:dark){{:root.omrl-scene{{{_variables(1)}}}}}",
         ".omrl-scene :is(.f,text){fill:currentColor}",

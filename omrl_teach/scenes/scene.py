@@ -55,6 +55,7 @@ class Scene:
     width: float = 0
     height: float = 0  # of the drawing, without its subtitles
     still: float = 0  # the moment that tells most, for print and for reduced motion
+    focus: Box | None = None  # the piece to show beside a formula, if not all of it
     beats: list[Beat] = field(default_factory=list)
     drawing: Tag = field(default_factory=group)
     readouts: list[Readouts] = field(default_factory=list)
@@ -82,6 +83,7 @@ class Scene:
                 [name, *np.round(span, 2).tolist(), words] for name, span, words in self.beats
             ],
             "still": round(self.still, 2),
+            "focus": self.focus,
             "readouts": {each.kind: each.for_the_page() for each in self.readouts},
         }
         notes = tag("metadata", "", json.dumps(script, ensure_ascii=False, separators=(",", ":")))

@@ -129,7 +129,7 @@ def _node(board: Unrolled, work: Sums, h: int, s: int, counts: Span, span: Span)
         tip,
         rect("f replay", frame._replace(x=frame.x + r, w=future), data_future=str(node)),  # type: ignore[arg-type]
     ]
-    look: Look = {"font_size": 18, "font_weight": "bold", "display": during(span.at(0.8))}
+    look: Look = {"font_weight": "bold", "display": during(span.at(0.8))}
     parts.append(text(f"{work.V[h, s]:.2f}", frame.x, y - 15, anchor="start", **look))
     if h + 1 < board.mdp.H and not work.n[h, s]:
         parts.append(cross((x, y + 26), 2, opacity=Track(0).to(counts.part(0.3, 0.4), 1)))

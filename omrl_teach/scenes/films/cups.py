@@ -63,6 +63,7 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
     quota = run.visits[l] * run.retained[l]
     rows, thin = run.retained[l].sum(), ((run.visits[l] > 0) & ~run.retained[l]).sum()
     short_at_first, short = (_first_pass(run, l) < quota).sum(), (run.kept[l] < quota).sum()
+    brought = np.minimum(_first_pass(run, l), quota).sum() / max(quota.sum(), 1)
     unfilled = f"{short} of the {rows} stay short" if short else "none is short"
     words = [
         f"The phase's {run.K:,} learning episodes left these visits.",
@@ -70,8 +71,8 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
         f"A row with fewer than {np.ceil(run.threshold):.0f} visits may be a fluke, and is dropped "
         f"(×). That drops {thin}, and retains {rows}.",
         "The same policies walk again, with fresh luck. Each step puts one sample into its cup.",
-        f"One pass plays each of the {run.K:,} policies once; we show a few. It leaves "
-        f"{short_at_first} of the {rows} cups short.",
+        f"One pass plays each of the {run.K:,} policies once; we show a few. It brings "
+        f"{brought:.0%} of the samples wanted, but leaves {short_at_first} of {rows} cups short.",
         f"So the robot makes more passes, {run.settings.replays} in all. "
         "A full cup keeps its first samples, and the "
         f"rest spill. In the end, {unfilled}.",
@@ -110,7 +111,7 @@ def _puddles(
 
 def _quotas(run: WatchedRun, l: int, board: Board, cues: Cues) -> Tag:
     """Each cup's size in figures. Those that the first pass leaves short stand out for a while."""
-    quota, drawn = run.visits[l] * run.retained[l], group(font_size=15, pointer_events="none")
+    quota, drawn = run.visits[l] * run.retained[l], group(pointer_events="none")
     wanted, got = board.pooled(quota), board.pooled(np.minimum(_first_pass(run, l), quota))
     sizes = cup_sizes(board, wanted, run.K)
     if run.mdp.A * run.mdp.S > 24:  # there is no room for figures
@@ -141,9 +142,7 @@ def _learner(run: WatchedRun, l: int, side: Box, seal: Span) -> Tag:
     sizes = radii(board, visits, run.K * (l + 1))
     drawn = group(rect("s learn", box, rx=10, stroke_width=1.5), board.backdrop())
     drawn.add(note(side.inset(6, 0, 0, 0), 24, "The learner's model", font_weight="bold"))
-    drawn.add(
-        note(side.inset(6, 0, 0, 0), 46, f"{visits.sum():,.0f} samples, as before", font_size=17)
-    )
+    drawn.add(note(side.inset(6, 0, 0, 0), 46, f"{visits.sum():,.0f} samples, as before"))
     for spot in np.flatnonzero(sizes):
         x, y = board.spots[spot]
         drawn.add(tag("circle", "f learn", cx=x, cy=y, r=1.3 * sizes[spot]))

@@ -51,7 +51,7 @@ def plans(run: Run, l: int, narrow: bool = False) -> Scene:
     scene.add(group(ring, display=during(batch.start, rest.start), pointer_events="none"))
     for a, glyph in enumerate(run.mdp.layout.actions):  # over the start's own rows
         x, y = board.spots[board.spot_of[0, run.mdp.mu.argmax(), a]]
-        scene.add(text(glyph, x, y - 0.28 * board.pitch, font_size=19, font_weight="bold"))
+        scene.add(text(glyph, x, y - 0.28 * board.pitch, font_weight="bold"))
     scene.add(walker(board, [(walk, stage.states[turn.k])]))
     scene.add(_small_plans(run, right, turn, episode, turning, quick))
     scene.add(_gauge(side, board.name(spot), before, after, turn.row, batch, rest))
@@ -135,7 +135,7 @@ def _small_plans(
         if len(crowd) == run.mdp.M
         else f"{len(crowd)} of the {run.mdp.M} plans"
     )
-    drawn = group(text(title, box.x + box.w / 2, box.y + 16, font_size=19, font_weight="bold"))
+    drawn = group(text(title, box.x + box.w / 2, box.y + 16, font_weight="bold"))
     drawn.add(label("by its likeliest route", box.x + box.w / 2, box.y + 37))
     w, h = box.w / across, min((box.h - 44) / -(-len(crowd) // across), 226)
     for g, (m, *_) in enumerate(crowd.groups):
@@ -190,7 +190,7 @@ def _gauge(
         note(side, 20, "The ringed row", font_weight="bold"),
         display=during(batch.start, rest.start),
     )
-    close_up.add(note(side, 43, name, font_size=17), note(side, 92, f"its batch of {size:,}"))
+    close_up.add(note(side, 43, name), note(side, 92, f"its batch of {size:,}"))
     slots = min(size, 8)
     for i in range(slots):
         at: Look = {"cx": x + 14 + 28 * i, "cy": side.y + 118, "r": 11}

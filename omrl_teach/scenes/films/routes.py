@@ -183,7 +183,7 @@ def _key(played: Outings, side: Box, spans: list[Span]) -> Tag:
         key.add(group(entry, opacity=Track(0).to(span.part(0, 0.1), 1)))
     only_we = [
         eye((x, y + 318)),
-        label("Only we can see this,", x + 28, y + 316, "start"),
-        label("as it takes the true odds.", x + 28, y + 338, "start"),
+        label("Only we see this: it", x + 28, y + 316, "start"),
+        label("takes the true odds.", x + 28, y + 338, "start"),
     ]
     return key.add(group(*only_we, opacity=Track(0).to(spans[-1].part(0.4, 0.6), 1)))

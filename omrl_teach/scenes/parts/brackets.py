@@ -46,10 +46,10 @@ def brackets(
     drawn = group()
     for value, y in [(0, box.y + box.h), (H, box.y)]:
         drawn.add(path("s faint", "M", box.x, y, "h", box.w, stroke_width=1.5))
-        drawn.add(label(str(value), box.x - 6, y + 5, "end", font_size=15 * size))
+        drawn.add(label(str(value), box.x - 6, y + 5, "end"))
     drawn.add(
         group(
-            label("tips", 0, 0, font_size=15 * size, rotate=-90),
+            label("tips", 0, 0, rotate=-90),
             translate=(box.x - 7, box.y + box.h / 2),
         )
     )

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..figures import arrow, cup, guest, label, padlock, placed
+from ..palette import TYPE
 from ..scene import Scene
 from ..svg import Box, Span, Tag, Track, during, group, path, rect, tag, text
 
@@ -36,7 +37,13 @@ def panel(part: Part, box: Box, acting: list[Span] | None = None) -> Tag:
     title = text(part.name, x + 21, y + 8, "", "start", font_size=23, font_weight="bold")
     title.add(
         tag(
-            "tspan", "soft", part.how, dx=8, font_size=18, font_weight="normal", fill="currentColor"
+            "tspan",
+            "soft",
+            part.how,
+            dx=8,
+            font_size=TYPE,
+            font_weight="normal",
+            fill="currentColor",
         )
     )
     heading = group(
@@ -44,7 +51,7 @@ def panel(part: Part, box: Box, acting: list[Span] | None = None) -> Tag:
         tag("circle", "f", cx=x, cy=y, r=14),
         text(str(part.number), x, y + 7, "paper", font_size=19, font_weight="bold"),
         title,
-        label(f"lesson {int(part.lesson[:2])} ›", box.x + box.w - 12, y + 6, "end", font_size=15),
+        label(f"lesson {int(part.lesson[:2])} ›", box.x + box.w - 12, y + 6, "end"),
         data_lesson=part.lesson,
     )
     return tag("g", part.kind, rect("s", box, rx=12, stroke_width=border), heading)
@@ -115,6 +122,7 @@ def enlarged(scene: Scene, part: Part, narrow_height: float = 400) -> tuple[Box,
     if scene.narrow:
         whole = Box(4, 4, 492, narrow_height)
         map_at, side = (4, whole.h + 20), Box(260, whole.h + 20, 236, 360)
+    scene.focus = whole.inset(-4, -4, -4, -4)
     scene.height = side.y + side.h + 4
     scene.add(panel(part, whole), small_map(*map_at, {part: 1}))
     return whole.inset(12, HEAD + 6, 16, 12), side
@@ -126,7 +134,7 @@ def note(side: Box, down: float, *lines: str, start: float = 0, **look: object) 
         text(line, side.x + 4, side.y + down + 23 * i, anchor="start")
         for i, line in enumerate(lines)
     ]
-    return group(*said, display=during(start), **{"font_size": 18} | look)
+    return group(*said, display=during(start), **look)
 
 
 def token(m: int, span: Span, start: tuple[float, float], end: tuple[float, float]) -> Tag:

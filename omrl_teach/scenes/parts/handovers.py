@@ -20,13 +20,13 @@ def arrows(boxes: list[Box], when: Timetable) -> Tag:
         appearing(
             when.draw.part(0.35, 1),
             arrow("reweight", (92, below), (92, above)),
-            text("draws a guest", 106, y, "reweight", "start", font_size=18),
+            text("draws a guest", 106, y, "reweight", "start"),
         ),
         appearing(
             when.quotas,
             arrow("learn", (left, 84), (right, 84)),
-            text("policies", x, 70, font_size=18),
-            text("and visits", x, 110, font_size=18),
+            text("policies", x, 70),
+            text("and visits", x, 110),
         ),
         appearing(
             when.replay.part(0.3, 1),
@@ -63,7 +63,7 @@ def arrows(boxes: list[Box], when: Timetable) -> Tag:
         appearing(
             when.stretch,
             arrow("evaluate", (right, 456), (left, 456)),
-            text("gaps", x, 442, font_size=18),
+            text("gaps", x, 442),
         ),
     )
 
@@ -78,15 +78,15 @@ def stacked_arrows(boxes: list[Box], when: Timetable) -> Tag:
         appearing(
             when.quotas,
             arrow("learn", *down[0]),
-            text("policies and visits", 84, ys[0], anchor="start", font_size=18),
+            text("policies and visits", 84, ys[0], anchor="start"),
             padlock((290, ys[0] - 6), 1.2),
-            text("no sample goes back", 310, ys[0], anchor="start", font_size=18),
+            text("no sample goes back", 310, ys[0], anchor="start"),
         ),
         appearing(when.brackets, arrow("replay", *down[1]), v_hat("-", (86, ys[1]), 1.15)),
         appearing(
             when.stretch,
             arrow("evaluate", *down[2]),
-            text("gaps", 84, ys[2], anchor="start", font_size=18),
+            text("gaps", 84, ys[2], anchor="start"),
         ),
     )
 

@@ -83,7 +83,7 @@ def flow(
     if np.count_nonzero(widest) > MOST_LINKS:
         x, y = board.box.at(1, 1)
         shown = during(spans[0].start)
-        ribbons.add(label("thin flows are left out", x, y + 4, "end", font_size=14, display=shown))
+        ribbons.add(label("thin flows are left out", x, y + 4, "end", display=shown))
     return ribbons
 
 

@@ -9,6 +9,7 @@ from ...run import Run
 from ..crowd import Crowd
 from ..figures import Point, colour_of, label
 from ..names import guest_name
+from ..palette import TYPE
 from ..svg import Box, Span, Tag, Track, during, group, path, tag, text, ticker
 from .learning import Later
 from .walks import follow
@@ -34,14 +35,15 @@ def bars(
     width = min(0.68 * pitch, 52)
 
     drawn = group(path("s faint", "M", box.x, floor, "h", box.w, stroke_width=1.5))
-    factors = group(display=during(stretch.at(0.6), rescale.end), font_size=15 * size)
+    factors = group(display=during(stretch.at(0.6), rescale.end))
     for g, x in enumerate(xs):
         top = follow(tops[0, g], spans, tops[1:, g])
         ends = {"x1": x, "x2": x, "y1": floor, "y2": top}
         drawn.add(tag("line", f"s {colour_of(g)}", stroke_width=width, data_bar=str(g), **ends))
         before = "M", x - width / 2 - 2, tops[0, g], "h", width + 4
         drawn.add(path("s ink", *before, stroke_dasharray="3 3", display=during(stretch.start)))
-        factor = f"×{weights[1, g] / max(weights[0, g], 1e-300):.1f}"
+        sign = "×" if g == 0 or pitch > 44 else ""
+        factor = f"{sign}{weights[1, g] / max(weights[0, g], 1e-300):.1f}"
         factors.add(text(factor, x, tops[1, g] - 6, font_weight="bold" if g == 0 else None))
     return drawn.add(factors, *crowd.stand(box, size))
 
@@ -72,7 +74,7 @@ def wheel(run: Run, centre: Point, radius: float, frames: Later, needle: Track |
     times = [0, *(span.at(0.5) for span in spans[1:])]
     shares = [f"{share:.0f}%" if share >= 1 else "<1%" for share in p[:, 0]]
     big = {"kind": "reweight", "font_size": 0.36 * radius, "font_weight": "bold"}
-    whose = label(guest_name(run.mdp, 0), 0, -0.14 * radius, font_size=0.22 * radius)
+    whose = label(guest_name(run.mdp, 0), 0, -0.12 * radius, font_size=max(0.22 * radius, TYPE))
     drawn = group(rim, whose, ticker(times, shares, 0, 0.24 * radius, **big), translate=centre)
     if needle:
         point = "M", 0, -0.84 * radius, "l", -8, -0.16 * radius - 8, "h", 16, "z"
