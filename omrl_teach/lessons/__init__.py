@@ -10,20 +10,23 @@ if TYPE_CHECKING:
     from ..marking.marker import Exercise
 
 LESSONS = {  # folder: (its labs, its exercises)
-    "index": ("OnePhase Overview", ""),
+    "index": ("OnePhase", ""),
     "one_world": ("Routes Drive Guests Induction OneForAll SharedModel", "best_values worst_error"),
     "optimism": ("Plans OneRow Coverage FourCounts Spreading BreakTheBonus", "last_batch bonus"),
-    "sealed_replay": ("Cups Flattery Retained Quotas", "retained kept_counts"),
+    "sealed_replay": ("Cups Flattery Visits Retained Quotas", "retained kept_counts"),
     "conservative_evaluation": (
         "Backflow Shrink Evaluators PileUp Bias",
         "exponential_moment backup",
     ),
-    "weights": ("Stretching OneUpdate Neglected Squeeze WeightsOnAndOff", "from_logs update"),
+    "weights": (
+        "Stretching Neglected WidestGap Climb WeightsOnAndOff OneUpdate Squeeze Overview",
+        "from_logs update",
+    ),
     "whole_algorithm": (
-        "Listing StepThrough Switches SplitTheBudget",
+        "Listing StepThrough Switches LastPlan NewGuest SplitTheBudget",
         "total_episodes mixture_value",
     ),
-    "theorem": ("Calculator Promise Bounds", "phases_needed burn_in_from"),
+    "theorem": ("Calculator Promise WhyItHolds TwoBounds Bounds", "phases_needed burn_in_from"),
     "race": (
         "Figure1 Departures OneChange HardWorlds Doors LiveRace",
         "crossing paired_difference",

@@ -11,12 +11,14 @@ from omrl_teach.lessons.sealed_replay.study import shortfall
 
 @seeds
 def test_one_pass_fills_some_cups_and_the_others_top_up_the_rest(seed):
-    run, l = (lab := at("3.0.2", seed=seed)).result, lab.l
+    run, l = (lab := at("cups.one-pass", seed=seed)).result, lab.l
     replay, cups = run.replays[l], run.retained[l]
     quota, dropped = run.visits[l][cups], run.visits[l][~cups]
     assert 0 < dropped.max() <= 2 < quota.min()
     first, last = replay.arrivals[[replay.played.tolist().index(run.K), -1]][:, cups]
-    assert 0.2 < np.mean(first < quota) < 0.6 and first.sum() / quota.sum() > 0.9
+    assert (
+        0.2 < np.mean(first < quota) < 0.6 and np.minimum(first, quota).sum() > 0.85 * quota.sum()
+    )
     assert np.array_equal(run.kept[l][cups], quota)
     assert (quota - first).clip(0).sum() < 0.1 * (last - first).sum()
     retracing.learner(run, [(l + 2) * run.K])  # the learning episodes alone give every plan
@@ -27,7 +29,7 @@ def test_one_pass_fills_some_cups_and_the_others_top_up_the_rest(seed):
 def test_after_one_pass_a_cup_is_about_as_often_short_as_spilling():
     signs = []
     for seed in range(4):
-        run = at("3.0.2", seed=seed).result
+        run = at("cups.one-pass", seed=seed).result
         for replay, visits, cups in zip(run.replays, run.visits, run.retained, strict=True):
             first = replay.arrivals[replay.played.tolist().index(run.K)]
             signs += np.sign(first - visits)[cups].tolist()
@@ -38,7 +40,20 @@ def test_after_one_pass_a_cup_is_about_as_often_short_as_spilling():
 def test_reused_data_flatters_and_fresh_data_does_not(seed):
     same, fresh = (lab := at("3.1.1", seed=seed)).result
     assert same.mean() > 0.3 and abs(fresh.mean()) < 3.5 * fresh.std() / np.sqrt(len(fresh))
-    assert step(lab, 3)[0].mean() < same.mean() / 5
+    assert same.mean() == pytest.approx(0.5, abs=0.06)
+    assert step(lab, 3)[0].mean() == pytest.approx(0.03, abs=0.02)
+    step(lab, 4)
+    assert after(lab, world="two wings")[0].mean() < same.mean() / 3
+
+
+@seeds
+def test_visits_are_a_sample_of_the_drawn_guests_occupancy_and_not_of_one_guests(seed):
+    lab = at("visits.alike", seed=seed)
+    many = np.abs(lab.shares - lab.d).max()
+    step(lab, 2)
+    assert many < 0.05 < np.abs(lab.shares - lab.d).max() and (lab.result.visits[-1] == 1).any()
+    step(lab, 3)
+    assert lab.d[1:, :3].sum() > 2 * lab.shares[1:, :3].sum()
 
 
 @seeds
@@ -46,11 +61,14 @@ def test_retained_rows_rise_with_K_and_fall_with_delta(seed):
     lab = at("3.2.1", seed=seed)
     usual = lab.result.retained[-1].sum()
     assert round(lab.result.threshold) == 102
+    assert usual / (lab.result.visits[-1] > 0).sum() == pytest.approx(0.4, abs=0.05)
     more = step(lab, 2).retained[-1].sum()
     assert more > usual + 5 and step(lab, 3).retained[-1].sum() < more - 5
     assert round(lab.result.threshold / 102) == 3
     run = step(lab, 4)
     assert round(run.threshold) == 2 and run.retained[-1].sum() > 0.85 * (run.visits[-1] > 0).sum()
+    step(lab, 5)
+    assert not after(lab, K=100).retained.any() and after(lab, K=200).retained[-1].any()
 
 
 @seeds
@@ -58,6 +76,7 @@ def test_one_pass_nearly_always_fails_and_eight_nearly_never(seed):
     failed = (lab := at("3.3.1", seed=seed)).failed
     assert failed[0] > 0.95 and failed[0] > failed[1] > failed[3] >= failed[7] and failed[7] < 0.1
     assert 0.3 < (lab.filled[:, 0] < 1).mean() < 0.5
+    assert (lab.filled[0, 7] == 1).all()
     exact = lab.result[2]
     assert (exact[:4] > lab.allowed).all() and exact[1] > 100 * lab.allowed
     assert (failed < exact + 0.07).all()  # the calculation bounds the replays, and is near them

@@ -18,6 +18,7 @@ from ...worlds.wings import two_wings
 from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import named_world
 from .study import flattery, quota_fill, shortfall
+from .visits import Visits as Visits
 
 REPEATS = 200
 VISITS = heat.counts(1000)
@@ -32,7 +33,8 @@ class Cups(PhaseLab):
         return cups.cups(self.result, self.l, narrow)
 
     def numbers(self) -> Numbers:
-        run, l = self.result, self.l
+        run = self.result
+        l = self.l
         return {"rows retained": int(run.retained[l].sum()), "samples kept": int(run.kept[l].sum())}
 
 
@@ -85,7 +87,8 @@ class Retained(Lab[Run]):
         maps.row_counts(table, run.mdp, run.visits[-1], VISITS, retained=run.retained[-1])
         rows = np.argwhere(run.visits[-1])
         rows = rows[np.argsort(-run.visits[-1][tuple(rows.T)], kind="stable")]
-        visits, threshold = run.visits[-1][tuple(rows.T)], replace(run, L=5).threshold
+        visits = run.visits[-1][tuple(rows.T)]
+        threshold = replace(run, L=5).threshold  # an unfinished run has fewer phases
         style.label(ranked, "The same rows, busiest first", "row", "visits", log="y", whole="x")
         colours = [style.VISITS if n >= threshold else style.FAINT for n in visits]
         ranked.set(xlim=(0, 70), ylim=(0.6, 4000))
@@ -102,7 +105,8 @@ class Retained(Lab[Run]):
         }
 
     def caption(self) -> str:
-        visits, kept = self.result.visits[-1], self.result.retained[-1]
+        visits = self.result.visits[-1]
+        kept = self.result.retained[-1]
         return (
             f"{kept.sum()} of the {(visits > 0).sum()} rows visited in this phase are retained. "
             f"They hold {visits[kept].sum() / visits.sum():.1%} of its visits."
@@ -139,7 +143,8 @@ class Quotas(Lab[tuple[Floats, list[str], Floats]]):
     def draw(self, one: Axes, many: Axes) -> None:
         style.label(one, "One replay", "retained row", "share of quota filled", whole="x")
         one.set(xlim=(0, max(45, self.filled.shape[2] + 1)), ylim=(0, 1.05))
-        passes, seen = np.arange(1, 9), self.failed > 0
+        passes = np.arange(1, 9)
+        seen = self.failed > 0
         style.label(many, "Some quota is unfilled", "passes", "chance", log="y")
         curves.line(many, passes, self.result[2], style.CONSERVATIVE, "calculated", floor=1e-9)
         name = f"in {len(self.filled)} replays"
@@ -167,7 +172,8 @@ class Quotas(Lab[tuple[Floats, list[str], Floats]]):
         }
 
     def caption(self) -> str:
-        fill, enough = self.filled[0, self.v.passes - 1], self.result[2] <= self.allowed
+        fill = self.filled[0, self.v.passes - 1]
+        enough = self.result[2] <= self.allowed
         needed = f"{enough.argmax() + 1}" if enough.any() else "more than 8"
         return (
             f"After pass {self.v.passes} of this replay, {(fill < 1).sum()} of {len(fill)} quotas "
