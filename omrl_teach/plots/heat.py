@@ -54,7 +54,7 @@ class ColourScale:
         ]
         for x, y, text in [*words, (length + 0.08, -0.05, self.unit)]:
             align = "left" if text == self.unit else "center"
-            look = {"size": 10, "transform": inches, "gid": FRAME}
+            look = {"size": 11, "transform": inches, "gid": FRAME}
             ax.text(x, y - below, text, ha=align, va="center", **look)  # type: ignore[arg-type]
 
     def _mix(self, strength: ArrayLike) -> Floats:
@@ -72,11 +72,16 @@ def counts(most: float, unit: str = "visits", colour: str = style.VISITS) -> Col
 
 
 def cells(
-    ax: Axes, colours: Floats, first_row: float, left: float = -0.5, width: float = 1
+    ax: Axes,
+    colours: Floats,
+    first_row: float,
+    left: float = -0.5,
+    width: float = 1,
+    edges: bool = True,
 ) -> None:
     """Draw colours (rows, columns, 3), in cells 1 high."""
     y, x = np.mgrid[: colours.shape[0] + 1, : colours.shape[1] + 1]
     corners = np.stack([x * width + left, y + first_row - 0.5], axis=-1)
-    edges = "white" if width == 1 else "none"
-    mesh = QuadMesh(corners, facecolors=colours.reshape(-1, 3), edgecolors=edges, linewidths=0.8)
+    lines = "white" if edges and width == 1 else "none"
+    mesh = QuadMesh(corners, facecolors=colours.reshape(-1, 3), edgecolors=lines, linewidths=0.8)
     ax.add_collection(mesh, autolim=False)

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from claims import after, at, seeds, step
 
-from omrl_teach.lessons.common.attention import west_share
+from omrl_teach.lessons.weights.attention import west_share
 
 
 @seeds
 def test_only_a_stretch_above_the_average_gains_until_her_gap_is_like_the_others(seed):
-    run, l = (lab := at("5.0.2", seed=seed)).result, lab.l
+    run, l = (lab := at("stretch.rescale", seed=seed)).result, lab.l
     gaps, gains = run.v_plus - run.v_minus, run.p[1:] / run.p[:-1]
     factors, gained = np.exp(gaps[l] / 5), gains[l] > 1
     assert factors.min() > 1 and np.array_equal(gained, factors > run.p[l] @ factors)
@@ -26,6 +26,8 @@ def test_one_update():
     assert lab.result[-1] == pytest.approx(factors / factors.sum())
     assert "0.61, 0.37, 0.27, which are then divided by their sum, 1.25" in lab.screen.caption
     assert step(lab, 2)[-1] == pytest.approx([1 / 3] * 3) and step(lab, 3)[-1, 0] > 0.9
+    step(lab, 4)
+    assert after(lab, gap1=-1, gap2=-3, gap3=-3)[-1, 0] > 1 / 3
 
 
 @seeds
@@ -36,11 +38,39 @@ def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
     assert west[:6].min() < 0.12 and west[-10:].min() > 0.5 and gaps[-10:, 0].mean() < 0.2
     assert run.v_star[0] < run.v_star[1:].min()  # she tips less
     assert step(lab, 3).p[-1, 0] < 0.01
-    errors = []
-    for n, phases in [(2, 5), (4, 7)]:
-        errors.append(step(lab, n).errors.max())
-        assert lab.numbers()["phases to climb to ¼"] == pytest.approx(phases, abs=1)
-    assert errors[-1] > 1.5 * after(lab, M=8).errors.max()
+    step(lab, 4)
+    equal = after(lab, signal="nothing")
+    assert (equal.v_plus - equal.v_minus)[-10:, 0].mean() > 2
+    hers = equal.visits[-10:, :, 2:]
+    assert equal.retained[-10:, :, 2:].sum() < (hers > 0).sum() / 2
+
+
+@seeds
+def test_the_widest_gap_takes_turns_between_two_and_abandons_a_dozen(seed):
+    widest, equal, papers = (lab := at("widest.fails", seed=seed)).result.values()
+    assert widest.errors.max() == pytest.approx(1.8, abs=0.15)
+    assert 0.1 < equal.errors.max() < 0.2 and papers.errors.max() < 0.1
+    abandoned = np.flatnonzero(widest.errors > 0.5)
+    assert 9 <= len(abandoned) <= 17 and not np.isin(abandoned, widest.episode_m[10:]).any()
+    assert papers.p[-1].argmax() == 0 and papers.p.min() > 0.002
+    short = step(lab, 2)["the widest gap"]
+    hers = short.p[2:-1].argmax(axis=1) == 0
+    assert (hers[1:] != hers[:-1]).all()
+    assert short.retained[2:][hers][:, :, 4:].mean() < 0.05  # the east's rows, after her phases
+    widest, _, papers = step(lab, 4).values()
+    assert 0.6 < widest.errors.max() / papers.errors.max() < 1.15
+    step(lab, 5)
+    assert after(lab, M=2)["the widest gap"].errors.max() < 0.1
+
+
+@seeds
+def test_each_fourfold_crowd_costs_her_one_or_two_phases(seed):
+    lab = at("climb.log", seed=seed)
+    more = np.diff(lab.climbs)
+    assert lab.climbs[0] == pytest.approx(2, abs=0.3) and (more > 1).all() and (more < 2.5).all()
+    assert lab.climbs[-1] + 4.5 * more[-1] == pytest.approx(16, abs=1.5)
+    steepest = np.diff(np.log(lab.result.mean(axis=1)), axis=1).max(axis=1)
+    assert steepest[1:].min() > steepest[0]
 
 
 @seeds
@@ -52,6 +82,9 @@ def test_weights_help_more_as_M_grows_and_hardly_in_the_random_world(seed):
     if seed < 2:  # six runs of this world are slow
         study, overlap = step(lab, 3)
         assert 0.9 < study.ratio < 1.1 and overlap.min() > 0.5
+        step(lab, 4)
+        study, overlap = after(lab, world="two wings")
+        assert 1.6 < study.ratio < 3 and overlap[0] == 0
 
 
 @seeds

@@ -4,10 +4,10 @@ from ...lab import controls as c
 from ...lab.base import Numbers
 from ...lab.scenic import SceneLab
 from ...scenes.watching import WatchedRun, watch
-from .worlds import WORLDS, named_world
+from .worlds import HOTEL_OR_LOUNGE, WORLDS, named_world
 
 ANY_WORLD = c.WorldChoice("world", "world", "two wings", WORLDS)
-SMALL_WORLD = c.WorldChoice("world", "world", "two wings", ["two wings", "lounge"])
+SMALL_WORLD = HOTEL_OR_LOUNGE
 
 
 def phase_controls(world: c.Control, phase: int, L: int = 30, M: int = 8) -> tuple[c.Control, ...]:
@@ -31,7 +31,10 @@ class PhaseLab(SceneLab[WatchedRun]):
 
     def caption(self) -> str:
         run = self.result
-        words = f"One real run with the classroom constants, joined at phase {self.l + 1}."
+        words = (
+            f"One real run with the classroom constants, joined at phase {self.l + 1}. Each of its "
+            f"{run.L} phases has {run.K:,} learning episodes, and replays them 8 times."
+        )
         if run.mdp.M < self.v.M:
             words += f" This world has no more goals, so M is {run.mdp.M}."
         return words + " Each cell adds up all the steps." * bool(run.mdp.layout.cells)

@@ -1,4 +1,4 @@
-"""The course's title as a picture, for the index and lesson 05."""
+"""The course's title as a picture, for lesson 05 and the README."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial

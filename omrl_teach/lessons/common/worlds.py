@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...lab.controls import WorldChoice
 from ...mdp import MDP
 from ...worlds.corners import lift, lounge
 from ...worlds.dirichlet import random_mdp
@@ -15,6 +16,7 @@ FAMILIES: dict[str, Callable[..., MDP]] = {
     "lounge": lounge,
 }
 WORLDS = ["two wings", "random", *MAPS, "lounge", "lift"]
+HOTEL_OR_LOUNGE = WorldChoice("world", "world", "two wings", ["two wings", "lounge"])
 
 
 def named_world(name: str, M: int) -> MDP:

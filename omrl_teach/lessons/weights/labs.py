@@ -12,11 +12,14 @@ from ...run import Run
 from ...scenes.films import stretch
 from ...scenes.scene import Scene
 from ...worlds.wings import H, two_wings
-from ..common.attention import SIGNAL, WORLD, Attention
 from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.run_lab import SCRUBBERS, RunLab
+from ..common.worlds import HOTEL_OR_LOUNGE as WORLD
 from ..common.worlds import named_world
 from . import study
+from .attention import SIGNAL, Attention, west_share
+from .climb import Climb as Climb
+from .widest import WidestGap as WidestGap
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
 
@@ -91,6 +94,16 @@ class Neglected(Attention):
         return {"phases to climb to ¼": climb, **super().numbers()}
 
 
+class Overview(Attention):
+    title = "A robot learns to serve every guest"
+    controls = (c.K_slider(100), c.L_slider(30), c.M_slider(32), c.DELTA, WORLD, SIGNAL, *SCRUBBERS)
+
+    def draw_third(self, ax: Axes) -> None:
+        x = phases.label(ax, self.result, "Practice that goes west", "share of episodes")
+        curves.line(ax, x, west_share(self.result), style.VISITS, "share that goes west")
+        style.steady(ax, (0, 52), (0, 1.02))
+
+
 class Squeeze(RunLab):
     title = "One guest, close up"
     controls = (*SCRUBBERS, c.SEED)
@@ -116,8 +129,12 @@ class Squeeze(RunLab):
 
     def numbers(self) -> Numbers:
         run, m, l = self.chosen
-        plus, minus, true = run.v_plus[l, m], run.v_minus[l, m], run.v_true[l, m]
-        return {"v̂⁺": plus, "V*": run.v_star[m], "v": true, "v̂⁻": minus}
+        return {
+            "v̂⁺": run.v_plus[l, m],
+            "V*": run.v_star[m],
+            "v": run.v_true[l, m],
+            "v̂⁻": run.v_minus[l, m],
+        }
 
     def caption(self) -> str:
         run, m, l = self.chosen
@@ -166,7 +183,8 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
         style.legend(errors)
         style.label(company, "Ground shared with the others", "reward m", "overlap", whole="x")
         curves.bars(company, overlap, style.OCCUPANCY, "overlap")
-        m, pad = int(overlap.argmin()), 0.7 + self.v.M / 25
+        m = int(overlap.argmin())
+        pad = 0.7 + self.v.M / 25
         company.plot(
             m + 1,
             overlap[m],

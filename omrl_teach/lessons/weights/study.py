@@ -1,4 +1,4 @@
-"""Lesson 05: what the weights do."""
+"""Lesson 05: what the weights do, and what other rules would do in their place."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,28 +6,59 @@ from typing import Any
 
 import numpy as np
 
+from ...algorithm.loop import Rules
 from ...algorithm.settings import CLASSROOM
 from ...algorithm.weights import update
 from ...checks import Floats
 from ...learning import learn
 from ...mdp import MDP
 from ...run import Run
-from ...values import occupancy, optimal_policies
+from ...values import TIE, occupancy, optimal_policies
+
+EQUAL_WEIGHTS = replace(CLASSROOM, eta=0.0)
 
 
 def repeated_updates(gaps: Floats, H: int, times: int) -> Floats:
-    """p, (times + 1, M), from uniform, when the same gaps come back every phase."""
-    log_p = [np.full(len(gaps), -np.log(len(gaps)))]
+    """Return p, (times + 1, M), from uniform, when the same gaps come back in every phase."""
+    M = len(gaps)
+    log_p = [np.full(M, -np.log(M))]
     for _ in range(times):
         log_p.append(update(log_p[-1], gaps, H))
     return np.exp(log_p)
 
 
+def all_on_the_widest(log_p: Floats, gaps: Floats, H: int) -> Floats:
+    """Return log p, (M,), with all the weight on the widest gap. It forgets the old weights."""
+    widest = np.argmax(gaps >= gaps.max() - TIE)
+    return np.where(np.arange(len(gaps)) == widest, 0, -np.inf)
+
+
+RULES: dict[str, dict[str, Any]] = {  # as arguments of `learn`
+    "the widest gap": {"rules": Rules(update=all_on_the_widest)},
+    "equal weights": {"settings": EQUAL_WEIGHTS},
+    "the paper's": {},
+}
+
+
+def climb(p: Floats, level: float) -> float:
+    """Return the updates that a weight p, (L + 1,), takes to reach `level`, or nan if it does not.
+
+    Within the last update we interpolate, so that small differences show.
+    """
+    (above,) = np.nonzero(p >= level)
+    if not above.size:
+        return np.nan
+    last_two = np.arange(above[0] + 1)[-2:]
+    return float(np.interp(np.log(level), np.log(p[last_two]), last_two))
+
+
 def overlap(mdp: MDP) -> Floats:
-    """How much of each optimal policy's time, (M,), is spent where the other rewards' go too."""
-    d = occupancy(mdp, optimal_policies(mdp)).sum(axis=-1)[:, 1:]  # all share the first step
-    others = (d.sum(axis=0) - d) / (mdp.M - 1)
-    return np.minimum(d, others).sum(axis=-1).mean(axis=-1)
+    """Return how much of each best policy's time, (M,), is spent where the others' go too."""
+    d = occupancy(mdp, optimal_policies(mdp)).sum(axis=-1)  # (M, H, S)
+    d = d[:, 1:]  # all of them share the first step
+    others = (d.sum(axis=0) - d) / (mdp.M - 1)  # for each reward, the mean of the rest
+    shared = np.minimum(d, others).sum(axis=-1)  # (M, H − 1)
+    return shared.mean(axis=-1)
 
 
 @dataclass
@@ -39,23 +70,27 @@ class OnAndOff:
 
     @property
     def final_errors(self) -> Floats:
-        """The mean worst-reward errors: on, then off."""
-        return np.mean([[run.errors.max() for run in runs] for runs in (self.on, self.off)], axis=1)
+        """The mean worst-reward errors, (2,): on, and then off."""
+        on = [run.errors.max() for run in self.on]
+        off = [run.errors.max() for run in self.off]
+        return np.mean([on, off], axis=1)
 
     @property
     def ratio(self) -> float:
-        return float(self.final_errors[1] / self.final_errors[0])
+        on, off = self.final_errors
+        return float(off / on)
 
     @property
     def top_weight(self) -> float:
-        """The largest final weight, averaged over seeds."""
+        """The largest final weight, averaged over the seeds."""
         return float(np.mean([run.p[-1].max() for run in self.on]))
 
 
 def on_and_off(mdp: MDP, K: int, L: int, seeds: range, **options: Any) -> Iterator[OnAndOff]:
-    """After each run. `options` go to `learn`."""
+    """Yield the runs so far, after each one. `options` go to `learn`."""
     both = OnAndOff([], [])
     for seed in seeds:
-        for runs, settings in [(both.on, CLASSROOM), (both.off, replace(CLASSROOM, eta=0.0))]:
-            runs.append(learn(mdp, K, L, settings=settings, seed=seed, **options))
-            yield both
+        both.on.append(learn(mdp, K, L, seed=seed, **options))
+        yield both
+        both.off.append(learn(mdp, K, L, settings=EQUAL_WEIGHTS, seed=seed, **options))
+        yield both

@@ -1,4 +1,4 @@
-"""A floor plan beside a guest's weight, for the index and lesson 05."""
+"""A floor plan beside a guest's weight, for two labs of lesson 05."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -15,20 +15,19 @@ from ...lab.base import Lab, Numbers
 from ...learning import learn
 from ...plots import curves, hotel, marks, phases
 from ...run import Run
-from .replays import no_score
-from .worlds import FAMILIES
+from ..common.replays import no_score
+from ..common.worlds import FAMILIES
 
 SIGNALS: dict[str, dict[str, Any]] = {  # what the weights follow, as arguments of `learn`
     "the gap": {},
     "v̂⁺ alone": {"rules": Rules(backup=no_score)},
     "nothing": {"settings": replace(CLASSROOM, eta=0.0)},
 }
-WORLD = c.WorldChoice("world", "world", "two wings", ["two wings", "lounge"])
 SIGNAL = c.Choice("signal", "weights follow", "the gap", list(SIGNALS))
 
 
 class Attention(Lab[Run]):
-    """Its controls are WORLD, SIGNAL, M, the reward, the phase and arguments of `learn`."""
+    """Its controls are the world, SIGNAL, M, the reward, the phase and arguments of `learn`."""
 
     panels = ((1.25, 1, 1),)
     size = (10.4, 3.2)
@@ -60,7 +59,8 @@ class Attention(Lab[Run]):
         raise NotImplementedError
 
     def overlay(self, plan: Axes, weights: Axes, third: Axes) -> None:
-        run, l = self.result, self.v.phase - 1
+        run = self.result
+        l = self.v.phase - 1
         hotel.time_spent(plan, run.mdp, run.visits[l, 1:].sum(axis=(0, 2)))
         curves.cursor(weights, l + 1)
         curves.cursor(third, l + 1)
@@ -74,7 +74,8 @@ class Attention(Lab[Run]):
         }
 
     def caption(self) -> str:
-        run, l = self.result, self.v.phase - 1
+        run = self.result
+        l = self.v.phase - 1
         lives = "(plum) is one of the crowd" if self.m else "(pink) is alone in the west wing"
         return (
             f"Guest {self.m + 1} {lives}, and starts with 1/{run.mdp.M} of the robot's "

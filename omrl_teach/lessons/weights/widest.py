@@ -1,0 +1,82 @@
+"""Lesson 05: why not give every phase to the widest gap?"""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...lab import controls as c
+from ...lab.base import Lab, Numbers
+from ...learning import learn
+from ...plots import curves, data, heat, style, touch
+from ...run import Run
+from ..common.worlds import FAMILIES, HOTEL_OR_LOUNGE
+from .study import RULES
+
+WEIGHT = heat.ColourScale(style.WEIGHT, 1, "weight")
+
+
+class WidestGap(Lab[dict[str, Run]]):
+    title = "Why not always practise for the widest gap?"
+    controls = (
+        c.Choice("rule", "rule", "the widest gap", list(RULES), redo="draw"),
+        HOTEL_OR_LOUNGE,
+        c.K_slider(200, most=500),
+        c.L_slider(50),
+        c.M_slider(32, most=64),
+        c.SEED,
+    )
+    panels = ((1.25, 1, 0.85),)
+    gap = 0.6
+    ghosts = False
+
+    def compute(self) -> dict[str, Run]:
+        v = self.v
+        mdp = FAMILIES[v.world](v.M)
+        return {
+            name: learn(mdp, v.K, v.L, seed=v.seed, progress=self.pause, **rule)
+            for name, rule in RULES.items()
+        }
+
+    def draw(self, turns: Axes, errors: Axes, rivals: Axes) -> None:
+        run = self.result[self.v.rule]
+        self._turns(turns, run)
+
+        worst = max(each.errors.max() for each in self.result.values())
+        top = 0.15 if worst < 0.15 else 2.2
+        style.label(errors, "Each guest's error", "guest m", whole="x")
+        colours = [style.GUEST_1] + [style.ERROR] * (run.mdp.M - 1)
+        curves.bars(errors, run.errors, colours, "error")
+        style.steady(errors, (0.3, run.mdp.M + 0.7), (0, top))
+
+        style.label(rivals, "The worst, by rule", "error")
+        for y, (name, each) in enumerate(self.result.items()):
+            colour = style.ERROR if name == self.v.rule else style.OTHER
+            curves.beam(rivals, y, each.errors.max(), colour, name)
+            rivals.text(0, y - 0.2, f" {name}", va="center")
+        style.steady(rivals, x=(0, top))
+        rivals.set(ylim=(2.6, -0.6), yticks=[])
+
+    def _turns(self, ax: Axes, run: Run) -> None:
+        p = run.p[:-1]  # (L, M)
+        style.label(ax, "Who gets each phase", "", "guest m", whole="xy")
+        ax.set(xlim=(0.5, run.L + 0.5), ylim=(run.mdp.M + 0.5, 0.5))
+        ax.set_yticks(np.unique([1, run.mdp.M // 2, run.mdp.M]))
+        ax.set_xticks([run.L], [f"phase {run.L}"], ha="right")
+        heat.cells(ax, WEIGHT.colours(p.T), first_row=1, left=0.5, edges=False)
+        WEIGHT.draw(ax)
+        data.record(ax, range(1, run.L + 1), {f"m = {m + 1}": p[:, m] for m in range(run.mdp.M)})
+        spots = []
+        for l, weights in enumerate(p, start=1):
+            words = f"phase {l}: guest {weights.argmax() + 1} has {weights.max():.0%}"
+            spots.append(touch.Spot(l - 0.5, None, l + 0.5, None, words))
+        touch.note(ax, spots)
+
+    def numbers(self) -> Numbers:
+        return {name: run.errors.max() for name, run in self.result.items()}
+
+    def caption(self) -> str:
+        run = self.result[self.v.rule]
+        left_out = run.mdp.M - len(np.unique(run.episode_m[1:]))
+        return (
+            f"The three rules have the same seed and the same budget. After phase 1, this one "
+            f"never practises for {left_out} of the {run.mdp.M} guests."
+        )
