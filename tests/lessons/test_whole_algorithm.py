@@ -11,19 +11,20 @@ from smil import Film
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.algorithm.loop import phases
+from omrl_teach.lessons.common.gaps import average_gaps
 from omrl_teach.lessons.whole_algorithm import study as stepping
 from omrl_teach.worlds.corners import lounge
 
 
 def test_the_listings_line_numbers_are_those_of_the_code():
-    lines = Film(at("6.0.1").screen.scene).by("line")
+    lines = Film(at("listing.learn").screen.scene).by("line")
     cited = re.findall(r"lines? ([\d–]+)", inspect.getsource(phases))
     assert set(lines) - {"2–3"} == set(cited) - {"2", "3"}
 
 
 @seeds
 def test_the_visits_and_the_cups_start_again_in_each_phase_and_the_weights_go_on(seed):
-    run = at("6.0.4", seed=seed).result
+    run = at("listing.try", seed=seed).result
     assert (run.visits.sum(axis=(2, 3)) == run.K).all() and (run.kept <= run.visits).all()
     remembered = np.exp((run.v_plus - run.v_minus).sum(axis=0) / run.mdp.H)
     assert run.p[-1] == pytest.approx(remembered / remembered.sum())
@@ -37,6 +38,7 @@ def test_the_step_through_shows_the_recorded_run(seed):
         assert np.mean(hopes, axis=0) == pytest.approx(run.v_plus[l])
     assert np.array_equal([e for e in events if e.k >= 0][-1].state["lifetime"], run.visits.sum(0))
     assert np.diff(run.p[:, 0]).min() > 0.02 and run.p[-1, 0] > 0.5
+    assert lab.event.line == "count" and lab.event.state["rebuilt"].sum() == 5
     for n, place in [(2, ("count", 0)), (3, ("v_minus", 0)), (4, ("update", 3))]:
         step(lab, n)
         assert (lab.event.line, lab.event.l) == place
@@ -77,19 +79,58 @@ def test_the_best_split_is_in_between_and_the_challenge_can_be_met(seed):
     one, most, best = map(error, (1, 2, 3))
     assert best < 0.07 and min(one / 2, most / 1.5) > best and "Target met" in lab.screen.caption
     assert step(lab, 2)[0].retained[-1].sum() < 5 and error(4) < 0.07
+    assert most == pytest.approx(0.12, abs=0.04)
     assert error(5) > 0.8
+    after(lab, L=[50, 100][seed % 2])
+    assert "Target met" in lab.screen.caption
+
+
+def test_a_split_that_next_cut_short_is_still_drawn():
+    hurried = at("budget.between")
+    assert sorted(hurried._tried()) == [1, 500, 2000]
+    assert list(at("budget.two-guests")._tried()) == [1]  # the others were among 32 guests
+
+
+@seeds
+def test_the_last_plan_usually_wins_but_only_the_mixture_is_vouched_for(seed):
+    lab = at("mixture.unlucky", seed=seed)
+    last, mixture = lab.ends
+    assert (last < mixture).sum() >= 9 and np.median(last) < np.median(mixture) / 3
+    i, k = lab.moment
+    run, errors = lab.result[i]
+    assert k >= 750 and errors.flat[k] > 1.5 * run.errors_by_phase[k // run.K].max()
+    for run, _ in lab.result:
+        assert (average_gaps(run)[0] > run.errors_by_phase.max(axis=1)).all()
+    step(lab, 4)
+    after(lab, K=200)
+    last, mixture = lab.ends
+    assert (last < mixture).sum() >= 9 and np.median(last) < 0.01
+
+
+@seeds
+def test_a_new_guest_is_served_in_the_hotel_and_stalls_in_the_lounge(seed):
+    lab = at("new-guest.hotel", seed=seed)
+    assert lab.errors[0, -1] < 0.01 and 70 < np.mean([each.west for each in lab.result]) < 150
+    step(lab, 2)
+    late, listed = lab.errors
+    assert late[-1] > 5 * listed[-1] and late[-1] > 0.8 * late[5]
+    if seed < 2:  # sixteen long runs
+        step(lab, 3)
+        after(lab, L=100)
+        assert lab.errors[0, -1] == pytest.approx(late[-1], rel=0.5)
 
 
 @seeds  # each is six runs
 def test_which_ingredients_buy_error_and_which_the_proof(seed):
     def ratio(result):
-        whole, without = result[..., -1]
+        whole, without = result[0, ..., -1]
         return without.mean() / whole.mean()
 
     lab = at("6.2.1", seed=seed)
-    assert lab.result[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
+    assert lab.errors[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
     weights, minus, bonus, proof = (ratio(step(lab, n)) for n in range(1, 5))
     assert 1.5 < weights < 2.1 and minus > 1.25 and bonus > 20 and 0.9 < proof < 1.1
+    assert lab.flattery[0] < 0.05 and lab.flattery[1] > 0.7
     step(lab, 5)
-    whole, without = np.median(after(lab, bonus=False)[..., -1], axis=1)
+    whole, without = np.median(after(lab, bonus=False)[0, ..., -1], axis=1)
     assert without < 0.6 * whole  # though the odd run gets stuck

@@ -1,6 +1,6 @@
 """The labs of lesson 06."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -19,6 +19,8 @@ from ...worlds.corners import lounge
 from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import FAMILIES
 from . import plots, study
+from .last_plan import LastPlan as LastPlan
+from .new_guest import NewGuest as NewGuest
 from .switches import Switches as Switches
 
 
@@ -73,7 +75,8 @@ class StepThrough(Lab[tuple[Run, list[study.Event]]]):
         return robot.told(run.mdp, episode.m, episode.states.tolist(), episode.actions.tolist())
 
     def numbers(self) -> Numbers:
-        run, event = self.result[0], self.event
+        run = self.result[0]
+        event = self.event
         episode = f"{event.k + 1} of {run.K}" if event.k >= 0 else "–"
         return {"phase": f"{event.l + 1} of {run.L}", "episode": episode}
 
@@ -98,16 +101,28 @@ class SplitTheBudget(Lab[list[Run]]):
         super().__init__(**values)
 
     def compute(self) -> list[Run]:
-        mdp, L = FAMILIES[self.v.world](self.v.M), self.v.L
-        seeds = c.seeds(self.v.seed, 3)
-        runs = (learn(mdp, self.KL // L, L, seed=seed, progress=self.pause) for seed in seeds)
-        return self.follow(so_far(runs), 3, "seeds")
+        for L in self._cut_short():
+            self._tried()[L] = float(np.mean([run.errors.max() for run in self._runs(L)]))
+        return self.follow(so_far(self._runs(self.v.L)), 3, "seeds")
+
+    def _runs(self, L: int) -> Iterator[Run]:
+        mdp = FAMILIES[self.v.world](self.v.M)
+        for seed in c.seeds(self.v.seed, 3):
+            yield learn(mdp, self.KL // L, L, seed=seed, progress=self.pause)
+
+    def _cut_short(self) -> list[int]:
+        """The splits of earlier steps that belong on this picture, but were left unfinished."""
+        earlier = self.tour.steps[: self.screen.step - 1] if self.tour else []
+        splits = [self._values(step) for step in earlier]
+        alike = [each["L"] for each in splits if each | {"L": self.v.L} == vars(self.v)]
+        return [L for L in alike if L not in self._tried()]
 
     def _tried(self) -> dict[int, float]:
         return self.tries.setdefault((self.v.world, self.v.M, self.v.seed), {})
 
     def draw(self, score: Axes, weights: Axes) -> None:
-        runs, L = self.result, self.v.L
+        runs = self.result
+        L = self.v.L
         error = float(np.mean([run.errors.max() for run in runs]))
         if len(runs) == 3:
             self._tried()[L] = error

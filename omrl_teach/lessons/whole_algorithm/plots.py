@@ -9,7 +9,8 @@ from ...plots.layout import inches_across
 from ...run import Run
 from .study import LINES, Event
 
-VISITS, SAMPLES = heat.counts(100), heat.counts(100, "samples", style.CONSERVATIVE)
+VISITS = heat.counts(100)
+SAMPLES = heat.counts(100, "samples", style.CONSERVATIVE)
 
 
 def pseudocode(ax: Axes, lit: str) -> None:
@@ -35,7 +36,10 @@ def state(ax: Axes, run: Run, event: Event) -> str:
     """Draw what the event changed, and say it in words."""
     if event.k >= 0:
         return _within_episode(ax, run, event)
-    l, H, plus, minus = event.l, run.mdp.H, run.v_plus[event.l], run.v_minus[event.l]
+    l = event.l
+    H = run.mdp.H
+    plus = run.v_plus[l]  # (M,)
+    minus = run.v_minus[l]
     match event.line:
         case "start":
             _by_reward(ax, "Weights", 1, p=(run.p[0], style.WEIGHT))
@@ -51,7 +55,8 @@ def state(ax: Axes, run: Run, event: Event) -> str:
                 "retained."
             )
         case "replay":
-            kept, wanted = run.replay_counts[l].sum(axis=-1), run.visits[l] * run.retained[l]
+            kept = run.replay_counts[l].sum(axis=-1)  # (H, S, A)
+            wanted = run.visits[l] * run.retained[l]
             maps.table(ax, run.mdp, "Replay samples kept", SAMPLES)
             maps.row_counts(ax, run.mdp, kept, SAMPLES, retained=run.retained[l])
             return (
@@ -80,7 +85,9 @@ def state(ax: Axes, run: Run, event: Event) -> str:
 
 
 def _within_episode(ax: Axes, run: Run, event: Event) -> str:
-    mdp, episode, p = run.mdp, run.episode(event.l, event.k), run.p[event.l]
+    mdp = run.mdp
+    episode = run.episode(event.l, event.k)
+    p = run.p[event.l]
     match event.line:
         case "plan":
             _by_reward(

@@ -37,18 +37,19 @@ class Event:
         """Events with equal places lie in the same "line", "episode", "stage" or "phase"."""
         phase = self.line if self.line in ("start", "output") else self.l
         stage = STAGES.get(self.line, "learning")
-        return (phase, stage, self.k, self.line)[
-            : ("phase", "stage", "episode", "line").index(unit) + 1
-        ]
+        depth = ("phase", "stage", "episode", "line").index(unit) + 1
+        return (phase, stage, self.k, self.line)[:depth]
 
 
 def events(run: Run) -> list[Event]:
-    record, lifetime = [Event("start", 0)], np.zeros(run.visits.shape[1:], int)
+    """Return one event for each line that the run went through."""
+    record = [Event("start", 0)]
+    lifetime = np.zeros(run.visits.shape[1:], int)  # (H, S, A)
     for l, k, episode, planner in retrace(run):
-        rows = np.arange(run.mdp.H), episode.states[:-1], episode.actions
+        rows = np.arange(run.mdp.H), episode.states[:-1], episode.actions  # the H that it visited
         lifetime[rows] += 1
         rebuilt = np.zeros(lifetime.shape, bool)
-        rebuilt[rows] = lifetime[rows] & (lifetime[rows] - 1) == 0
+        rebuilt[rows] = lifetime[rows] & (lifetime[rows] - 1) == 0  # a power of two
         state = {"V": run.mdp.mu @ planner.V[0], "lifetime": lifetime.copy(), "rebuilt": rebuilt}
         record += [Event(line, l, k, state) for line in ("plan", "draw", "play", "count")]
         if k == run.K - 1:
@@ -58,7 +59,8 @@ def events(run: Run) -> list[Event]:
 
 def jump(record: list[Event], i: int, unit: str, forward: bool) -> int:
     """The next stop, or the one before. A stage or a phase stops at its end, to show its result."""
-    cuts = [j for j in range(1, len(record)) if record[j].place(unit) != record[j - 1].place(unit)]
+    places = [event.place(unit) for event in record]
+    cuts = [j for j in range(1, len(record)) if places[j] != places[j - 1]]
     stops = [j - 1 for j in cuts] if unit in ("stage", "phase") else cuts
     if forward:
         return min((j for j in stops if j > i), default=len(record) - 1)

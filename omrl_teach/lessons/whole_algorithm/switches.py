@@ -1,7 +1,7 @@
 """Lesson 06: Algorithm 1 with any of its ingredients taken out, on the same seeds."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ...algorithm import evaluation
 from ...algorithm.loop import Episodes, Rules, phases
+from ...algorithm.optimism import Planner
 from ...algorithm.settings import CLASSROOM
 from ...algorithm.stage import Stage
 from ...checks import Floats, Ints
@@ -16,82 +17,125 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, style
 from ...recording import Arguments, record
-from ...simulator import count_transitions, seeded
+from ...run import Run
+from ...simulator import seeded
+from ...values import TIE
 from ..common.replays import no_score, no_shrink
 from ..common.worlds import named_world
 
-K, L, M, SEEDS = 200, 50, 32, 6
+K = 200
+L = 50
+DELTA = 0.1
+SEEDS = 6
+GUESTS = {"lounge": 32, "two wings": 32, "lift": 1, "random": 2}
 PARTS = {"bonus": "bonus", "seal": "seal", "shrink": "shrink", "minus": "v̂⁻", "weights": "weights"}
 
 
+@dataclass(frozen=True)
 class Unsealed(Episodes):
+    """Marks the policies on the model that chose them."""
+
+    learner: dict[str, Planner] = field(default_factory=dict)
+
+    def explore(self, planner: Planner, K: int, p: Floats) -> Stage:
+        self.learner["planner"] = planner
+        return super().explore(planner, K, p)
+
     def replay(self, stage: Stage, quota: Ints, passes: int) -> Ints:
-        """The retained rows' own learning samples, in place of fresh ones."""
-        counts = count_transitions(stage.states, stage.actions, self.world.S, self.world.A)
-        return counts * (quota > 0)[..., None]
+        """Return the counts of each row's last batch, (H, S, A, S), in place of fresh ones."""
+        model = self.learner["planner"].model
+        return np.rint(model.P * model.N[..., None]).astype(int)
+
+
+def run_without(off: Collection[str], world: str, seed: int) -> Run:
+    """Every version has the same K and L."""
+    mdp = named_world(world, GUESTS[world])
+    settings = CLASSROOM
+    backup: evaluation.Backup = evaluation.backup
+    if "weights" in off:
+        settings = replace(settings, eta=0.0)
+    if "bonus" in off:
+        settings = replace(settings, c1=0, c2=0)
+    if "shrink" in off:
+        backup = no_shrink
+    if "minus" in off:
+        backup = no_score
+    way = Unsealed if "seal" in off else Episodes
+    play = way(*seeded(mdp, seed))
+    history = phases(play, mdp.rewards, K, L, DELTA, settings, Rules(backup=backup))
+    return record(Arguments(mdp, K, L, DELTA, settings, seed), history)
 
 
 @lru_cache(8 * SEEDS)
 def errors_without(off: Collection[str], world: str, seed: int) -> Floats:
-    """The worst-reward error after each phase, (L,). Every version has the same K and L."""
-    mdp, settings = named_world(world, M), replace(CLASSROOM, eta=float("weights" not in off))
-    settings = replace(settings, c1=0, c2=0) if "bonus" in off else settings
-    backup = no_shrink if "shrink" in off else evaluation.backup
-    rules = Rules(backup=no_score if "minus" in off else backup)
-    simulator, rng = seeded(mdp, seed)
-    play = Unsealed(simulator, rng) if "seal" in off else Episodes(simulator, rng)
-    history = phases(play, mdp.rewards, K, L, 0.1, settings, rules)
-    run = record(Arguments(mdp, K, L, 0.1, settings, seed), history)
-    return run.errors_by_phase.max(axis=1)
+    """Return (2, L): each phase's worst-reward error, and whether guest 1's v̂⁻ was above her v."""
+    run = run_without(off, world, seed)
+    flattered = run.v_minus[:, 0] > run.v_true[:, 0] + TIE
+    return np.array([run.errors_by_phase.max(axis=1), flattered])
 
 
 class Switches(Lab[Floats]):
-    """Its result is (2, seeds, L): the whole algorithm's errors, and the reader's version's."""
+    """Its result is (2, 2, seeds, L): `errors_without` nothing, and without what is switched."""
 
     title = "Take an ingredient out"
     controls = (
         *(c.Switch(name, label, True) for name, label in PARTS.items()),
-        c.WorldChoice("world", "world", "lounge", ["lounge", "two wings", "lift"]),
+        c.WorldChoice("world", "world", "lounge", list(GUESTS)),
         c.SEED,
     )
-    panels = ((1.2, 1),)
+    panels = ((1.1, 1, 0.8),)
     size = (10.4, 3.2)
+    gap = 0.7
     ghosts = False
 
     @property
     def off(self) -> tuple[str, ...]:
         return tuple(name for name in PARTS if not getattr(self.v, name))
 
+    @property
+    def errors(self) -> Floats:
+        """(2, seeds, L): the whole algorithm's, and the reader's version's."""
+        return self.result[0]
+
+    @property
+    def flattery(self) -> Floats:
+        """(2,): the share of guest 1's marks that are too high, in the second half of the runs."""
+        return self.result[1, ..., L // 2 :].mean(axis=(1, 2))
+
     def compute(self) -> Floats:
         return self.follow(self._seeds(), SEEDS, "seeds")
 
     def _seeds(self) -> Iterator[Floats]:
-        pairs, v, off = [], self.v, self.off
-        for seed in c.seeds(v.seed, SEEDS):
-            pairs.append([errors_without(parts, v.world, seed) for parts in ((), off)])
-            yield np.swapaxes(pairs, 0, 1)
+        world = self.v.world
+        versions = [(), self.off]
+        pairs = []
+        for seed in c.seeds(self.v.seed, SEEDS):
+            pairs.append([errors_without(off, world, seed) for off in versions])
+            yield np.transpose(pairs, (2, 1, 0, 3))
 
-    def draw(self, course: Axes, ends: Axes) -> None:
+    def draw(self, course: Axes, ends: Axes, marks: Axes) -> None:
         style.label(course, "Worst-reward error", "phase ℓ", "mean and range", log="y", whole="x")
-        style.label(ends, "At the end, seed by seed", "run", "true error")
-        for errors, colour, name, ls, shift in [
-            (self.result[0], style.OTHER, "whole", "-", -0.2),
-            (self.result[1], style.ERROR, "as switched", "--", 0.2),
-        ]:
-            curves.band(course, range(1, L + 1), errors, colour, name, floor=1e-3, ls=ls)
-            curves.bars(ends, errors[:, -1], colour, name, shift, 0.4)
+        style.label(ends, "At the end, by seed", "run")
+        style.label(marks, "Late marks too high", "share with v̂⁻ > v")
+        looks = [(style.OTHER, "whole", "-", -0.2), (style.ERROR, "as switched", "--", 0.2)]
+        for i, (colour, name, ls, shift) in enumerate(looks):
+            curves.band(course, range(1, L + 1), self.errors[i], colour, name, floor=1e-3, ls=ls)
+            curves.bars(ends, self.errors[i, :, -1], colour, name, shift, 0.4)
+            curves.beam(marks, i, self.flattery[i], colour, name)
+            marks.text(0, i - 0.2, f" {name}: {self.flattery[i]:.0%}", va="center")
         style.steady(course, (0, L + 1), (0.02, 3))
-        style.steady(ends, (0.4, SEEDS + 0.6), (0, 0.32))
+        style.steady(ends, (0.4, SEEDS + 0.6), (0, 0.16))
+        marks.set(xlim=(0, 1), ylim=(1.6, -0.6), yticks=[])
         style.legend(course)
 
     def numbers(self) -> Numbers:
-        whole, switched = self.result[:, :, -1].mean(axis=1)
+        whole, switched = self.errors[:, :, -1].mean(axis=1)
         return {"worst-reward error, whole": whole, "as switched": switched}
 
     def caption(self) -> str:
         if not self.off:
             return f"Nothing is switched off, so the two agree. K = {K} and L = {L}."
-        whole, switched = self.result[:, :, -1]
+        whole, switched = self.errors[:, :, -1]
         return (
             f"Without {' and '.join(PARTS[name] for name in self.off)}, the error averages "
             f"{switched.mean() / max(whole.mean(), 1e-9):.2f} times the whole algorithm's. It is "
