@@ -7,20 +7,58 @@ import pytest
 from claims import after, at, seeds, step
 
 import omrl_teach as omrl
+from omrl_teach.lessons.common.gaps import average_gaps
 from omrl_teach.lessons.theorem import bounds
 
 
-def test_halving_epsilon_costs_more_than_32_times_the_rewards():
-    lab = at("7.1.1")
-    usual, more_guests = lab.result.episodes, lab._with(M=1024).episodes
-    assert usual == pytest.approx(1e11, rel=0.01) and step(lab, 2).episodes > 1.5 * more_guests
-    assert round(lab.result.episodes / usual) == 5 and round(step(lab, 3).episodes / usual) == 11
+def test_what_the_schedule_charges_for_accuracy_guests_and_size():
+    lab = at("calculator.hotel")
+    usual = lab.result.episodes
+    assert usual == pytest.approx(1e11, rel=0.01) and round(step(lab, 2).episodes / usual) == 5
+    billion, two = step(lab, 3), lab._with(M=2)
+    assert billion.episodes / two.episodes == pytest.approx(110, abs=5)
+    assert round(billion.iota / two.iota) == 4
+    step(lab, 4)
+    S, A, H = (lab._with(**size).episodes / usual for size in [{"S": 14}, {"A": 6}, {"H": 10}])
+    assert 2 < S < 2.8 and 2 < A < 2.8 and H == pytest.approx(10, abs=1)
+
+
+def test_a_burn_in_is_a_late_start_that_grows_with_the_world():
+    def ratio(n, **values):
+        step(lab, n)
+        after(lab, **values)
+        leading, burn_in = lab.terms("Ridel and Cohen")
+        assert lab.terms("This paper").tolist() == [leading, 0]
+        return burn_in / leading
+
+    lab = at("burn-in.late")
+    assert [ratio(1), ratio(2), ratio(3)] == pytest.approx([3.5, 0.035, 200])
+    assert ratio(4, epsilon=0.0005) == pytest.approx(1)
+
+
+@seeds
+def test_the_three_facts_and_the_third_fails_with_equal_weights(seed):
+    def band(run):
+        worst, weighted, _ = average_gaps(run)
+        return worst[-1] - weighted[-1]
+
+    run = (lab := at("why.tied", seed=seed)).result
+    worst, weighted, _ = average_gaps(run)
+    assert (run.errors_by_phase.max(axis=1) < worst).all() and weighted[-1] < weighted[0] / 10
+    equal = step(lab, 4)
+    assert average_gaps(equal)[1][-1] == pytest.approx(weighted[-1], rel=0.2)
+    assert band(equal) > 10 * band(run) > 0
+    step(lab, 5)
+    few, many = (band(after(lab, M=M)) for M in (8, 128))
+    assert many / few == pytest.approx(3, abs=0.7)
 
 
 def test_this_paper_meets_the_lower_bound_until_a_billion_rewards():
     usual, many = at("7.3.1").result, at("7.3.2").result
     assert usual["paper"] == usual["lower bound"] == min(usual.values())
     assert many["paper"] > many["menard"]
+    lab = at("table.try")
+    assert [after(lab, S=S)["paper"] < lab.result["menard"] for S in (20, 50)] == [False, True]
 
 
 def test_table_1_meets_the_lower_bound_until_log_M_is_S():
@@ -53,3 +91,7 @@ def test_the_promise_is_kept_a_hundred_times_over_and_breaks_near_C_of_six_hundr
     assert lab.numbers()["at one a second"] == f"{plan.episodes / 31_557_600:,.0f} years"
     assert step(lab, 2)[2].max() < 0.1 < step(lab, 3)[2].max()
     assert "is broken" in lab.screen.caption
+    coarse = step(lab, 4)
+    fine = after(lab, epsilon=0.05)
+    assert round(fine[0].episodes / coarse[0].episodes) == 5
+    assert fine[2].max() < coarse[2].max() / 2

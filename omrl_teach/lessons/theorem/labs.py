@@ -1,4 +1,4 @@
-"""The labs of lesson 07. More are in scale.py."""
+"""The labs of lesson 07. More are in scale.py, why.py and burn_in.py."""
 
 from types import SimpleNamespace
 from typing import Any
@@ -12,7 +12,9 @@ from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, race, style, touch
 from . import bounds as formulas
+from .burn_in import TwoBounds as TwoBounds
 from .scale import Promise as Promise
+from .why import WhyItHolds as WhyItHolds
 
 SIZES = (
     c.Slider("S", "states S", 7, [2, 3, 5, 7, 10, 20, 50, 100]),
@@ -49,7 +51,8 @@ class Calculator(Lab[theory.Schedule]):
         return theory.schedule(v, v.epsilon, v.delta, v.C)
 
     def draw(self, by_epsilon: Axes, by_M: Axes) -> None:
-        epsilons, Ms = np.geomspace(0.001, 1, 13), 2 ** np.arange(1, 31)
+        epsilons = np.geomspace(0.001, 1, 13)
+        Ms = 2 ** np.arange(1, 31)
         style.label(by_epsilon, "Episodes 9KL against accuracy", "ε", log="xy")
         curves.line(
             by_epsilon,
@@ -113,7 +116,8 @@ class Bounds(Lab[dict[str, float]]):
         return {row: self._bound(row) for row in formulas.TABLE_1}
 
     def draw(self, by_epsilon: Axes, by_M: Axes, key: Axes) -> None:
-        v, epsilons = self.v, np.geomspace(1e-7, 1, 50)
+        v = self.v
+        epsilons = np.geomspace(1e-7, 1, 50)
         logs = np.geomspace(np.log(2), max(30, 4 * v.S), 50)
         style.label(by_epsilon, "A rise is a burn-in", "ε", "bound × ε², constants 1", log="xy")
         style.label(by_M, "Grey: reward-free is cheaper", "log M", "bound, constants 1", log="xy")
@@ -133,8 +137,8 @@ class Bounds(Lab[dict[str, float]]):
         curves.cursor(by_M, np.log(v.M))
         touch.along(by_epsilon, "epsilon", SIZES[-1].values)
         touch.along(by_M, "M", SIZES[-2].values, np.log(SIZES[-2].values))
-        style.steady(by_epsilon, y=(800, 1.2e12))
-        style.steady(by_M, y=(8e4, 1.2e14))
+        style.steady(by_epsilon, y=(4000, 5e5))
+        style.steady(by_M, y=(1e5, 6e7))
         footnote = Line2D([], [], ls="", label=self.FOOTNOTE)
         style.side_legend(key, [*by_M.get_legend_handles_labels()[0], footnote])
 
@@ -148,9 +152,10 @@ class Bounds(Lab[dict[str, float]]):
         return {name: style.scientific(self.result[row]) for name, row in rows.items()}
 
     def caption(self) -> str:
-        v, bounds = self.v, self.result
+        v = self.v
+        bounds = self.result
         return (
-            f"All constants and hidden logarithms are set to 1. Here log M = {np.log(v.M):.1f} and "
+            f"All constants are set to 1. Here log M = {np.log(v.M):.1f} and "
             f"S = {v.S}, so this paper's bound is {bounds['paper'] / bounds['menard']:.2f} times "
             "the best reward-free one. Ridel and Cohen's burn-in dominates above ε = "
             f"{formulas.burn_in_from('ridel', v.S, v.A, v.H):.2g}. The starred bounds are "

@@ -40,8 +40,10 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
 
     def compute(self) -> tuple[Schedule, Floats, Floats]:
         """The schedule, the worst error after each phase (L,), and the final errors (M,)."""
-        v, worst = self.v, list[float]()
-        plan = schedule(mdp := FAMILIES[v.world](M=v.M), v.epsilon, v.delta, v.C)
+        v = self.v
+        mdp = FAMILIES[v.world](M=v.M)
+        plan = schedule(mdp, v.epsilon, v.delta, v.C)
+        worst: list[float] = []
         errors = np.empty(0)
 
         def so_far() -> tuple[Schedule, Floats, Floats]:
@@ -54,10 +56,12 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         return so_far()
 
     def draw(self, each: Axes, course: Axes) -> None:
-        (plan, worst, errors), epsilon = self.result, self.v.epsilon
+        plan, worst, errors = self.result
+        epsilon = self.v.epsilon
         style.label(each, "Every reward's error", "reward m", "true error", log="y", whole="x")
         style.label(course, "The worst, as the run goes on", "episodes used", log="xy")
-        m, broken = np.arange(1, len(errors) + 1), errors > epsilon
+        m = np.arange(1, len(errors) + 1)
+        broken = errors > epsilon
         dots: dict[str, Any] = {"floor": FLOOR, "ls": "", "marker": "o"}
         for ax in (each, course):
             ax.axhspan(epsilon, 20, color=style.ERROR, alpha=0.12, lw=0)
@@ -86,8 +90,10 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         }
 
     def caption(self) -> str:
-        errors, v = self.result[2], self.v
-        over, room = (errors > v.epsilon).sum(), v.epsilon / errors.max()
+        v = self.v
+        errors = self.result[2]
+        over = (errors > v.epsilon).sum()
+        room = v.epsilon / errors.max()
         verdict = f"The promise is broken for {over} of {v.M} rewards"
         if not over:
             verdict = f"The promise is kept: ε is ≈ {float(f'{room:.2g}'):,g} times the worst error"
