@@ -11,10 +11,12 @@ from omrl_teach.pages.slides import OPTIONAL, slides
 from omrl_teach.serving.course import NOTEBOOKS
 
 SCREENS = [(1280, 720), (1920, 1080), (1024, 768)]
-SLIDE = "#omrl-deck > section:not([hidden]), .omrl-on .omrl-lab"
+SLIDE = "#omrl-deck > section:not([hidden], .omrl-aside), .omrl-on .omrl-lab"
+FORMULA = "#omrl-deck > .omrl-aside"  # it stands beside a scene
 SETTLED = """(live) => {
   if (document.querySelector("#omrl-deck.omrl-typesetting")) return false;
-  const slide = document.querySelector("#omrl-deck:not([hidden]) > section:not([hidden])");
+  const slide = document.querySelector(
+    "#omrl-deck:not([hidden]) > section:not([hidden], .omrl-aside)");
   if (slide) return !slide.dataset.cell;
   const lab = document.querySelector(".omrl-on .omrl-lab:not(.omrl-behind)");
   if (lab?.querySelector(".omrl-screen:not(.omrl-busy, .omrl-asleep) .omrl-reel > svg"))
@@ -44,7 +46,9 @@ FAULTS = """async (slide) => {
     && !e.closest(".omrl-spoken, .noUi-target, mjx-container > *, .omrl-scene *");
   const page = document.documentElement;
   if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push("it scrolls");
-  if (![...slide.querySelectorAll("h1, h2, h3")].some(seen)) faults.push("it has no heading");
+  const headings = [...slide.querySelectorAll("h1, h2, h3"),
+    ...document.querySelectorAll(".omrl-aside h2")];
+  if (!headings.some(seen)) faults.push("it has no heading");
   for (const e of [slide, ...slide.querySelectorAll("*")].filter(seen)) {
     const { left, top, right, bottom, height } = e.getBoundingClientRect();
     if (height && (left < -1 || top < -1 || right > innerWidth + 1 || bottom > floor + 1))
@@ -73,6 +77,22 @@ FAULTS = """async (slide) => {
   for (const e of [...slide.querySelectorAll(".omrl-alert")].filter(seen)) faults.push(name(e));
   return faults;
 }"""
+# The smallest type on a slide, in pixels, with its words. A formula counts at its own size.
+SMALLEST = """async (slide) => {
+  await document.fonts.ready;
+  await new Promise(requestAnimationFrame);
+  const found = [[Infinity, ""]];
+  for (const e of slide.querySelectorAll("*")) {
+    const words = [...e.childNodes].filter((n) => n.nodeType === 3).map((n) => n.data).join("");
+    const unseen = !e.checkVisibility({ visibilityProperty: true, opacityProperty: true })
+      || !e.getBoundingClientRect().width
+      || e.closest(".omrl-spoken, .omrl-quiet, mjx-container > *, .omrl-reel metadata");
+    if (unseen || !(words.trim() || e.matches("mjx-container"))) continue;
+    const { a = 1, b = 0 } = e.getScreenCTM?.() ?? {};
+    found.push([parseFloat(getComputedStyle(e).fontSize) * Math.hypot(a, b), words]);
+  }
+  return found.sort(([x], [y]) => x - y)[0];
+}"""
 
 
 def start(page, url):
@@ -90,7 +110,7 @@ def settle(page):
 
 
 def place(page):
-    """Such as "05_weights#step-5.2.3"."""
+    """Such as "05_weights#step-neglected.hopes"."""
     address = urlsplit(page.evaluate("location.href"))
     return f"{address.path.split('/')[-1].split('.')[0]}#{address.fragment}"
 
@@ -101,7 +121,8 @@ def faults_on_every_screen(page):
     page.evaluate("window.resizing = []")
     for width, height in [*SCREENS[1:], SCREENS[0]]:
         page.set_viewport_size({"width": width, "height": height})
-        found += [f"{place(page)} at {width}: {fault}" for fault in slide.evaluate(FAULTS)]
+        for part in [slide, *page.locator(FORMULA).all()]:
+            found += [f"{place(page)} at {width}: {fault}" for fault in part.evaluate(FAULTS)]
     page.evaluate("resizing.forEach((tell) => tell()); window.resizing = null")
     return found
 
@@ -115,9 +136,9 @@ def every_slide(name, optional=False):
         if not (text := re.search(r'(?s)guide\("""(.*)"""', slide.cells[0].source)):
             places.append(f"slide-{n}")
             continue
-        for i, step in enumerate((tour := parse(text[1])).steps, start=1):
-            places.append(f"step-{tour.number}.{i}")
-            places += [f"{places[-1]}-answer"] * bool(step.answers)
+        for step in parse(text[1]).steps:
+            places.append(f"step-{step.links[0]}")
+            places += [f"{places[-1]}-answer"] * bool(step.answers or step.explanation)
     return [f"{name}#{each}" for each in places]
 
 
@@ -144,10 +165,10 @@ def walk(page, one_lesson=True):
 
 
 def faults_of_optional_slides(page, name):
-    """A link leads to a page's optional lab, and the clicker goes on through its steps."""
+    """A link leads to each optional lab, and the clicker goes on through its steps."""
     found = []
-    for i, expected in enumerate(every_slide(name, optional=True)):
-        if i:
+    for expected in every_slide(name, optional=True):
+        if expected.split(".")[0] == place(page).split(".")[0]:
             click(page)
         else:
             page.evaluate(FOLLOW, expected.split("#")[1])

@@ -200,7 +200,8 @@ export class Card extends EventTarget {
     // A wrong answer is told why it is wrong, and then why the right one is right.
     const wrong = chosen && chosen !== right ? `**✗ No.** ${chosen.reason} ` : "";
     const lead = chosen === right ? "✓ Yes." : `✓ ${right?.words.replace(/\.?$/, ".")}`;
-    const earlier = this.answer && !chosen ? `To an earlier question here, you said “${this.answer}”. ` : "";
+    const earlier =
+      this.answer && !chosen ? `To an earlier question here, you said “${this.answer}”. ` : "";
     const verdict = right && !secret ? `${earlier}${wrong}**${lead}** ${right.reason} ` : "";
     const unfolded = Boolean(explanation) && shown.has(this.step.words);
     write(this.verdict, `${verdict}${unfolded ? explanation : ""}`.trim());

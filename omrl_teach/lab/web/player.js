@@ -85,9 +85,8 @@ export class Player {
       end,
       words,
     }));
-    const { width, height } = this.svg.viewBox.baseVal;
-    this.root.style.setProperty("--omrl-shape", width / height);
-    this.root.classList.toggle("omrl-stacked", height > width);
+    this.whole = this.svg.getAttribute("viewBox");
+    this.crop(this.cropped);
     this.range.max = this.endOf(Infinity);
     this.track.querySelectorAll("i").forEach((tick) => tick.remove());
     for (const { start } of this.beats.slice(1))
@@ -98,6 +97,16 @@ export class Player {
     if (!place) return this.begin();
     const { start, end } = this.beats[place.beat];
     this.seek(start + place.share * (end - start));
+  }
+
+  // Beside a formula, a scene shows only its main part.
+  crop(wanted) {
+    this.cropped = wanted;
+    if (!this.svg) return;
+    this.svg.setAttribute("viewBox", (wanted && this.script.focus?.join(" ")) || this.whole);
+    const { width, height } = this.svg.viewBox.baseVal;
+    this.root.style.setProperty("--omrl-shape", width / height);
+    this.root.classList.toggle("omrl-stacked", height > width);
   }
 
   // A step's stretch or moment. While its prediction is `secret`, a stretch waits at its start.

@@ -104,7 +104,9 @@ export class Deck {
     const handsOver = PLAN && steps.length > 1 && !steps.at(-1).answers.length;
     return steps.slice(0, handsOver ? -1 : undefined).flatMap(({ answers, explanation }, i) => {
       const links = linksOf(tour, i + 1).filter((link) => this.slideAt(link) === slide);
-      const [id, ...also] = links.length ? links.map((link) => `step-${link}`) : [`${name}.${i + 1}`];
+      const [id, ...also] = links.length
+        ? links.map((link) => `step-${link}`)
+        : [`${name}.${i + 1}`];
       const stop = { slide, name, id, also, step: i + 1, seen: true };
       if (!(answers.length ? predictsFirst() : explanation)) return [stop];
       return [
@@ -217,6 +219,7 @@ export class Deck {
     if (lab && !step && !lab.querySelector("h3"))
       lab.prepend(add(lab, "h3", { textContent: this.pages[0]?.title ?? document.title }));
     cardOf(slide)?.present(step, seen, lab && lab === joined?.lab ? joined.step : undefined);
+    playersIn(lab ?? slide).forEach((player) => player.crop(Boolean(formula)));
     if (lab && lab === joined?.lab) playersIn(lab).forEach((player) => player.takeOver(slide));
 
     const last = index === stops.length - 1;

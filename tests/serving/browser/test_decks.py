@@ -1,15 +1,20 @@
 """A lecturer with a clicker, on the live pages."""
 
 import json
+import re
 from base64 import b64decode
 from io import BytesIO
 
 import nbformat
 import numpy as np
 import pytest
+from claims import asleep, guided_cells
 from driving import app, nudge, numbered, serious_violations, wait_until
 from lecturing import (
+    FOLLOW,
+    FORMULA,
     SCREENS,
+    SMALLEST,
     click,
     every_slide,
     faults_of_optional_slides,
@@ -52,25 +57,32 @@ def test_a_picture_is_drawn_to_fill_its_slide(standalone, page):
 
 
 def test_a_prediction_asks_first_whatever_the_last_class_answered(standalone, page):
-    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.2.1"))
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.2.3"))
     for _ in range(2):
         expect(slide.locator(".omrl-veil")).to_have_count(3)
         expect(slide.locator(".omrl-numbers")).to_be_hidden()
         assert not serious_violations(page, "html")
-        slide.get_by_role("button", name="Almost exactly 1").click()
+        slide.get_by_role("button", name="Near 1/32").click()
         expect(slide.locator(".omrl-verdict")).to_contain_text("✗ No.")
-        assert place(page) == "05_weights#step-5.2.1-answer"
+        assert place(page) == "05_weights#step-neglected.hopes-answer"
         click(page, "PageUp")
     click(page, "Space")
-    expect(slide.locator(".omrl-verdict")).to_contain_text("✓ Well up")
+    expect(slide.locator(".omrl-verdict")).to_contain_text("✓ Below 1/100")
     expect(slide.locator(".omrl-veil")).to_have_count(0)
     page.reload()
     expect(settle(page).locator(".omrl-verdict")).to_be_visible()
 
 
+def test_an_open_question_marks_its_control_and_the_next_press_answers_it(standalone, page):
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-neglected.try"))
+    expect(slide.locator(".omrl-moved")).to_have_class(re.compile("omrl-signal"))
+    expect(slide.locator(".omrl-verdict")).to_be_empty()
+    expect(click(page).locator(".omrl-verdict")).to_contain_text("Not in these 50 phases")
+
+
 def test_the_clicker_works_after_any_control_was_touched(standalone, page):
-    slide = start(page, standalone.page("05_weights", "?view=lecture#step-5.2.3"))
-    for touched in (".omrl-K .noUi-handle", "select >> visible=true", ".omrl-stage", ".omrl-more"):
+    slide = start(page, standalone.page("05_weights", "?view=lecture#step-climb.alone"))
+    for touched in (".omrl-K .noUi-handle", ".omrl-stage", ".omrl-more"):
         for key in ("PageDown", "Space"):
             slide.locator(touched).first.focus()
             click(page, key)
@@ -78,11 +90,14 @@ def test_the_clicker_works_after_any_control_was_touched(standalone, page):
             expect(slide.locator(".omrl-K .widget-readout")).to_have_text("200")
             slide.locator(touched).first.focus()
             click(page, "PageUp")
-            assert place(page) == "05_weights#step-5.2.3"
+            assert place(page) == "05_weights#step-climb.alone"
     nudge(slide, "K", "ArrowLeft")  # the arrows are still the slider's
-    assert place(page) == "05_weights#step-5.2.3"
+    assert place(page) == "05_weights#step-climb.alone"
+    page.evaluate(FOLLOW, "step-widest.paper")
+    settle(page).locator("select >> visible=true").first.focus()
+    expect(click(page, "Space").locator(".omrl-world select")).to_have_value("lounge")
     page.get_by_role("link", name="Reading view").click()
-    expect(numbered(page, "5.2")).to_contain_text("3 of 5")
+    expect(numbered(page, "widest")).to_contain_text("4 of 5")
 
 
 def test_the_proofs_map_leads_to_its_slides(standalone, page):
@@ -97,36 +112,64 @@ def test_presses_before_the_kernel_is_there_are_not_lost(standalone, page):
         "**/voila.js", lambda r: held.append(r) if r.request.method == "GET" else r.continue_()
     )
     start(page, standalone.page("05_weights", "?view=lecture"))
-    for _ in range(every_slide("05_weights").index("05_weights#step-5.1.3")):
+    for _ in range(every_slide("05_weights").index("05_weights#step-climb.log")):
         page.keyboard.press("PageDown")
-    expect(page.locator("#omrl-deck .omrl-guide-words:visible")).to_contain_text("twenty times")
+    expect(page.locator("#omrl-deck .omrl-guide-words:visible")).to_contain_text("fourfold")
     expect(page.locator("#omrl-deck .omrl-waiting:visible")).to_contain_text("not live yet")
     while not held:
         page.wait_for_timeout(100)
     held[0].continue_()
-    expect(settle(page).locator(".omrl-times .widget-readout")).to_have_text("20")
+    expect(settle(page).locator(".omrl-M .widget-readout")).to_have_text("2,048")
 
 
 def test_a_dropped_line_comes_back_to_the_same_step(page):
     with app("--idle=6") as server, Relay(server) as relay:
-        slide = start(page, relay.url(server.page("05_weights", "?view=lecture#step-5.2.3")))
+        slide = start(page, relay.url(server.page("05_weights", "?view=lecture#step-climb.alone")))
         relay.cut()
         page.keyboard.press("PageDown")
         wait_until(lambda: not server.kernels())
         with page.expect_navigation():
             relay.mend()
-        expect(slide.locator(".omrl-caption")).to_contain_text("starts with 1/128")
-        assert place(page) == "05_weights#step-5.2.4"
+        expect(slide.locator(".omrl-M .widget-readout")).to_have_text("128")
+        assert place(page) == "05_weights#step-climb.together"
 
 
-def test_the_fifty_minute_lecture_is_one_link(extension, page):
+def smallest_type(page):
+    """In pixels, with its words. A chart's is its legend's, which is 11 points."""
+    slide = settle(page)
+    sizes = [part.evaluate(SMALLEST) for part in [slide, *page.locator(FORMULA).all()]]
+    name = place(page).partition("#step-")[2].rpartition(".")[0]
+    if name in guided_cells() and (chart := slide.locator(".omrl-stage img:visible")).count():
+        frame = slide.locator(".omrl-frame").bounding_box()
+        inches = asleep(name).layout().on_slide(frame["width"], frame["height"], 1).width
+        sizes.append([chart.bounding_box()["width"] / inches * 11 / 72, "its chart"])
+    return min(sizes)
+
+
+def test_the_fifty_minute_lecture_is_pictures_in_large_type(extension, page):
+    page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(extension.page("index"))
     page.get_by_role("link", name="Give the 50-minute lecture").first.click()
-    seen = list(walk(page, one_lesson=False))
+    seen, pictured, small, beside, words = [], "", {}, [], 0
+    for here in walk(page, one_lesson=False):
+        slide = settle(page)
+        seen.append(here)
+        picture = slide.locator(".omrl-reel > svg, img").locator("visible=true").count()
+        pictured += "P" if picture and not slide.locator(".omrl-veil:visible").count() else "."
+        if len(seen) == 2:
+            expect(slide.locator(".omrl-reel")).to_contain_text("Hall")
+        if (size := smallest_type(page))[0] < 18:
+            small[here] = size
+        for formula in page.locator(f"{FORMULA} mjx-container[display]").all():
+            left, right = formula.bounding_box(), slide.locator(".omrl-reel").bounding_box()
+            assert left["x"] + left["width"] <= right["x"] and right["width"] > 700
+            beside.append(here[:2])
+        said = ".omrl-prose p, .omrl-guide-words, .omrl-verdict"
+        words += len(" ".join(page.locator(said).locator("visible=true").all_inner_texts()).split())
     lessons = dict.fromkeys(here[:2] for here in seen)
     assert list(lessons) == ["in", "01", "02", "03", "04", "05", "06", "07", "09"]
-    assert 50 <= len(seen) <= 90 and "05_weights#step-5.2.4" in seen
-    assert not any("step-5.1" in here for here in seen)
+    assert not small and "..." not in pictured and beside == ["02", "04", "05"]
+    assert 45 <= len(seen) <= 60 and words < 2200  # which take a third of the time to say
 
 
 def test_no_screen_is_blank_between_two_lessons(standalone, page):
