@@ -3,16 +3,16 @@
 import sys
 from pathlib import Path
 from statistics import median
-from time import perf_counter
 
-from pages import leave, opening
-from playwright.sync_api import Page, sync_playwright
+from pages import SEEN, leave
+from playwright.sync_api import Browser, Page, sync_playwright
 from timing import RELEASE, released, report
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
-from claims import asleep, guided_cells
+from claims import asleep
 from driving import QUIET, Server, app, find_chromium
 
+SCENES = ["map", "routes", "plans", "cups", "backflow", "stretch", "listing"]
 LIVE = "#rendered_cells .omrl-lab[data-named] .omrl-screen:not(.omrl-asleep, .omrl-busy)"
 # Frames a second in each beat: while it plays, or while the slider is dragged through it.
 FRAMES = """async (root, scrubbing) => {
@@ -42,10 +42,16 @@ MOVE = """async (screen) => {
   return (performance.now() - start) / 1000;
 }"""
 MOVING = "document.querySelector('.omrl-player')?.omrlPlayer.time > 0"
+# By the page's own clock: the seconds until it draws the first frame in which a test holds.
+FIRST_FRAME = """window.firstFrame = new Promise(async (resolve) => {{
+  do await new Promise(requestAnimationFrame);
+  while (!({test}));
+  setTimeout(() => resolve(performance.now() / 1000));
+}})"""
 
 
 def sizes() -> None:
-    for number in (number for number in guided_cells() if number.endswith(".0")):
+    for number in SCENES:
         lab, found = asleep(number), []
         for step in range(1, len(lab.tour.steps) + 1):
             lab.go_to(step)
@@ -80,14 +86,23 @@ def moves(scene: Page, charts: Page, server: Server) -> None:
     report("A move, scene / playground", *map(median, zip(*rounds, strict=True)), most=1.5)
 
 
-def until_it_moves(page: Page, server: Server) -> float:
-    start = perf_counter()
+def until(page: Page, server: Server) -> float:
+    """The page's FIRST_FRAME, on a visit to the index."""
     page.goto(server.page("index"), wait_until="commit")
-    page.wait_for_function(MOVING, polling=20)
-    taken = perf_counter() - start
     page.locator(LIVE).first.wait_for()
+    taken = float(page.evaluate("firstFrame"))
     leave(page)
     return taken
+
+
+def first_motion(browser: Browser, now: Server, old: Path) -> None:
+    moving, seen = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
+    moving.add_init_script(FIRST_FRAME.format(test=MOVING))
+    seen.add_init_script(FIRST_FRAME.format(test=SEEN))
+    with app(env={"PYTHONPATH": str(old)}) as then:  # it needs latex2mathml
+        rounds = [(until(moving, now), until(seen, then)) for _ in range(9)]
+    times = map(median, zip(*rounds, strict=True))
+    report(f"The index, until it moves / the first picture of {RELEASE}", *times, most=1.5)
 
 
 def main() -> None:
@@ -99,12 +114,8 @@ def main() -> None:
             frame_rates(page, now, name)
         moves(page, other, now)
         other.close()
-        with app(env={"PYTHONPATH": str(old)}) as then:  # it needs latex2mathml
-            rounds = [
-                (until_it_moves(page, now), opening(page, then.page("index"))[0]) for _ in range(7)
-            ]
-        times = map(median, zip(*rounds, strict=True))
-        report(f"The index, until it moves / the first picture of {RELEASE}", *times, most=1.5)
+        page.close()
+        first_motion(browser, now, old)
 
 
 if __name__ == "__main__":

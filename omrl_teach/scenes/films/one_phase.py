@@ -105,7 +105,7 @@ def _first_look(run: WatchedRun, l: int, board: Board, span: Span) -> Tag:
     """One of the phase's episodes, with its tips. We take one of guest 1's that slips, if any."""
     if not run.replays:
         return group()
-    mdp, stage, walk = run.mdp, run.stage(l), span.part(0.15, 0.85)
+    mdp, stage, walk = run.mdp, run.stage(l), span.part(0, 0.8)
 
     tips = mdp.rewards[stage.m[:, None], np.arange(mdp.H), stage.states[:, :-1], stage.actions]
 
