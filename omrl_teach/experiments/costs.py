@@ -33,11 +33,13 @@ def unheeded(done: float) -> None:
 
 def cost(course: Course, target: float, progress: Callable[[float], object] = unheeded) -> float:
     """The first count from which the error stays at the target, for a quarter as long; or inf."""
-    reached, checks = None, 0
+    reached = None
+    checks = 0
     for episodes, error in course:
         progress(min(0.8 * target / max(error, 1e-9), 1))  # it falls about as 1/episodes
         if error > target:
-            reached, checks = None, 0
+            reached = None
+            checks = 0
             continue
         reached = reached or episodes
         checks += 1

@@ -1,17 +1,18 @@
 """The price of exploration: the episodes that each method needs, against the vault's doors."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ..algorithm.settings import CLASSROOM, PAPER
+from ..algorithm.settings import CLASSROOM
 from ..checks import Floats
+from ..mdp import MDP
 from ..worlds.vault import vault
 from . import costs, results
-from .price import OFF, ON, PRINTED_KS, RANDOM, SETUPS, TUNING_SEED, VAULT, Run
+from .price import OFF, ON, PRINTED_KS, RANDOM, SETUPS, TUNING_SEED, VAULT, Measurement, Run
 
 DOORS = [4, 8, 12, 16, 20, 24]
 M = 32
@@ -26,36 +27,30 @@ MOST = 2**18  # the racers play every episode, so they cannot go much further
 
 
 @dataclass(frozen=True)
-class Attempt:
+class Attempt(Measurement):
+    """One run in a vault with so many doors."""
+
     method: str
     doors: int
     seed: int
     K: int
-
-    @property
-    def key(self) -> str:
-        return json.dumps(asdict(self))
+    setup = VAULT  # not a field: it gives every attempt the printed constants and the target
 
     @property
     def budget(self) -> int:
-        return self.doors  # the runner starts with the longest
+        return self.doors
+
+    def world(self) -> MDP:
+        return vault(M, self.doors)
 
     def course(self) -> costs.Course:
-        mdp = vault(M, self.doors)
-        if self.method == ON:
-            return costs.weighted(mdp, PAPER, self.K, self.seed)
-        if self.method == OFF:
-            return costs.unweighted(mdp, PAPER, self.K, self.seed)
         if self.method == IN_CLASS:
-            return costs.weighted(mdp, CLASSROOM, self.K, self.seed)
-        if self.method == RANDOM:
-            return costs.random_actions(mdp, self.seed)
-        key = RACERS[self.method]
-        knobs = results.tuned(results.stored("tuning"), key, "lock")  # the race's nearest world
-        return costs.racer(mdp, key, knobs, self.seed, MOST)
-
-    def result(self) -> float:
-        return costs.cost(self.course(), TARGET)
+            return costs.weighted(self.world(), CLASSROOM, self.K, self.seed)
+        if self.method in RACERS:
+            key = RACERS[self.method]
+            knobs = results.tuned(results.stored("tuning"), key, "lock")  # the nearest world
+            return costs.racer(self.world(), key, knobs, self.seed, MOST)
+        return super().course()
 
 
 def tuning(run: Run) -> dict[str, list[float]]:

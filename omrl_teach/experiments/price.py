@@ -4,8 +4,9 @@ Every method pays for the episodes that it uses, and takes its K from its setup'
 """
 
 import json
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
@@ -57,8 +58,43 @@ SETUPS = {
 }
 
 
+class Measurement(ABC):
+    """A job whose result is the episodes that one method needs. Its fields make its key."""
+
+    setup: str
+    method: str
+    seed: int
+    K: int
+
+    @property
+    def key(self) -> str:
+        return json.dumps(vars(self))
+
+    @property
+    @abstractmethod
+    def budget(self) -> int:
+        """Grows with the work, since the runner starts with the longest job."""
+
+    @abstractmethod
+    def world(self) -> MDP: ...
+
+    def course(self) -> costs.Course:
+        """The course of one of the three methods that every such experiment compares."""
+        settings = SETUPS[self.setup].settings
+        if self.method == ON:
+            return costs.weighted(self.world(), settings, self.K, self.seed)
+        if self.method == OFF:
+            return costs.unweighted(self.world(), settings, self.K, self.seed)
+        if self.method == RANDOM:
+            return costs.random_actions(self.world(), self.seed)
+        raise ValueError(f"This experiment has no method {self.method!r}.")
+
+    def result(self, progress: Progress = costs.unheeded) -> float:
+        return costs.cost(self.course(), SETUPS[self.setup].target, progress)
+
+
 @dataclass(frozen=True)
-class Learner:
+class Learner(Measurement):
     """One run: for the first M rewards, or, among separate learners, for reward M − 1 alone."""
 
     setup: str
@@ -68,27 +104,18 @@ class Learner:
     K: int
 
     @property
-    def key(self) -> str:
-        return json.dumps(asdict(self))
-
-    @property
     def budget(self) -> int:
-        return self.M  # the runner starts with the longest
+        return self.M
+
+    def world(self) -> MDP:
+        return SETUPS[self.setup].world(self.M)
 
     def course(self) -> costs.Course:
-        setup = SETUPS[self.setup]
-        mdp = setup.world(self.M)
-        if self.method == ON:
-            return costs.weighted(mdp, setup.settings, self.K, self.seed)
-        if self.method == OFF:
-            return costs.unweighted(mdp, setup.settings, self.K, self.seed)
-        if self.method == RANDOM:
-            return costs.random_actions(mdp, self.seed)
+        if self.method != APART:
+            return super().course()
+        mdp = self.world()
         alone = MDP(mdp.P, mdp.rewards[-1:], mdp.mu)
-        return costs.unweighted(alone, setup.settings, self.K, [self.seed, self.M])
-
-    def result(self, progress: Progress = costs.unheeded) -> float:
-        return costs.cost(self.course(), SETUPS[self.setup].target, progress)
+        return costs.unweighted(alone, SETUPS[self.setup].settings, self.K, [self.seed, self.M])
 
 
 def learners(setup: str, method: str, M: int, seed: int, K: int) -> list[Learner]:

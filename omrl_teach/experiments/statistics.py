@@ -30,9 +30,12 @@ def crossing(budgets: ArrayLike, curves: Floats, target: float = TARGET) -> Floa
     A curve that ends above the target gives inf. One that is never above it gives the first
     budget, which is then only an upper bound.
     """
-    x, y = np.log(budgets), np.log(np.maximum(curves, 1e-12))
-    last_above = np.where(curves > target, np.arange(len(x)), -1).max(axis=-1)
-    i, j = np.maximum(last_above, 0), np.minimum(last_above + 1, len(x) - 1)
-    yi, yj = (np.take_along_axis(y, k[..., None], axis=-1)[..., 0] for k in (i, j))
-    part = (yi - np.log(target)) / np.where(i < j, yi - yj, np.inf)
+    x = np.log(budgets)
+    y = np.log(np.maximum(curves, 1e-12))
+    last_above = np.where(curves > target, np.arange(len(x)), -1).max(axis=-1)  # (...)
+    i = np.maximum(last_above, 0)  # the points on either side of the crossing
+    j = np.minimum(last_above + 1, len(x) - 1)
+    yi = np.take_along_axis(y, i[..., None], axis=-1)[..., 0]
+    yj = np.take_along_axis(y, j[..., None], axis=-1)[..., 0]
+    part = (yi - np.log(target)) / np.where(i < j, yi - yj, np.inf)  # of the way from i to j
     return np.where(last_above == len(x) - 1, np.inf, np.exp(x[i] + part * (x[j] - x[i])))
