@@ -78,12 +78,15 @@ def crossing_against_M(
 ) -> None:
     """Budgets that reach the target. A method that never does is drawn on a line above the rest."""
     style.label(ax, title, "rewards M", "episodes", log="xy")
-    top, stragglers = max(curve.budgets[-1] for curve in race), 0
+    top = max(curve.budgets[-1] for curve in race)
+    stragglers = 0
     for method in METHODS:
-        own, colour = select(race, method=method), LOOKS[method][0]
+        own = select(race, method=method)
+        colour = LOOKS[method][0]
         M, at = np.array([[curve.M, curve.crossing] for curve in own]).T
         never = np.isinf(at)
-        name, keys = own[0].name, {"method": own[0].name}
+        name = own[0].name
+        keys = {"method": name}
         curves.line(ax, M, np.where(never, np.nan, at), colour, name, keys, **look(method))
         row = np.full(never.sum(), top * 1.2 ** (2 + stragglers))
         stragglers += never.any()
@@ -146,7 +149,8 @@ def departures(ax: Axes, steps: Sequence[Curve], title: str) -> None:
     """One bar for each variant, with its 95% interval."""
     style.label(ax, title, "worst-reward error at 2,048 episodes")
     for y, curve in enumerate(steps):
-        mean, (low, high) = curve.mean[0], curve.intervals[0][:, 0]
+        mean = curve.mean[0]
+        low, high = curve.intervals[0][:, 0]
         curves.beam(ax, y, mean, "#E28E4D", curve.name, f" (95%: {low:.3f} to {high:.3f})")
         record_interval(ax, "", curve.name, curve.intervals[0][:, 0])
         ax.plot([low, high], [y + 0.2] * 2, color=style.TRUE, lw=1.5)

@@ -3,9 +3,9 @@
 import nbformat
 import numpy as np
 import pytest
-from claims import at, seeds
+from claims import after, at, seeds
 
-from omrl_teach.experiments import doors
+from omrl_teach.experiments import doors, price
 from omrl_teach.experiments.methods import METHODS
 from omrl_teach.experiments.results import select, stored, to_the_finish
 from omrl_teach.lessons.race.labs import finish
@@ -59,9 +59,25 @@ def test_each_step_of_the_race_singles_out_the_method_that_it_speaks_of():
 
 
 @seeds
-def test_in_the_live_race_menard_leaves_uniform_actions_behind(seed):
-    menard, uniform = at("8.9.1", seed=seed).numbers().values()
+def test_in_the_live_race_uniform_actions_lose_the_lock_and_win_the_hotel(seed):
+    lab = at("live-race.lock", seed=seed)
+    menard, uniform = lab.numbers().values()
     assert menard < 0.1 < uniform
+    tuned, uniform = after(lab, first="Algorithm 1, tuned", world="two wings")
+    assert uniform.mean[-1] < tuned.mean[-1] / 2
+
+
+def test_no_method_is_ahead_of_uniform_actions_and_five_leaders_are_bunched():
+    order = sorted(race("random").values(), key=lambda curve: curve.at(2048))
+    assert order[0].method == "uniform" and order[0].at(2048) > 0.09 and order[4].at(2048) < 0.12
+    low, high = np.transpose([curve.intervals[0][:, curve.budgets.index(2048)] for curve in order])
+    assert low[5:].min() > 2 * high[:5].max()
+
+
+def test_in_the_hotel_uniform_actions_beat_the_tuned_algorithm_and_separate_learners():
+    hotel = race("two wings")
+    assert hotel["uniform"].intervals[0][1].max() < 0.1 and hotel["uniform"].budgets[0] == 512
+    assert [round(hotel[m].crossing, -2) for m in ("tuned", "separate")] == [2400, 2700]
 
 
 def test_sharing_methods_pay_little_for_more_rewards():
@@ -83,6 +99,10 @@ def test_the_rivals_fail_at_their_printed_constants_too():
     assert {key for key, pair in random.items() if pair.clear} == {"ucbzero", "li", "ridel"}
     assert all(abs(pair.after - 1.2) < 0.1 for pair in random.values() if pair.clear)
     assert len(lock) == 5 and all(pair.clear and pair.after > 1 for pair in lock.values())
+    later = pairs("printed constants", "lock", 8192)
+    assert all(pair.before < 0.06 for pair in later.values())
+    assert round(later.pop("jin").after, 2) == 0.79
+    assert all(pair.after > 1.2 for pair in later.values())
 
 
 def test_our_variants_weights_help_in_the_hotel_and_not_in_the_papers_experiment():
@@ -91,7 +111,9 @@ def test_our_variants_weights_help_in_the_hotel_and_not_in_the_papers_experiment
     assert f"{random.before:.3f} {random.after:.3f}" == "0.096 0.091" and not random.clear
     assert f"{hotel.before:.3f} {hotel.after:.3f}" == "0.014 0.077" and hotel.clear
     assert round(race("two wings")["uniform"].at(512), 3) == 0.007
-    later = changed("8.5.2")
+    for budget in (512, 2048, 8192):
+        assert not any(pair.clear for pair in pairs("weights off", "lock", budget).values())
+    later = pairs("weights off", "random", 8192)
     assert 0 < later["practical"].after - later["practical"].before < 0.02
     assert 0 < later["tuned"].before - later["tuned"].after < 0.02
 
@@ -105,18 +127,26 @@ def test_one_planner_for_all_separates_exploring_from_planning():
     assert [key for key, pair in random.items() if not 0.08 < pair.after < 0.15] == ["li"]
     for key in ("practical", "menard", "uniform"):  # these already plan so, on all their episodes
         assert random[key].after == random[key].before
+    hotel = pairs("plan on a model of its episodes", "two wings", 512)
+    behind = {key: round(pair.after, 2) for key, pair in hotel.items() if pair.after > 0.1}
+    assert behind == {"li": 0.23, "paper": 0.14}
 
 
-def test_the_clip_hardly_matters_and_replay_and_the_mixture_do():
+def test_two_shortcuts_hardly_matter_and_undoing_any_other_triples_the_error():
     error = {curve.name: curve.mean[0] for curve in at("8.4.1").result}
     ours = race("random")["practical"].at(2048)
     assert abs(error["undo “clip at H−h+1”"] - ours) < 0.01
-    assert min(error["undo “no replay”"], error["undo “plan on the estimate”"]) > 2 * ours
+    assert abs(error["undo “rebuild sooner”"] - ours) < 0.012
+    for shortcut in ("no replay", "keep all samples", "plan on the estimate"):
+        assert error[f"undo “{shortcut}”"] > 3 * ours
+    assert error["undo “keep all samples”"] == pytest.approx(0.3, abs=0.01)
 
 
 def test_uniform_actions_fail_on_the_lock_alone():
     lock = race("lock")
     assert race("two wings")["uniform"].mean.max() < 0.1 < lock["uniform"].mean.min()
+    above = {method for method, curve in lock.items() if curve.at(32_768) > 0.1}
+    assert above == {"uniform", "paper", "classroom"} and round(lock["tuned"].crossing, -2) == 2000
     order = sorted(lock, key=lambda method: lock[method].crossing)
     assert set(order[:3]) == {"practical", "menard", "ridel"}
     assert lock[order[3]].crossing > 3 * lock[order[2]].crossing
@@ -149,9 +179,20 @@ def test_random_actions_win_at_4_doors_and_lose_at_24_and_the_racers_beat_everyo
         5000, rel=0.05
     )
     assert (ratio[:4] < 1).all() and (ratio[4:] > 1).all()
+    assert round(np.interp(0, np.log(ratio), doors.DOORS)) == 17
+    random, classroom = cost["random actions"], cost["classroom constants"]
+    assert random[:, 1].max() < classroom[:, 1].min()  # at 8 doors
+    assert np.median(random[:, 2]) > 10 * np.median(classroom[:, 2])  # at 12
     racers = np.max([cost[method] for method in doors.RACERS], axis=(0, 1))
     others = np.min([cost[m] for m in doors.METHODS if m not in doors.RACERS], axis=(0, 1))
     assert racers.max() < 10_000 and (racers < others).all()
+
+
+def test_a_measurements_key_is_its_fields_in_order():
+    attempt = doors.Attempt("weights on", 4, 0, 10)
+    assert attempt.key == '{"method": "weights on", "doors": 4, "seed": 0, "K": 10}'
+    learner = price.Learner("hotel", "weights on", 2, 0, 10)
+    assert learner.key == '{"setup": "hotel", "method": "weights on", "M": 2, "seed": 0, "K": 10}'
 
 
 @pytest.mark.parametrize("method", doors.METHODS)

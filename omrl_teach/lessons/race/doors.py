@@ -40,18 +40,31 @@ class Doors(Lab[dict[str, Floats]]):
         style.side_legend(key, ax.get_legend_handles_labels()[0])
 
     def overlay(self, ax: Axes, key: Axes) -> None:
-        curves.cursor(ax, self.v.doors)
+        """A bar from the printed algorithm to random actions, with the ratio of their costs."""
+        x = self.v.doors
+        ends = [self.median(ON), self.median(RANDOM)]
+        curves.cursor(ax, x)
+        ax.plot([x, x], ends, color=style.TRUE, lw=4, solid_capstyle="butt")
+        side = -1 if x > np.mean(DOORS) else 1  # towards the middle of the chart
+        height = 20 * max(ends)
+        align = "left" if side > 0 else "right"
+        words = f"{self.times:,.0f} times"
+        ax.text(x + 0.25 * side, height, words, ha=align, va="center", weight="bold")
+
+    @property
+    def times(self) -> float:
+        """The dearer of those two costs over the cheaper, to two figures."""
+        ratio = self.median(RANDOM) / self.median(ON)
+        return float(f"{max(ratio, 1 / ratio):.2g}")
 
     def numbers(self) -> Numbers:
         return {method: style.in_words(self.median(method)) for method in self.result}
 
     def caption(self) -> str:
-        ratio = self.median(RANDOM) / self.median(ON)
-        times = float(f"{max(ratio, 1 / ratio):.2g}")
-        on, off, in_class = (style.short(doors.chosen_K(m)) for m in (ON, OFF, IN_CLASS))
+        verb = "lose to" if self.median(RANDOM) > self.median(ON) else "beat"
+        K = {method: style.short(doors.chosen_K(method)) for method in (ON, OFF, IN_CLASS)}
         return (
-            f"At {self.v.doors} doors, random actions {'lose to' if ratio > 1 else 'beat'} the "
-            f"printed algorithm by {times:,.0f} times. K is {on} with the weights, {off} without, "
-            f"and {in_class} with classroom constants. Lines are medians of {doors.SEEDS} seeds, "
-            "and bands hold all."
+            f"At {self.v.doors} doors, random actions {verb} the printed algorithm by "
+            f"{self.times:,.0f} times. Medians and ranges of {doors.SEEDS} seeds. K is {K[ON]} "
+            f"with the weights, {K[OFF]} without, and {K[IN_CLASS]} with classroom constants."
         )

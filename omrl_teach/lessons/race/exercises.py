@@ -18,12 +18,14 @@ def paired_difference(a: Floats, b: Floats, picks: Ints) -> Floats:
 
 
 def _points(rng: Generator) -> Case:
-    (B1, B2), (e2, target, e1) = np.sort(10 ** rng.uniform(1, 9, 2)), np.sort(rng.random(3))
+    B1, B2 = np.sort(10 ** rng.uniform(1, 9, 2))
+    e2, target, e1 = np.sort(rng.random(3))
     return B1, e1, B2, e2, target
 
 
 def _crossings(f: Function) -> Case:
-    curves, found = select(stored(), experiment="scaling", method="uniform"), []
+    curves = select(stored(), experiment="scaling", method="uniform")
+    found = []
     for curve in curves:
         i = np.flatnonzero(curve.mean > 0.1)[-1]
         found.append(

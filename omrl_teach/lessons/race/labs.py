@@ -227,10 +227,12 @@ class LiveRace(Lab[list[Curve]]):
     size = (10.4, 3.2)
 
     def compute(self) -> list[Curve]:
-        v, entrants = self.v, []
+        v = self.v
+        seeds = list(c.seeds(v.seed, 2))
+        entrants = []
         budgets = [budget for budget in doubling(8, 14) if budget <= v.budget]
         for key in dict.fromkeys([KEYS[v.first], KEYS[v.second]]):
-            knobs, seeds = tuned(stored("tuning"), key, v.world), list(c.seeds(v.seed, 2))
+            knobs = tuned(stored("tuning"), key, v.world)
             entrants.append(Curve("live", METHODS[key].title, key, knobs, v.world, v.M, seeds))
         wanted = [(curve, budget) for budget in budgets for curve in entrants]
         return self.follow(growing(wanted), len(wanted), "points")

@@ -32,7 +32,9 @@ def pairs(change: str, world: str, budget: int) -> dict[str, Pair]:
     found = {}
     for changed in select(stored(), experiment=CHANGES[change], world=world):
         (plain,) = select(stored(), experiment="budget", world=world, method=changed.method)
-        before, after = (np.array(c.errors[c.budgets.index(budget)]) for c in (plain, changed))
-        interval = statistics.interval(statistics.resampled_means(after - before))
+        before = np.array(plain.errors[plain.budgets.index(budget)])  # (seeds,)
+        after = np.array(changed.errors[changed.budgets.index(budget)])  # (seeds,), the same ones
+        differences = statistics.resampled_means(after - before)  # (resamples,)
+        interval = statistics.interval(differences)
         found[changed.method] = Pair(plain.name, before.mean(), after.mean(), interval)
     return found
