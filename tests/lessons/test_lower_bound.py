@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from claims import at, seeds, step
+from claims import after, at, seeds, step
 from pictures import traces
 
 import omrl_teach as omrl
@@ -49,7 +49,10 @@ def test_misleading_policies_decode_within_epsilon_and_not_far_beyond(seed):
     assert answers.worst_error == pytest.approx(world.alpha * world.H / 96)
     assert np.array_equal(detective.decode(answers.lam), world.hidden)
     step(lab, 2)
-    assert (detective.decode(lab.result[1].lam) != world.hidden).any()
+    assert lab.numbers()["decoded"] == "0 of 8"
+    assert np.array_equal(detective.decode(after(lab, slack=3)[1].lam), world.hidden)
+    at_a_half = np.isclose(after(lab, slack=4)[1].lam, 1 / 2).any(axis=(3, 4, 5))
+    assert at_a_half.sum() == 4
 
 
 def test_the_detective_needs_a_few_times_one_over_alpha_squared():
@@ -65,8 +68,17 @@ def test_the_detective_needs_a_few_times_one_over_alpha_squared():
 def test_the_true_candidates_stand_out_only_with_enough_episodes(seed):
     lab = at("9.2.2", seed=seed)
     assert lab.numbers()["noise in a match"] > 2 * lab.v.alpha
-    world, counts = step(lab, 3)
+    world, counts = step(lab, 2)
     assert np.array_equal(detective.match(counts, world.v).argmax(axis=-1), world.hidden[0, 0])
+    assert lab.hit_rate == pytest.approx(0.97, abs=0.015)
+    step(lab, 3)
+    assert lab.numbers()["noise in a match"] == pytest.approx(lab.v.alpha, rel=0.02)
+    assert (
+        lab.hit_rate == pytest.approx(0.65, abs=0.04)
+        and f"{lab.hit_rate:.0%}" in lab.screen.caption
+    )
+    drawn = traces(lab, 0)["best match"]
+    assert lab.hit_rate in drawn and drawn[list(drawn).index(lab.hit_rate) + 1] < 0.85  # at 500
 
 
 def test_the_detectives_answer_is_hidden_until_asked_for():
@@ -88,7 +100,9 @@ def test_success_stays_under_fano_and_costs_log_candidates_over_alpha_squared(se
             r <= detective.fano(K, 1 / 16, 8, n) for K, r in zip(episodes, rates, strict=True)
         )
     few, many = (detective.even_odds(*lab.result[n]) for n in (3, 31))
-    assert 1.8 < many / few < 3.2 and 5 < many / detective.fano_episodes(1 / 16, 8, 31) < 15
+    assert 1.8 < many / few < 3 and 6.8 < many / detective.fano_episodes(1 / 16, 8, 31) < 8.2
+    faint = detective.even_odds(*detective.success(HardWorld(31, 1 / 64, seed=seed), lab.TRIALS))
+    assert 6.8 < faint / detective.fano_episodes(1 / 64, 8, 31) < 8.2
     step(lab, 3)
     assert 3.2 < detective.even_odds(*lab.result[31]) / many < 5
 
@@ -103,6 +117,15 @@ def test_at_64_states_the_cost_is_straight_in_log_candidates_and_at_8_the_patter
     needed, overlaps = np.transpose(step(lab, 2))
     assert np.isinf(needed[2:]).all() and overlaps[-1] == 1 and " 70 " in lab.screen.caption
     assert np.ptp(traces(lab, 1)["Fano's limit"][3:]) == 0
+
+
+def test_of_2047_candidates_a_seventh_have_twins_at_16_states_and_none_at_32():
+    def with_twins(states):
+        v = HardWorld(2047, states=states).v
+        copies = np.concatenate([np.unique(own, axis=0, return_counts=True)[1] for own in v])
+        return copies[copies > 1].sum() / copies.sum()
+
+    assert with_twins(16) == pytest.approx(1 / 7, abs=0.02) and with_twins(32) == 0
 
 
 def test_random_patterns_are_balanced_and_leave_S_alone():

@@ -41,31 +41,20 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
         return study.fano_episodes(self.v.alpha, self.world.hidden.size, n)
 
     def draw(self, rate: Axes, cost: Axes) -> None:
-        n, indices = self.v.candidates, self.world.hidden.size
+        n = self.v.candidates
+        indices = self.world.hidden.size
         episodes, rates = self.result[n]
         fine = np.geomspace(episodes[0], episodes[-1], 100)
         style.label(rate, f"Naming all {indices} indices", "episodes", "chance of success", log="x")
-        curves.line(
-            rate,
-            fine,
-            [study.fano(K, self.v.alpha, indices, n) for K in fine],
-            style.TRUE,
-            "Fano's limit",
-            ls="--",
-        )
+        limit = [study.fano(K, self.v.alpha, indices, n) for K in fine]
+        curves.line(rate, fine, limit, style.TRUE, "Fano's limit", ls="--")
         curves.line(rate, episodes, rates, style.VISITS, "best match", marker="o")
         rate.set(xlim=(2, 2e6), ylim=(-0.03, 1.25))
         style.legend(rate, "upper left", ncols=2)
         style.label(cost, "Episodes for even odds", "candidates", log="x")
         ns = list(self.result)
-        curves.line(
-            cost,
-            ns,
-            [study.even_odds(*self.result[n]) for n in ns],
-            style.VISITS,
-            "best match",
-            marker="o",
-        )
+        needed = [study.even_odds(*self.result[each]) for each in ns]
+        curves.line(cost, ns, needed, style.VISITS, "best match", marker="o")
         curves.line(cost, ns, [self._floor(n) for n in ns], style.TRUE, "Fano's limit", ls="--")
         curves.cursor(cost, n)
         touch.along(cost, "candidates", ns)
@@ -79,7 +68,8 @@ class Fano(Lab[dict[int, tuple[Floats, Floats]]]):
         }
 
     def caption(self) -> str:
-        few, many = (study.even_odds(*self.result[n]) for n in (3, 31))
+        few = study.even_odds(*self.result[3])
+        many = study.even_odds(*self.result[31])
         return (
             f"Going from 3 candidates to 31 multiplies M by {31**2 / 3**2:.0f} and the episodes by "
             f"{many / few:.1f}. "
@@ -95,25 +85,21 @@ class FixedStates(Lab[list[tuple[float, float]]]):
 
     def compute(self) -> list[tuple[float, float]]:
         """For each number of candidates: the episodes for even odds, and the nearest overlap."""
-        worlds = (HardWorld(n, seed=self.v.seed, states=self.v.states) for n in self.CANDIDATES)
-        points = (
-            (
-                study.even_odds(*study.many_candidates(world, self.TRIALS)),
-                study.nearest_rival(world),
-            )
-            for world in worlds
-        )
+        points = map(self._point, self.CANDIDATES)
         return self.follow(so_far(points), len(self.CANDIDATES), "points")
+
+    def _point(self, candidates: int) -> tuple[float, float]:
+        world = HardWorld(candidates, seed=self.v.seed, states=self.v.states)
+        episodes, rates = study.many_candidates(world, self.TRIALS)
+        return study.even_odds(episodes, rates), study.nearest_rival(world)
 
     @property
     def patterns(self) -> int:
         return comb(self.v.states, self.v.states // 2)
 
     def draw(self, cost: Axes, least: Axes, alike: Axes) -> None:
-        ns, (needed, overlaps) = (
-            np.array(self.CANDIDATES[: len(self.result)]),
-            np.array(self.result).T,
-        )
+        ns = np.array(self.CANDIDATES[: len(self.result)])
+        needed, overlaps = np.array(self.result).T
         style.label(cost, "Episodes for even odds", "candidates", log="x")
         far = needed > self.TOP
         curves.stroke(cost, ns[~far], needed[~far], style.VISITS, "best match", marker="o")
@@ -134,12 +120,11 @@ class FixedStates(Lab[list[tuple[float, float]]]):
         alike.set(xlim=(2, 3000), ylim=(-0.25, 1.05))
 
     def numbers(self) -> Numbers:
-        return {
-            f"{n:,} candidates": f"{round(needed, -2):,.0f}"
-            if needed <= self.TOP
-            else f"over {self.TOP:,}"
-            for n, (needed, _) in [*zip(self.CANDIDATES, self.result, strict=True)][::2]
-        }
+        shown = {}
+        for n, (needed, _) in zip(self.CANDIDATES[::2], self.result[::2], strict=True):
+            words = f"{round(needed, -2):,.0f}" if needed <= self.TOP else f"over {self.TOP:,}"
+            shown[f"{n:,} candidates"] = words
+        return shown
 
     def caption(self) -> str:
         supply = f"{self.patterns:,}" if self.patterns < 10**6 else style.scientific(self.patterns)

@@ -47,8 +47,10 @@ class HardWorld:
     def __post_init__(self) -> None:
         whole("candidates", self.candidates, 2, 4095 if self.states else 255)
         whole("A", self.A, 2, 8)
-        probability("alpha", self.alpha), whole("seed", self.seed, least=0)
-        whole("H", self.H, least=4 * (whole("depth", self.depth, 1, 8) + 1))  # so that R ≥ H/2
+        probability("alpha", self.alpha)
+        whole("seed", self.seed, least=0)
+        depth = whole("depth", self.depth, 1, 8)
+        whole("H", self.H, least=4 * (depth + 1))  # so that R ≥ H/2
 
     @property
     def T(self) -> int:
@@ -73,12 +75,14 @@ class HardWorld:
     @cached_property
     def q(self) -> Floats:
         """q[t, x, a, y]: the chance of absorbing state y from leaf x, after entering at time t."""
-        return (1 + self.alpha * self.v[np.arange(self.A), self.hidden]) / self.v.shape[-1]
+        tilts = self.v[np.arange(self.A), self.hidden]  # (T, leaves, A, absorbing states)
+        return (1 + self.alpha * tilts) / self.v.shape[-1]
 
     @cached_property
     def questions(self) -> list[tuple[int, int, int, int, int, int]]:
         """(t, x, a, a′, j, j′) for each reward, in order."""
-        pairs, js = permutations(range(self.A), 2), range(self.candidates)
+        pairs = permutations(range(self.A), 2)
+        js = range(self.candidates)
         every = product(range(self.T), range(self.leaves), pairs, js, js)
         return [(t, x, a, b, j, k) for t, x, (a, b), j, k in every]
 
@@ -96,36 +100,50 @@ class HardWorld:
 
     @cached_property
     def mdp(self) -> MDP:
-        H, A, n, first = self.H, self.A, self.leaves, 2 * self.leaves
+        H = self.H
+        A = self.A
+        n = self.leaves  # the leaves are states n to 2n − 1
+        first = 2 * n  # the first absorbing state
         S = first + self.v.shape[-1]
         check_size(S, A, H, self.T * n * A * (A - 1) * self.candidates**2)
+
         P = np.zeros((H, S, A, S))
-        P[:, WAIT, 0, WAIT] = P[:, WAIT, 1:, ROOT] = 1
+        P[:, WAIT, 0, WAIT] = 1  # action 0 waits
+        P[:, WAIT, 1:, ROOT] = 1  # and any other leaves
         for s in range(ROOT, n):
-            P[:, s, 0, 2 * s] = P[:, s, 1:, 2 * s + 1] = 1
-        P[:, n:first, :, first:] = 1 / (S - first)
+            P[:, s, 0, 2 * s] = 1  # action 0 goes left
+            P[:, s, 1:, 2 * s + 1] = 1  # and any other goes right
+        P[:, n:first, :, first:] = 1 / (S - first)  # a fair die, for whoever comes too late
         for t in range(self.T):
             P[self.leaf_step(t), n:first, :, first:] = self.q[t]
-        for z in range(first, S):
-            P[:, z, :, z] = 1
+        for y in range(first, S):
+            P[:, y, :, y] = 1
+
         rewards = np.zeros((len(self.questions), H, S, A))
         for r, (t, x, *question) in zip(rewards, self.questions, strict=True):
-            r[:t, WAIT] = r[t, WAIT, 1:] = r[self.leaf_step(t), n + x] = 1
-            r[self.leaf_step(t) + 1 :, first:] = self.nu(*question)[:, None]
+            h = self.leaf_step(t)
+            r[:t, WAIT] = 1  # for waiting until time t
+            r[t, WAIT, 1:] = 1  # for leaving then
+            r[h, n + x] = 1  # for reaching leaf x
+            r[h + 1 :, first:] = self.nu(*question)[:, None]
         return MDP(P, rewards.clip(0, 1), mu=np.arange(S) == WAIT)
 
     def route(self, t: int, x: int, a: int) -> Ints:
         """The policy (H, S) that waits until time t, walks to leaf x, and takes action a there."""
         policy = np.zeros((self.H, 2 * self.leaves + self.v.shape[-1]), int)
-        policy[t, WAIT], s = 1, self.leaves + x
+        policy[t, WAIT] = 1
+        s = self.leaves + x
         policy[:, s] = a
-        while s > ROOT:
-            policy[:, s // 2], s = s % 2, s // 2
+        while s > ROOT:  # climb from the leaf, and point each parent at its child
+            parent, side = divmod(s, 2)
+            policy[:, parent] = side
+            s = parent
         return policy
 
     def optimal_values(self) -> Floats:
         """The appendix's closed form of V*, (M,). Its t counts from 1, so t + 1 is our t + 2."""
-        return np.array([
-            t + 2 + self.steps_left(t) * (self.q[t, x] @ self.nu(*question)).max()
-            for t, x, *question in self.questions
-        ])  # fmt: skip
+        values = []
+        for t, x, *question in self.questions:
+            per_step = self.q[t, x] @ self.nu(*question)  # (A,): the mean pay once absorbed
+            values.append(t + 2 + self.steps_left(t) * per_step.max())
+        return np.array(values)

@@ -1,11 +1,13 @@
 """The labs of lesson 09. On the page, times, leaves, actions and candidates count from 1."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...checks import Ints
+from ...checks import Floats, Ints
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, marks, style, touch
@@ -59,7 +61,8 @@ class HardFamily(Lab[HardWorld]):
         }
 
     def caption(self) -> str:
-        world, v = self.result, self.v
+        world = self.result
+        v = self.v
         return (
             f"Leave w at step {v.t}, reach leaf {v.x} at step {world.leaf_step(v.t - 1) + 1} and "
             f"take action {v.a}. Here the hidden index is {world.hidden[self.at] + 1} of "
@@ -68,14 +71,27 @@ class HardFamily(Lab[HardWorld]):
         )
 
 
+EPISODES = c.steps(10, 50_000)
+ROLLS = np.array(EPISODES) // 2  # the two actions take turns
+CASES = 2000
+
+
+@lru_cache(8)
+def _hit_rates(world: HardWorld) -> Floats:
+    """How often the best match is true, after each of ROLLS."""
+    named = study.best_match_is_true(world, ROLLS, CASES // world.hidden.size)
+    return named.reshape(len(ROLLS), CASES).mean(axis=1)
+
+
 class Detective(Lab[tuple[HardWorld, Ints]]):
     title = "Play the detective"
     controls = (
-        c.Slider("episodes", "episodes", 100, c.steps(10, 50_000)),
+        c.Slider("episodes", "episodes", 100, EPISODES),
         ALPHA,
         candidates(3, most=7),
         c.Slider("seed", "case", 0, c.SEED.values),
         *(c.Scrubber(f"guess{a}", f"guess, a = {a}", 1, lambda r: r[0].candidates) for a in (1, 2)),
+        c.Choice("view", "on the left", "this case", ["this case", "many cases"], redo="draw"),
     )
     panels = ((1, 1), (1, 1))
     size = (10.4, 4.6)
@@ -95,22 +111,44 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
 
     def draw(self, *axes: Axes) -> None:
         world, counts = self.result
-        scores = study.match(counts, world.v)
-        for a, (seen, matched) in enumerate([axes[:2], axes[2:]]):
-            style.label(
-                seen,
-                f"Action {a + 1}: where episodes ended",
-                "absorbing state y",
-                "count",
-                whole="xy",
-            )
-            curves.bars(seen, counts[a], style.VISITS, "count")
+        scores = study.match(counts, world.v)  # (A, candidates)
+        if self.v.view == "many cases":
+            self._draw_many_cases(axes[0], axes[2])
+        else:
+            self._draw_counts(axes[0], axes[2])
+        tallest = max(abs(scores).max(), world.alpha)
+        reach = next(limit for limit in (0.15, 0.4, 1.1) if tallest < limit)
+        for a, matched in enumerate([axes[1], axes[3]]):
             style.label(matched, f"Action {a + 1}: each pattern's match", "candidate j", whole="x")
             curves.bars(matched, scores[a], style.OTHER, "_match", picks=f"guess{a + 1}")
             curves.level(matched, world.alpha, "α")
-            reach = next(r for r in (0.4, 1.1) if max(abs(scores).max(), world.alpha) < r)
             matched.set(xlim=(0.4, world.candidates + 1.2), ylim=(-reach, reach))
             style.legend(matched, "lower right")
+
+    def _draw_counts(self, *axes: Axes) -> None:
+        _, counts = self.result
+        for a, ax in enumerate(axes):
+            title = f"Action {a + 1}: where episodes ended"
+            style.label(ax, title, "absorbing state y", "count", whole="xy")
+            curves.bars(ax, counts[a], style.VISITS, "count")
+
+    def _draw_many_cases(self, hits: Axes, noise: Axes) -> None:
+        world, _ = self.result
+        rolls = self.v.episodes // 2
+        style.label(hits, "How often the best match is true", "rolls of one die", "share", log="x")
+        curves.line(hits, ROLLS, _hit_rates(world), style.VISITS, "best match", marker="o")
+        marks.ring(hits, rolls, self.hit_rate)
+        hits.set(ylim=(0, 1.1), yticks=[0, 0.25, 0.5, 0.75, 1])
+        style.label(noise, "The noise in a match", "rolls of one die", "1/√n", log="xy")
+        curves.line(noise, ROLLS, ROLLS**-0.5, style.OTHER, "_noise")
+        curves.level(noise, world.alpha, "α")
+        marks.ring(noise, rolls, rolls**-0.5)
+        style.legend(noise)
+
+    @property
+    def hit_rate(self) -> float:
+        world, _ = self.result
+        return float(np.interp(self.v.episodes // 2, ROLLS, _hit_rates(world)))
 
     def overlay(self, *axes: Axes) -> None:
         for ax, guess in [(axes[1], self.v.guess1), (axes[3], self.v.guess2)]:
@@ -126,6 +164,12 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
 
     def caption(self) -> str:
         world = self.result[0]
+        if self.accused != vars(self.v) and self.v.view == "many cases":
+            return (
+                f"After {self.v.episodes // 2:,} rolls, the best of {world.candidates} matches is "
+                f"true in {self.hit_rate:.0%} of {CASES:,} cases. One case is on the right."
+                + outside_proof(world)
+            )
         if self.accused != vars(self.v):
             return (
                 "A true pattern's match averages α, and a false one's 0. Set your guesses (◆), "
@@ -157,29 +201,14 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         t, x, a = np.unravel_index(self.v.index - 1, world.hidden.shape)
         plots.comparisons(table, answers.lam[t, x, a, 0], f"λ({a + 1}) at t = {t + 1}, x = {x + 1}")
         style.label(read, "Every hidden index", "hidden index", "candidate", whole="xy")
-        places, decoded = (
-            range(1, world.hidden.size + 1),
-            study.decode(answers.lam).ravel() + 1.0,
-        )
+        places = range(1, world.hidden.size + 1)
+        truth = world.hidden.ravel() + 1
+        decoded = study.decode(answers.lam).ravel() + 1.0
+        decoded[decoded == 0] = np.nan  # it names nothing
+        dash: dict[str, Any] = {"ls": "", "marker": "_", "mew": 2, "ms": 22}
+        curves.line(read, places, truth, style.TRUE, "truth", **dash)
         curves.line(
-            read,
-            places,
-            world.hidden.ravel() + 1,
-            style.TRUE,
-            "truth",
-            ls="",
-            marker="_",
-            mew=2,
-            ms=22,
-        )
-        curves.line(
-            read,
-            places,
-            np.where(decoded > 0, decoded, np.nan),
-            style.WEIGHT,
-            "decoded",
-            ls="",
-            marker=marks.GUESS,
+            read, places, decoded, style.WEIGHT, "decoded", ls="", marker=marks.GUESS, ms=10
         )
         read.set_ylim(0.5, 1.25 * world.candidates + 0.4)
         curves.cursor(read, self.v.index)
@@ -199,6 +228,6 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         world, answers = self.result
         return (
             f"Each of the {world.mdp.M} policies is as misleading as an error of "
-            f"{answers.worst_error:.4f} allows. The decoder looks for the one line of the table "
-            "that is above ½ all the way across; unless there is just one, it names nothing."
+            f"{answers.worst_error:.4f} allows. The decoder names a candidate only if its line, "
+            "and no other, is above ½ all the way across."
         )

@@ -19,7 +19,8 @@ def tree(ax: Axes, world: HardWorld, t: int, x: int, a: int) -> None:
     style.label(ax, "Wait, choose a leaf, take one chance")
     ax.set(xlim=(-0.1, 1), ylim=(world.depth + 1.9, -1.5))
     ax.set_axis_off()
-    n, tilt = world.leaves, world.v[a, world.hidden[t, x, a]]
+    n = world.leaves
+    tilt = world.v[a, world.hidden[t, x, a]]  # (absorbing states,)
     place = {WAIT: (0.5, -1.0)}
     for s in range(ROOT, 2 * n):
         level = s.bit_length() - 1
@@ -54,7 +55,9 @@ def tree(ax: Axes, world: HardWorld, t: int, x: int, a: int) -> None:
 
 def _readouts(ax: Axes, down: float, texts: list[str], picks: str = "") -> None:
     """For a line of states that are spread evenly across the tree."""
-    n, low, high = len(texts), down - 0.35, down + 0.35
+    n = len(texts)
+    low = down - 0.35
+    high = down + 0.35
     spots = [
         touch.Spot((i + 0.5) / n - 0.05, low, (i + 0.5) / n + 0.05, high, text, {picks: i + 1})
         for i, text in enumerate(texts)
@@ -74,7 +77,8 @@ def comparisons(ax: Axes, lam: Floats, title: str) -> None:
     for j, row in enumerate(lam, start=1):
         spots = []
         for k, chance in enumerate(row, start=1):
-            ax.text(k, j, f"{chance:.2f}", ha="center", va="center")
+            ink = "white" if chance > 1 / 2 else style.TRUE
+            ax.text(k, j, f"{chance:.2f}", ha="center", va="center", color=ink)
             words = f"candidate j = {j}, against j′ = {k}: λ = {chance:.3f}"
             spots.append(touch.Spot(k - 0.5, j - 0.5, k + 0.5, j + 0.5, words))
         touch.note(ax, spots)

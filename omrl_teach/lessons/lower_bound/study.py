@@ -1,11 +1,15 @@
-"""Lesson 09: finding the hard family's hidden indices, from episodes or from good policies."""
+"""Lesson 09: finding the hard family's hidden indices, from episodes or from good policies.
+
+In the shapes, T counts the times of leaving, X the leaves, J the candidates, and Y the absorbing
+states. Each (t, x, a) is one die, with one hidden index.
+"""
 
 from dataclasses import dataclass
 from math import log
 
 import numpy as np
 
-from ...checks import Floats, Ints
+from ...checks import Bools, Floats, Ints
 from ...experiments.statistics import crossing
 from ...simulator import Simulator
 from ...values import TIE, policy_values
@@ -15,34 +19,50 @@ EFFORT = np.geomspace(0.1, 30, 12)  # α² times the episodes for each index
 
 
 def investigate(world: HardWorld, t: int, x: int, episodes: int) -> Ints:
-    """Where episodes sent to the pair (t, x) ended, (A, 2d). The actions take turns."""
-    routes = np.array([world.route(t, x, a) for a in range(world.A)])
+    """Where episodes sent to the pair (t, x) ended, (A, Y). The actions take turns."""
+    A, _, Y = world.v.shape
+    routes = np.array([world.route(t, x, a) for a in range(A)])  # (A, H, S)
     simulator = Simulator(world.mdp, np.random.SeedSequence(world.seed).spawn(1)[0])
-    action, width = np.arange(episodes) % world.A, world.v.shape[-1]
-    ended = simulator.play_many(routes, action)[0][:, -1] - 2 * world.leaves
-    return np.bincount(action * width + ended, minlength=world.A * width).reshape(world.A, width)
+    a = np.arange(episodes) % A  # (episodes,)
+    states, _ = simulator.play_many(routes, a)  # (episodes, H + 1)
+    y = states[:, -1] - 2 * world.leaves  # (episodes,): the absorbing states follow the tree's
+    return np.bincount(a * Y + y, minlength=A * Y).reshape(A, Y)
 
 
 def match(counts: Ints, v: Ints) -> Floats:
-    """⟨frequencies, v[a, j]⟩ for counts (..., A, 2d). Its mean is α for the true j, and else 0.
+    """⟨frequencies, v[a, j]⟩, (..., A, J), for counts (..., A, Y).
 
-    The log-likelihood of j rises with it, so the best match is the likeliest candidate.
+    Its mean is α for the true j, and else 0. The log-likelihood of j rises with it, so the best
+    match is the likeliest candidate.
     """
-    return np.einsum("...ay,ajy->...aj", counts, v) / np.maximum(counts.sum(-1, keepdims=True), 1)
+    rolls = counts.sum(axis=-1, keepdims=True)  # (..., A, 1)
+    return np.einsum("...ay,ajy->...aj", counts, v) / np.maximum(rolls, 1)
+
+
+def best_match_is_true(world: HardWorld, rolls: Ints, trials: int) -> Bools:
+    """Whether the detective names each index after so many rolls of every die.
+
+    `rolls` is (points,) and rises, and the result is (points, trials, T, X, A). The counts are
+    drawn at once from q, which is where `investigate`'s episodes lead.
+    """
+    rng = np.random.default_rng(world.seed)
+    dice = (trials, *world.hidden.shape)
+    counts = np.zeros((trials, *world.q.shape), int)  # (trials, T, X, A, Y)
+    named = []
+    for more in np.diff(rolls, prepend=0):
+        counts += rng.multinomial(more, world.q, dice)
+        scores = match(counts, world.v)  # (trials, T, X, A, J)
+        scores += TIE * rng.random(scores.shape)  # break ties at random
+        named.append(scores.argmax(axis=-1) == world.hidden)
+    return np.array(named)
 
 
 def success(world: HardWorld, trials: int) -> tuple[Floats, Floats]:
-    """Episodes (points,), shared evenly among the indices, and how often all are then named.
-
-    The counts are drawn at once from q, which is where `investigate`'s episodes lead.
-    """
-    rng, each = np.random.default_rng(world.seed), np.ceil(EFFORT / world.alpha**2).astype(int)
-    counts, rates = np.zeros((trials, *world.q.shape), int), []
-    for more in np.diff(each, prepend=0):
-        counts += rng.multinomial(more, world.q, counts.shape[:-1])
-        scores = match(counts, world.v) + TIE * rng.random((*counts.shape[:-1], world.candidates))
-        rates.append((scores.argmax(axis=-1) == world.hidden).all(axis=(1, 2, 3)).mean())
-    return each * world.hidden.size, np.array(rates)
+    """Episodes (points,), shared evenly among the indices, and how often all are then named."""
+    rolls = np.ceil(EFFORT / world.alpha**2).astype(int)  # (points,), of each die
+    named = best_match_is_true(world, rolls, trials)  # (points, trials, T, X, A)
+    all_named = named.all(axis=(2, 3, 4))  # (points, trials)
+    return rolls * world.hidden.size, all_named.mean(axis=1)
 
 
 def even_odds(episodes: Floats, rates: Floats) -> float:
@@ -60,25 +80,40 @@ class Answers:
 
 def sloppy_answers(world: HardWorld, epsilon: float) -> Answers:
     """For each reward, mix two routes to mislead the decoder as far as an error of ε allows."""
-    mdp, (t, x, a, b, j, _) = world.mdp, np.transpose(world.questions)
-    first, second = (
-        policy_values(mdp, [world.route(*where) for where in zip(t, x, action, strict=True)])
-        for action in (a, b)
-    )
-    true = world.hidden[t, x, a] == j  # then taking a′ misleads; otherwise taking a does
-    good, bad = np.where(true, first, second), np.where(true, second, first)
-    spare = np.maximum(epsilon - (world.optimal_values() - good), 0)
-    slip = np.where(good - bad > TIE, np.minimum(spare / np.maximum(good - bad, TIE), 1), 1)
-    lam = np.where(true, 1 - slip, slip)
-    errors = world.optimal_values() - (lam * first + (1 - lam) * second)
+    t, x, a, other, j, _ = np.transpose(world.questions)  # (M,) each; `other` is a′
+    v_star = world.optimal_values()  # (M,)
+    v_a = _route_values(world, t, x, a)  # (M,)
+    v_other = _route_values(world, t, x, other)  # (M,)
+
+    # If j is the hidden index of a, the honest route takes a. If not, it takes a′.
+    true = world.hidden[t, x, a] == j  # (M,)
+    honest = np.where(true, v_a, v_other)
+    misleading = np.where(true, v_other, v_a)
+
+    # Spend what is left of ε on the misleading route. Where that loses nothing, always take it.
+    spare = np.maximum(epsilon - (v_star - honest), 0)  # (M,)
+    loss = honest - misleading  # (M,)
+    affordable = np.minimum(spare / np.maximum(loss, TIE), 1)
+    misleads = np.where(loss > TIE, affordable, 1)  # (M,): the chance of taking it
+
+    lam = np.where(true, 1 - misleads, misleads)  # (M,): λ(a)
+    errors = v_star - (lam * v_a + (1 - lam) * v_other)  # (M,)
     shape = (*world.hidden.shape, world.A - 1, world.candidates, world.candidates)
     return Answers(lam.reshape(shape), max(0.0, float(errors.max())))
 
 
+def _route_values(world: HardWorld, t: Ints, x: Ints, a: Ints) -> Floats:
+    """What each reward m pays for the route to (t[m], x[m], a[m]), (M,)."""
+    routes = [world.route(*die) for die in zip(t, x, a, strict=True)]  # (M, H, S)
+    return policy_values(world.mdp, routes)
+
+
 def decode(lam: Floats) -> Ints:
     """J[t, x, a]: the one j for which a is favoured against every a′ and j′, or else −1."""
-    wins = (lam > 1 / 2).all(axis=(-3, -1))
-    return np.where(wins.sum(axis=-1) == 1, wins.argmax(axis=-1), -1)
+    favoured = lam > 1 / 2  # (T, X, A, A − 1, J, J)
+    wins = favoured.all(axis=(-3, -1))  # (T, X, A, J)
+    one_winner = wins.sum(axis=-1) == 1  # (T, X, A)
+    return np.where(one_winner, wins.argmax(axis=-1), -1)
 
 
 def fano(episodes: float, alpha: float, indices: int, candidates: int) -> float:
@@ -94,26 +129,30 @@ def fano_episodes(alpha: float, indices: int, candidates: int) -> float:
 def many_candidates(world: HardWorld, trials: int) -> tuple[Floats, Floats]:
     """`success`, with new hidden indices in every trial, since random patterns differ in how
     easily they are mistaken. Candidates that tie for the best match share the credit."""
-    rng, each = np.random.default_rng(world.seed), np.ceil(EFFORT[4:] / world.alpha**2).astype(int)
-    hidden = rng.integers(world.candidates, size=(world.A, trials * world.T * world.leaves, 1))
-    q = (1 + world.alpha * np.take_along_axis(world.v, hidden, axis=1)) / world.states
-    patterns, counts, rates = (
-        world.v.swapaxes(1, 2).astype(np.float32),
-        np.zeros(q.shape, np.float32),
-        [],
-    )
-    for more in np.diff(each, prepend=0):
+    rng = np.random.default_rng(world.seed)
+    rolls = np.ceil(EFFORT[4:] / world.alpha**2).astype(int)  # (points,), of each die
+    dice = trials * world.T * world.leaves  # for each action
+    hidden = rng.integers(world.candidates, size=(world.A, dice, 1))
+    tilts = np.take_along_axis(world.v, hidden, axis=1)  # (A, dice, Y)
+    q = (1 + world.alpha * tilts) / world.states  # (A, dice, Y)
+
+    patterns = world.v.swapaxes(1, 2).astype(np.float32)  # (A, Y, J); floats multiply faster
+    counts = np.zeros(q.shape, np.float32)
+    rates = []
+    for more in np.diff(rolls, prepend=0):
         counts += rng.multinomial(more, q)
-        scores = counts @ patterns  # (A, dice, candidates): whole numbers, so ties are exact
-        best = scores == scores.max(axis=-1, keepdims=True)
-        named = np.take_along_axis(best, hidden, axis=-1)[..., 0] / best.sum(axis=-1)
-        rates.append(named.reshape(world.A, trials, -1).prod(axis=(0, 2)).mean())
-    return each * world.hidden.size, np.array(rates)
+        scores = counts @ patterns  # (A, dice, J): whole numbers, so ties are exact
+        best = scores == scores.max(axis=-1, keepdims=True)  # (A, dice, J)
+        true_is_best = np.take_along_axis(best, hidden, axis=-1)[..., 0]  # (A, dice)
+        named = true_is_best / best.sum(axis=-1)  # (A, dice): the chance, if ties are drawn for
+        all_named = named.reshape(world.A, trials, -1).prod(axis=(0, 2))  # (trials,)
+        rates.append(all_named.mean())
+    return rolls * world.hidden.size, np.array(rates)
 
 
 def nearest_rival(world: HardWorld) -> float:
     """A pattern's largest overlap with another of its action: 1 for a twin. A mean over some."""
-    v = world.v[0].astype(np.float32)
-    overlaps = v[:128] @ v.T / world.states
-    np.fill_diagonal(overlaps, -1)
+    v = world.v[0].astype(np.float32)  # (J, Y)
+    overlaps = v[:128] @ v.T / world.states  # (at most 128, J)
+    np.fill_diagonal(overlaps, -1)  # a pattern is not its own rival
     return float(overlaps.max(axis=1).mean())
