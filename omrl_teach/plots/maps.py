@@ -85,7 +85,8 @@ def shade(
         lines = enumerate(values.tolist())
         rows = ([spot(s, h + 1, h, s, v, step=h + 1) for s, v in enumerate(vs)] for h, vs in lines)
         return touch.note(ax, *rows)
-    total, (height, width) = values.sum(axis=0), _grid_shape(ax)
+    total = values.sum(axis=0)
+    height, width = _grid_shape(ax)
     data.record(ax, states, {scale.unit: total})
     image = np.full((height, width, 3), 0.4)  # walls
     image[tuple(np.transpose(mdp.layout.cells))] = scale.colours(total)
@@ -105,11 +106,15 @@ def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: Colou
     A grid cell shows the largest value, and the action of the step at which it is most visited.
     """
     if mdp.layout.cells:
-        h, (y, x) = d.argmax(axis=0), np.transpose(mdp.layout.cells)[:, None]
-        actions, there = pi[h, np.arange(mdp.S)][None], d.max(axis=0)[None] > 0.005
+        h = d.argmax(axis=0)
+        y, x = np.transpose(mdp.layout.cells)[:, None]
+        actions = pi[h, np.arange(mdp.S)][None]
+        there = d.max(axis=0)[None] > 0.005
         values = values.max(axis=0)[None]
     else:
-        actions, there, (y, x) = pi, d > 0, np.mgrid[1 : mdp.H + 1, : mdp.S]
+        actions = pi
+        there = d > 0
+        y, x = np.mgrid[1 : mdp.H + 1, : mdp.S]
 
     def says(h: int, s: int) -> str:
         return f"; policy: {action_name(mdp, actions[h, s])}" if there[h, s] else "; not reached"
@@ -118,10 +123,17 @@ def policy(ax: Axes, mdp: MDP, pi: Ints, d: Floats, values: Floats, scale: Colou
     touch.note(ax, walk=True)
     size = min((0.45 if mdp.layout.cells else 0.62) * _cell_points(ax), 20)
     for a, glyph in enumerate(mdp.layout.actions):
-        marked, waits = there & (actions == a), glyph == "•"
+        marked = there & (actions == a)
+        waits = glyph == "•"
         marks.stamp(
             ax, x[marked], y[marked], marks.WAIT if waits else glyph, size / (1 + waits / 2)
         )
+
+
+def hazards(ax: Axes, mdp: MDP, states: Ints) -> None:
+    """Put a dark disc on each of these cells of a grid. Its colour still shows at the corners."""
+    y, x = np.array(mdp.layout.cells)[states].T
+    ax.plot(x, y, "o", color="0.3", mew=0, ms=0.7 * _cell_points(ax), zorder=3)
 
 
 def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: ColourScale, **marked: Bools) -> None:
@@ -138,10 +150,8 @@ def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: ColourScale, **marked: B
         glyph = {"retained": marks.RETAINED, "rebuilt": marks.REBUILT}[name]
         size = min(72 * inches_across(ax) / (S * A), 9)
         marks.stamp(ax, s - 0.5 + (a + 0.5) / A, h + 1, glyph, max(size, 2))
-    states, actions = (
-        [state_name(mdp, s) for s in range(S)],
-        [action_name(mdp, a) for a in range(A)],
-    )
+    states = [state_name(mdp, s) for s in range(S)]
+    actions = [action_name(mdp, a) for a in range(A)]
 
     rows = [f"{state}, {action}" for state in states for action in actions]
     for what, table in {scale.unit: counts, **marked}.items():
@@ -149,7 +159,8 @@ def row_counts(ax: Axes, mdp: MDP, counts: Ints, scale: ColourScale, **marked: B
         data.record(ax, range(1, H + 1), {f"{what}, {row}": column for row, column in columns})
 
     def spot(h: int, s: int, a: int) -> Spot:
-        n, left = int(counts[h, s, a]), s - 0.5 + a / A
+        n = int(counts[h, s, a])
+        left = s - 0.5 + a / A
         text = (
             f"step {h + 1}, {states[s]}, {actions[a]}: {n:,} {scale.unit[: -1 if n == 1 else 99]}"
         )

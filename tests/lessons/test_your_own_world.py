@@ -27,13 +27,39 @@ def test_the_added_reward_sets_frozen_lakes_error():
     run = (lab := at("10.2.2")).result
     assert run.errors[1] > run.v_star[0]
     assert np.median(step(lab, 3).mdp.rewards[0]) == pytest.approx(0.99)
-    assert lab.result.v_star[0] == pytest.approx(9.9) and 0 < step(lab, 4).v_star[0] < 0.01
+    assert lab.result.v_star[0] == pytest.approx(9.9) and round(step(lab, 4).v_star[0], 3) == 0.002
+
+
+@pytest.mark.parametrize(
+    "env, cells",
+    [
+        ("FrozenLake-v1", [(1, 1), (1, 3), (2, 3), (3, 0)]),
+        ("CliffWalking-v1", [(3, column) for column in range(1, 11)]),
+    ],
+)
+def test_the_holes_and_the_cliff_are_marked_on_all_three_maps(env, cells):
+    lab = labs.GymWorld(env=env, K=10, L=2)
+    for ax in lab.view.canvas.axes[:3]:
+        (discs,) = [line for line in ax.lines if line.get_marker() == "o"]
+        assert [(row, column) for column, row in discs.get_xydata()] == cells
+
+
+@seeds
+def test_a_far_goal_takes_the_most_weight_whether_or_not_it_is_within_reach(seed):
+    lab = at("own-map.out-of-reach", seed=seed)
+    *near, far = lab.result.p[lab.v.L // 2]
+    assert far > 1.4 * max(near)
+    run = after(lab, map="BC#..\nD@...\nEF#.A")
+    assert run.v_star[0] > 0 and run.p[:, 0].max() == pytest.approx(1 / 3, abs=0.04)
+    assert run.p[-1, 0] < 0.25
 
 
 @seeds
 def test_a_longer_horizon_leaves_a_larger_error(seed):
     lab = at("10.1.3", seed=seed)
-    assert 1.5 * lab.result.errors.max() < step(lab, 4).errors.max()
+    short = lab.result
+    assert abs(short.p - 1 / 3).max() < 0.08
+    assert 1.5 < step(lab, 4).errors.max() / short.errors.max() < 2.8
 
 
 def test_a_bad_map_is_kept_and_explained_and_an_example_can_be_undone():

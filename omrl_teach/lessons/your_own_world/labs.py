@@ -24,10 +24,11 @@ from ...worlds.gym import from_gymnasium
 from ...worlds.map_source import MAX_BYTES, decode
 from ...worlds.map_text import read_map
 from ..common.run_lab import SCRUBBERS, RunLab, check_memory
-from .study import BRUSHES, paint
+from .study import BRUSHES, hazards, paint
 
 VISITS = heat.counts(1000)
-UNDOS, UNDO_CHARACTERS = 50, 100_000  # the page keeps a copy of the history
+UNDOS = 50
+UNDO_CHARACTERS = 100_000  # the page keeps a copy of the history
 RUN_CONTROLS = (
     c.K_slider(200, most=500),
     c.L_slider(20, most=50),
@@ -57,7 +58,8 @@ class AnyWorld(RunLab):
         return self.mdp
 
     def compute(self) -> Run:
-        mdp, v = self.world(), self.v
+        mdp = self.world()
+        v = self.v
         check_memory(mdp, v.L)
         return learn(mdp, v.K, v.L, seed=v.seed, **self.peek(v.L))
 
@@ -81,9 +83,11 @@ class AnyWorld(RunLab):
 
     def caption(self) -> str:
         run, m, l = self.chosen
+        digits = 4 if 0 < run.v_star[m] < 0.01 else 2
         text = (
             f"Reward {m + 1} is {run.mdp.layout.rewards[m]}. In phase {l + 1} its policies earn "
-            f"{run.v_mu[l, m]:.2f} of a possible {run.v_star[m]:.2f}. {run.mdp.layout.note}"
+            f"{run.v_mu[l, m]:.{digits}f} of a possible {run.v_star[m]:.{digits}f}. "
+            f"{run.mdp.layout.note}"
         )
         return text.strip() + " It cannot be earned in H steps." * bool(run.v_star[m] == 0)
 
@@ -162,7 +166,8 @@ class MapEditor(AnyWorld):
 
     def undo(self) -> None:
         if self._before:
-            text, self._before = self._before[-1], self._before[:-1]
+            text = self._before[-1]
+            self._before = self._before[:-1]
             self.move({"map": text})
 
     def state(self) -> dict[str, Any]:
@@ -175,7 +180,8 @@ class MapEditor(AnyWorld):
         super().restore(state)
 
     def extra_widgets(self) -> list[widgets.Widget]:
-        upload, me = Upload(label="Upload a map", limit=MAX_BYTES), weakref.proxy(self)
+        upload = Upload(label="Upload a map", limit=MAX_BYTES)
+        me = weakref.proxy(self)
         upload.on_msg(lambda _, file, data: me.open(file["name"], b"".join(data)))
         return [upload]
 
@@ -201,6 +207,16 @@ class GymWorld(AnyWorld):
 
     def world(self) -> MDP:
         return _gym_world(self.v.env, self.v.H)
+
+    def overlay(self, policy: Axes, visits: Axes, where: Axes, weights: Axes, error: Axes) -> None:
+        super().overlay(policy, visits, where, weights, error)
+        mdp = self.result.mdp
+        for ax in (policy, visits, where):
+            maps.hazards(ax, mdp, hazards(mdp))
+
+    def caption(self) -> str:
+        danger = "the cliff" if self.v.env.startswith("Cliff") else "holes"
+        return f"{super().caption()} The dark discs are {danger}."
 
 
 @lru_cache(1)  # most moves leave the world as it is
