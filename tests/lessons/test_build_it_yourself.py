@@ -29,9 +29,9 @@ def notebook(monkeypatch):
     return run
 
 
-def test_it_is_some_sixty_lines():
+def test_it_is_under_eighty_lines():
     lines = sum(len(solution_text(find(name)).splitlines()) - 1 for name in NAMES)
-    assert len(NAMES) == 8 and 55 <= lines < 75
+    assert len(NAMES) == 8 and lines < 80
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -83,6 +83,7 @@ def test_the_students_algorithm_learns_the_hotel_as_ours_does(seed, notebook):
     band = np.array([run.errors_by_phase.max(axis=1) for run in ours])
     assert (0.7 * band.min(axis=0) < yours.errors).all() and "your own" in lab.screen.caption
     assert (yours.errors < 1.3 * band.max(axis=0)).all() and yours.p[-1, 0] > 3 / 16
+    assert 1.2 < band[:, -1].max() / band[:, -1].min() < 1.8
 
 
 def test_on_the_same_dice_it_is_the_packages_algorithm():

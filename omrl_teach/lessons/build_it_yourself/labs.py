@@ -18,7 +18,10 @@ from ...worlds.wings import two_wings
 from ..common.stepping import World
 from .solution import STEPS
 
-HOTEL, K, L, SEEDS = two_wings(16), 100, 20, 5
+HOTEL = two_wings(16)
+K = 100
+L = 20
+SEEDS = 5
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,10 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
     ghosts = False
 
     def __init__(self, algorithm: Function, /, **values: object) -> None:
-        self.algorithm, names = algorithm, getattr(algorithm, "__globals__", {})
-        found = {step.__name__: names.get(step.__name__) for step in STEPS} | {
-            "algorithm": algorithm
-        }
+        self.algorithm = algorithm
+        names = getattr(algorithm, "__globals__", {})
+        found = {step.__name__: names.get(step.__name__) for step in STEPS}
+        found["algorithm"] = algorithm
         self.borrowed = [name for name, step in found.items() if hasattr(step, "borrowed")]
         self.own = [step for step in found.values() if step and not hasattr(step, "borrowed")]
         super().__init__(**values)
@@ -60,13 +63,17 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
             raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from error
         if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
             raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
-        values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu
-        mixtures = values.cumsum(axis=0)[K - 1 :: K] / (K * np.arange(1, L + 1))[:, None]
-        return ours, Yours((optimal_values(HOTEL) - mixtures).max(axis=1), p, world.episodes)
+        values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu  # (K·L, M)
+        totals = values.cumsum(axis=0)[K - 1 :: K]  # (L, M), at the end of each phase
+        mixtures = totals / (K * np.arange(1, L + 1))[:, None]  # (L, M)
+        errors = optimal_values(HOTEL) - mixtures  # (L, M)
+        return ours, Yours(errors.max(axis=1), p, world.episodes)
 
     def draw(self, errors: Axes, weights: Axes) -> None:
         ours, yours = self.result
-        spent, x, name = phases.spent(ours[0]), range(1, L + 2), f"ours, {SEEDS} seeds"
+        spent = phases.spent(ours[0])  # (L,)
+        x = range(1, L + 2)
+        name = f"ours, {SEEDS} seeds"
         style.label(errors, "Worst-reward error", "episodes used", "true error")
         style.label(weights, "Guest 1's weight", "phase ℓ", "p(1)", whole="x")
         worst = np.array([run.errors_by_phase.max(axis=1) for run in ours])
@@ -101,4 +108,8 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
             whose = "Only our runs are drawn. Yours appears when you have solved a step."
         elif self.borrowed:
             whose = f"The dotted run still borrows our {', '.join(self.borrowed)}."
-        return f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold the range of our seeds."
+        ends = [run.errors.max() for run in self.result[0]]
+        return (
+            f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold our seeds, whose errors "
+            f"end between {min(ends):.2f} and {max(ends):.2f}."
+        )

@@ -13,7 +13,8 @@ Model = dict[str, Ints]
 
 
 def play(world: World, policy: Ints) -> Episode:
-    episode, s = [], world.reset()
+    episode = []
+    s = world.reset()
     for h in range(len(policy)):
         a = policy[h, s]
         s_next = world.step(a)
@@ -33,8 +34,8 @@ def observe(model: Model, episode: Episode) -> Model:
 
 
 def optimistic_Q(r: Floats, counts: Ints, V: Floats, H: int, log_term: float) -> Floats:
-    n = np.maximum(counts.sum(axis=2), 1)
-    mean = np.einsum("sat,mt->msa", counts, V) / n
+    n = np.maximum(counts.sum(axis=2), 1)  # (S, A)
+    mean = np.einsum("sat,mt->msa", counts, V) / n  # (M, S, A)
     variance = np.einsum("sat,mt->msa", counts, V**2) / n - mean**2
     bonus = 0.1 * np.sqrt(variance.clip(0) * log_term / n) + 0.02 * H * log_term / n
     return np.where(counts.any(axis=2), np.minimum(r + mean + bonus, H), H)
@@ -42,9 +43,10 @@ def optimistic_Q(r: Floats, counts: Ints, V: Floats, H: int, log_term: float) ->
 
 def plan(last: Ints, rewards: Floats, log_term: float) -> tuple[Ints, Floats]:
     M, H, S, A = rewards.shape
-    policies, V = np.zeros((M, H, S), int), np.zeros((M, S))
+    policies = np.zeros((M, H, S), int)
+    V = np.zeros((M, S))
     for h in reversed(range(H)):
-        Q = optimistic_Q(rewards[:, h], last[h], V, H, log_term)
+        Q = optimistic_Q(rewards[:, h], last[h], V, H, log_term)  # (M, S, A)
         policies[:, h] = (Q - 1e-9 * last[h].sum(axis=2)).argmax(axis=2)
         V = Q.max(axis=2)
     return policies, V
@@ -53,7 +55,9 @@ def plan(last: Ints, rewards: Floats, log_term: float) -> tuple[Ints, Floats]:
 def explore(
     world: World, model: Model, rewards: Floats, p: Floats, K: int, log_term: float, rng: Generator
 ) -> tuple[list[Ints], list[Ints], Floats]:
-    plans, played, v_plus = [], [], np.zeros(len(p))
+    plans = []
+    played = []
+    v_plus = np.zeros(len(p))
     for _ in range(K):
         policies, V = plan(model["last"], rewards, log_term)
         m = rng.choice(len(p), p=p)
@@ -91,11 +95,12 @@ def algorithm(
     model = {name: np.zeros(shape, int) for name, shape in shapes.items()}
     log_retain = np.log(64 * S * A * H * L / delta)
     log_term = log_retain + np.log(K * M)
-    output, weights = [], [np.ones(M) / M]
+    output = []
+    weights = [np.ones(M) / M]
     for _ in range(L):
         before = model["visits"].copy()
         plans, played, v_plus = explore(world, model, rewards, weights[-1], K, log_term, rng)
-        visits = model["visits"] - before
+        visits = model["visits"] - before  # (H, S, A)
         counts = replay(world, played, visits * (visits >= 0.15 * log_retain))
         v_minus = np.mean([evaluate(counts, rewards, pi)[:, world.start] for pi in plans], axis=0)
         w = weights[-1] * np.exp((v_plus - v_minus) / H)
