@@ -42,12 +42,11 @@ async def read(server: Server, seed: int, delay: float) -> Visit:
     await asyncio.sleep(delay)
     start, visitor = monotonic(), Visitor(server)
     await visitor.open("05_weights")
-    labs = [
-        (key, state["origin"])
-        for key, state in (await visitor.widgets()).items()
-        if "origin" in state
+    origins = {key: state.get("origin", "") for key, state in (await visitor.widgets()).items()}
+    screens = [  # two labs that the last release has too
+        next(key for key, origin in origins.items() if origin.startswith(title))
+        for title in ("One update", "The neglected")
     ]
-    screens = [key for key, origin in labs if origin.startswith(("One update", "The neglected"))]
     await visitor.wake(screens[0], until="caption")
     opened = monotonic() - start
     await asyncio.sleep(3)

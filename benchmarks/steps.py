@@ -16,6 +16,7 @@ from timing import report
 from omrl_teach.serving.course import NOTEBOOKS
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
+from claims import places
 from driving import (
     QUIET,
     Server,
@@ -70,10 +71,13 @@ def walk(page: Page, server: Server, name: str, seconds: float) -> dict[str, flo
 
 def in_full(page: Page, server: Server, step: str, seconds: float) -> float:
     """The seconds to reach a step, after all of the reader's time on the one before."""
-    lesson, lab, n = map(int, step.split("."))
-    name = next(NOTEBOOKS.glob(f"{lesson:02}_*" if lesson else "index.ipynb")).stem
+    lab, n = places()[step]
+    before = next(link for link, place in places().items() if place == (lab, n - 1))
+    name = next(
+        p.stem for p in NOTEBOOKS.glob("*.ipynb") if f"link: {step}" in p.read_text("utf-8")
+    )
     page.goto("about:blank")
-    found = open_lab(page, server.page(name, f"#step-{lesson}.{lab}.{n - 1}"), f"{lesson}.{lab}")
+    found = open_lab(page, server.page(name, f"#step-{before}"), lab)
     if found.locator(".omrl-next").inner_text() == "Show me":
         next_step(found)
     page.wait_for_timeout(1000 * seconds)
@@ -85,9 +89,9 @@ def place(lab: Locator) -> str:
 
 
 def own_move(page: Page, server: Server, preparing: bool) -> float:
-    """Scrubbing lab 5.3, while lab 5.4 below it works on its slow second step or has finished."""
-    mine = open_lab(page, server.page("05_weights", "#step-5.3.2"), "5.3")
-    wake(numbered(page, "5.4")).scroll_into_view_if_needed()
+    """Scrubbing one lab, while another works on its slow second step or has finished."""
+    mine = open_lab(page, server.page("05_weights", "#step-neglected.rises"), "neglected")
+    wake(numbered(page, "on-off")).scroll_into_view_if_needed()
     if not preparing:
         read(page, server, 30)
     times = []

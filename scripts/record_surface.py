@@ -90,7 +90,7 @@ def outcome(call: str) -> dict[str, object]:
 
 
 def page(path: Path) -> dict[str, object]:
-    """What a reader's links and progress refer to: a page's labs, their steps, and its exercises."""
+    """What links and progress refer to: a page's labs, their steps, and its exercises."""
     cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     found = []
     for cell in cells:

@@ -9,6 +9,7 @@ import nbformat
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
+from claims import guided_cells
 from nbconvert import HTMLExporter
 from outline import FILE, outline
 from pictures import saved_svg
@@ -16,13 +17,13 @@ from smil import Film, faults
 
 import omrl_teach as omrl
 from omrl_teach import labs
+from omrl_teach.lab.steps import parse
 from omrl_teach.lessons import EXERCISES
 from omrl_teach.pages.markup import is_folded
 from omrl_teach.serving.course import NOTEBOOKS, PACKAGE
 
 LESSONS = sorted(NOTEBOOKS.glob("[01]*.ipynb"))
 SCENES = ["OnePhase", "Routes", "Plans", "Cups", "Backflow", "Stretching", "Listing"]
-OPTIONAL = ["0.2", "1.2", "2.4", "3.3", "6.1"]
 
 
 def saved_labs(notebook):
@@ -113,37 +114,61 @@ def test_each_step_of_the_proofs_map_leads_to_a_section_with_a_lab(path):
         assert re.search(r"labs\.[A-Z]", section[1])
 
 
-def test_the_right_answer_is_as_often_first_as_last():
-    answers = re.findall(r"(?m)^   (yes|no): ", "\n".join(text(path, "code") for path in LESSONS))
-    places = [i % 3 for i, answer in enumerate(answers) if answer == "yes"]
-    assert len(answers) == 3 * len(places) > 90
-    assert places.count(0) == places.count(2) and abs(places.count(1) - places.count(0)) <= 2
+def all_steps():
+    return [step for cell in guided_cells().values() for step in parse(cell.split('"""')[1]).steps]
+
+
+def test_no_prediction_gives_itself_away_by_its_form():
+    predictions = [step.answers for step in all_steps() if step.answers]
+    places = [[answer.right for answer in answers].index(True) for answers in predictions]
+    assert len(places) > 30 and {len(answers) for answers in predictions} == {3}
+    assert all(0.25 < places.count(i) / len(places) < 0.42 for i in range(3))
+    longest = 0
+    for answers in predictions:
+        assert not any(re.search(r"\b(since|because|like|thanks)\b", a.words) for a in answers)
+        right, *wrong = (len(a.words) for a in sorted(answers, key=lambda a: not a.right))
+        longest += right > max(wrong)
+    assert longest < 0.4 * len(predictions)
+
+
+def test_every_step_has_a_link_of_its_own():
+    cells = sum(len(re.findall(r"labs\.[A-Z]", text(path, "code"))) for path in LESSONS)
+    links = [link for step in all_steps() for link in step.links]
+    assert len(guided_cells()) == cells + 1 and len(links) == len(set(links))  # the index has one
 
 
 @pytest.mark.parametrize("path", [NOTEBOOKS / "index.ipynb", *LESSONS], ids=lambda path: path.stem)
-def test_every_lab_has_its_number(path):
-    code = text(path, "code")
-    lesson = int(path.stem[:2]) if path in LESSONS else 0
-    count = len(re.findall(r"labs\.[A-Z]", code))
-    first = 0 if lesson <= 6 else 1  # X.0 is a scene
-    numbers = [f"{lesson}.{first + i}" for i in range(count)]
-    in_order = sorted(numbers, key=OPTIONAL.__contains__)
-    assert re.findall(r'guide\("""\n([\d.]+) \w', code) == in_order
-    scenes = [name in SCENES for name in re.findall(r"labs\.([A-Z]\w*)", code)]
-    assert scenes == [number.endswith(".0") for number in in_order]
+def test_the_first_lessons_open_on_a_scene(path):
+    scenes = [name in SCENES for name in re.findall(r"labs\.([A-Z]\w*)", text(path, "code"))]
+    assert scenes[0] == (path not in LESSONS[6:]) and not any(scenes[1:])
 
 
-def test_the_optional_labs_are_tagged_and_stand_under_their_heading():
+def test_the_optional_labs_stand_under_their_heading_and_leave_about_fifty():
     tagged, headed = [], []
     for path in [NOTEBOOKS / "index.ipynb", *LESSONS]:
         heading = ""
         for cell in nbformat.read(path, 4).cells:
             if cell.cell_type == "markdown":
                 heading = [heading, *re.findall(r"(?m)^## (.*)", cell.source)][-1]
-            number = re.findall(r'guide\("""\n([\d.]+) ', cell.source)
-            tagged += number * ("optional" in cell.metadata.get("tags", []))
-            headed += number * heading.startswith("Optional")
-    assert tagged == headed == OPTIONAL
+            elif ".guide(" in cell.source:
+                tagged.append("optional" in cell.metadata.get("tags", []))
+                headed.append(heading == "Optional")
+    assert tagged == headed and 47 <= tagged.count(False) <= 53
+
+
+def test_the_routes_minutes_are_the_lessons_own():
+    route = re.findall(r"ipynb\) \|.*\| (\d+) \|", text(NOTEBOOKS / "index.ipynb", "markdown"))
+    own = [re.search(r"About (\d+ minutes|an hour)", text(p, "markdown"))[1] for p in LESSONS]
+    assert [f"{n} minutes".replace("60 minutes", "an hour") for n in route] == own
+
+
+def test_links_to_sections_and_steps_lead_somewhere():
+    for path in NOTEBOOKS.glob("*.ipynb"):
+        for name, anchor in re.findall(r"(\w+\.ipynb)#([^)\"]+)", text(path, "markdown")):
+            headings = re.findall(r"(?m)^#+ (.*)", text(NOTEBOOKS / name, "markdown"))
+            steps = re.findall(r"link: ([^,\n]+)", text(NOTEBOOKS / name, "code"))
+            known = [each.replace(" ", "-") for each in headings] + [f"step-{s}" for s in steps]
+            assert anchor in known, (path.name, name)
 
 
 def test_the_pages_outline_is_that_of_the_notebooks():

@@ -39,6 +39,10 @@ CHEAPER = {  # the other controls stand here, so that each end is quick to reach
     "Evaluators": {"K": 50},
     **{name: {"K": 20, "L": 10} for name in ("OnePhase", "Stretching", "Listing")},
     **{name: {"K": 20, "L": 10, "M": 4} for name in ("Cups", "Backflow")},
+    **{name: {"K": 20, "L": 10} for name in ("WidestGap", "WhyItHolds", "NewGuest")},
+    "LastPlan": {"K": 10, "L": 5},
+    "Climb": {"K": 20, "M": 32},
+    "Visits": {"K": 50},
     "Plans": {"K": 10, "L": 5},
 }
 FEWER = {  # repeats steady a picture, and the lessons' own tests check it with all of them
@@ -53,6 +57,9 @@ SHORTER = {
     "checking_the_proof.sides.LONG": (1000, 40),
     "conservative_evaluation.labs.REPLAYS": 30,
     "whole_algorithm.switches.SEEDS": 2,
+    "whole_algorithm.last_plan.RUNS": 3,
+    "whole_algorithm.new_guest.RUNS": 2,
+    "weights.climb.SEEDS": 2,
     "finishing_the_proof.study.EPISODES": 4 ** np.arange(4, 14),
 }
 SEEDS_A_BUTTON = {"Drive", "Price", "StepThrough"}  # their seeds show only after a press

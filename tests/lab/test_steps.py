@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from omrl_teach import labs
 from omrl_teach.exercises import find
 from omrl_teach.lab import ahead, cells, jobs, messages
-from omrl_teach.lab.steps import Guess, parse
+from omrl_teach.lab.steps import Guess, as_list, links_of, parse
 from omrl_teach.marking.box import FormulaBox
 from omrl_teach.plots import curves, legends, style
 from omrl_teach.serving.course import NOTEBOOKS
@@ -357,3 +357,22 @@ def test_the_teaching_guides_example_runs():
     guide = (NOTEBOOKS.parent / "docs/teaching.md").read_text("utf-8")
     lab = eval(guide.split("```python")[1].split("```")[0], {"labs": labs})
     assert len(lab.tour.steps) == 3 and not lab.screen.error
+
+
+def test_links_and_an_answer_are_read_and_reach_the_page():
+    text = "5.2 T\n1. A.\n link: a.one, 5.2.4\n2. B?\n answer: Yes,\n   truly.\n show: M"
+    page = parse(text).for_the_page(["", ""])
+    assert links_of(page) == [["a.one", "5.2.4"], ["5.2.2"]]
+    assert page["steps"][1]["explanation"] == "Yes, truly." and page["steps"][1]["shows"] == ["M"]
+    assert "<summary>Show an answer</summary><p>Yes, truly.</p>" in as_list(page)
+
+
+def test_a_wrapped_line_that_begins_with_link_or_answer_in_prose_stays_prose():
+    words = "Follow this\n link: https://example.org and write your\n Answer: here."
+    assert parse(f"1. {words}").steps[0].words == " ".join(words.split())
+
+
+@pytest.mark.parametrize("link", ["a.one", "b-answer"])
+def test_a_link_that_is_taken_is_refused(link):
+    with pytest.raises(ValueError, match=f"Step 2: the link “{link}” is taken"):
+        parse(f"1. A.\n link: a.one\n2. B.\n link: {link}")

@@ -14,6 +14,8 @@ def test_a_labs_steps_run_and_hand_it_over(number):
     lab = asleep(number)
     steps = lab.tour.steps
     assert 2 <= len(steps) <= 5 and "?" in steps[-1].words and not steps[-1].answers
+    assert steps[-1].explanation, "its open question has no answer"
+    assert all(each.links[0].startswith(f"{number}.") for each in steps) and not number[0].isdigit()
     lab.view.fit(Window(956, 680, 1))  # beside its card, on a small laptop
     for n, each in enumerate(steps, start=1):
         assert len(each.words.split()) <= 45, f"step {n} is more than a sentence or two"

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from carrying import homes, released_pages, todays_pages
 from driving import NO_PROXY, ROOT, app
 from record_surface import ARGUMENTS, flags, outcome, parameters
 from traitlets.config import Config
@@ -92,6 +93,14 @@ def test_a_students_copy_of_a_notebook_still_runs(name, then):
             assert not getattr(getattr(shown, "screen", None), "notice", "")
         else:
             exec(cell, names)
+
+
+def test_every_released_link_leads_to_a_step_of_the_same_lab():
+    today = homes(todays_pages())
+    released = homes(dict(released_pages()))
+    assert len(released) > 240
+    moved = {link for link, (_, lab, _) in released.items() if today[link][1]["lab"] != lab["lab"]}
+    assert moved == {"5.2.4", "5.2.5"}  # they compared climbs in words, and Climb now draws them
 
 
 @releases

@@ -9,11 +9,11 @@ import retracing
 import omrl_teach as omrl
 from omrl_teach.experiments.results import select
 from omrl_teach.lessons.common.gaps import average_gaps
+from omrl_teach.lessons.finishing_the_proof import potential as proof
 from omrl_teach.lessons.finishing_the_proof import study as finishing
 from omrl_teach.lessons.inside_the_proof import ledger
 from omrl_teach.lessons.lower_bound import study as lower
 from omrl_teach.lessons.optimism.coverage import DELTAS
-from omrl_teach.lessons.theorem import study as proof
 from omrl_teach.scenes.names import action_name, guest_name, row_names, state_name
 from omrl_teach.values import optimal_Q
 
@@ -293,10 +293,66 @@ def StepThrough(lab, found):
     return [{}, {"best": run.v_star, "output": run.v_star - run.errors}, by_reward(run.p)]
 
 
-def Switches(lab, errors):
-    whole, switched = errors
+def Switches(lab, found):
+    whole, switched = found[0]
+    too_high = dict(zip(["whole", "as switched"], found[1, ..., 25:].mean((1, 2)), strict=True))
     ends = {"whole": whole[:, -1], "as switched": switched[:, -1]}
-    return [band("whole", whole) | band("as switched", switched), ends]
+    return [band("whole", whole) | band("as switched", switched), ends, too_high]
+
+
+def Visits(lab, run):
+    d = np.einsum("m,mhsa->hsa", run.p[-2], run.occupancies(4))
+    shares = run.visits[-1] / run.K
+    tables = [
+        by_state(run.mdp, *pair) for pair in [("share", shares.sum(-1)), ("chance", d.sum(-1))]
+    ]
+    return [*tables, {"row": shares[shares + d > 0]}]
+
+
+def WidestGap(lab, runs):
+    run = runs["the widest gap"]
+    worsts = {name: each.errors.max() for name, each in runs.items()}
+    return [by_reward(run.p[:-1]), {"error": run.errors}, worsts]
+
+
+def Climb(lab, weights):
+    bands = [band(f"M = {M}", p) for M, p in zip([8, 32, 128], weights, strict=True)]
+    climbs = [np.interp(np.log(1 / 4), np.log(p.mean(0)[:9]), range(9)) for p in weights]
+    return [bands[0] | bands[1] | bands[2] | {"a quarter": 1 / 4}, {"phases": climbs}]
+
+
+def LastPlan(lab, outcomes):
+    runs = [run for run, _ in outcomes]
+
+    def error(run, plan):
+        return max(0, (run.v_star - omrl.policy_values(run.mdp, run.plans[plan])).max())
+
+    first = [error(runs[0], plan) for plan in runs[0].episode_plan.ravel()]
+    last = [error(run, run.episode_plan[-1, -1]) for run in runs]
+    mixtures = [run.errors.max() for run in runs]
+    return [
+        {"last plan": first, "mixture": worst(runs[0])},
+        {"last plan": last, "mixture": mixtures},
+    ]
+
+
+def NewGuest(lab, arrivals):
+    late, listed = np.mean([each.errors for each in arrivals], axis=0)
+    practice = {"share of the practice": arrivals[0].rooms / arrivals[0].rooms.sum()}
+    return [practice, {"as a new guest": late, "if on the list": listed}]
+
+
+def WhyItHolds(lab, run):
+    most, weighted, _ = average_gaps(run)
+    names = ["the worst\nguest's gap", "the weighted\ngap", "the worst\nguest's error"]
+    return [dict(zip(names, [most, weighted, worst(run)], strict=True)), {}]
+
+
+def TwoBounds(lab, terms):
+    episodes = np.geomspace(10, 1e12, 111)
+    roots = {name: [max(np.roots([n, -b, -a])) for n in episodes] for name, (a, b) in terms.items()}
+    promised = {name: np.minimum(epsilons, 5) for name, epsilons in roots.items()}
+    return [promised | {"your ε": 0.1}, {"This paper": 1, "Ridel and Cohen": 1 + 0.1 * 7 * 5}]
 
 
 def SplitTheBudget(lab, runs):

@@ -23,7 +23,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         stub.fill('backup = lambda r, mean, n: r + n / (n + 1) * mean\ncheck("backup", backup)')
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
-        scene, shrink = numbered(page, "4.0"), numbered(page, "4.1")
+        scene, shrink = numbered(page, "backflow"), numbered(page, "4.1")
         expect(numbered(page, "4.5")).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
         nudge(shrink, "n")
@@ -35,9 +35,9 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         expect(page.locator(".omrl-lab[data-named]")).to_have_count(6)
         assert not serious_violations(page, ".omrl-lab, .omrl-card, .omrl-predict")
         expect(page.get_by_text("Jupyter news")).to_have_count(0)
-        page.get_by_role("button", name="It falls about 10 times").click()
+        page.get_by_role("button", name="In about 30").click()
         expect(page.locator(".omrl-course")).to_contain_text(
-            "1 of 3 predictions made, 0 of 6 labs done, 1 solved"
+            "1 of 3 predictions made, 0 of 4 labs done, 1 solved"
         )
         assert next_step(shrink) == "2 of 4"
         expect(shrink.locator(".omrl-n .widget-readout")).to_have_text("5")

@@ -73,6 +73,7 @@ def test_a_page_renders_and_steps_whole_with_no_network(server, name, page, requ
         image = page.locator(".omrl-stage img[src]").first
         for width, height in [(768, 1024), (390, 844)]:
             page.set_viewport_size({"width": width, "height": height})
-            image.scroll_into_view_if_needed()
-            page.wait_for_function(SHARP, arg=image.element_handle(), polling=100)
+            if name != "index":  # which has no chart
+                image.scroll_into_view_if_needed()
+                page.wait_for_function(SHARP, arg=image.element_handle(), polling=100)
             page.wait_for_function(FITS, polling=100)

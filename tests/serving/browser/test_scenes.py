@@ -17,7 +17,7 @@ from driving import (
     wait_until,
     wake,
 )
-from lecturing import click, place, start
+from lecturing import click, place, settle
 from playwright.sync_api import expect
 
 import omrl_teach as omrl
@@ -97,7 +97,7 @@ def beats_seen(page):
     return page.evaluate("[...beats].concat(beats.clear() ?? [])")
 
 
-@pytest.mark.parametrize("query", ["", "?view=lecture#step-0.0.1"])
+@pytest.mark.parametrize("query", ["", "?view=lecture#step-map.whole"])
 def test_the_first_scene_moves_with_no_kernel_and_goes_on_without_a_jump(query, standalone, page):
     held = []
     page.route(
@@ -115,14 +115,14 @@ def test_the_first_scene_moves_with_no_kernel_and_goes_on_without_a_jump(query, 
     leaps = [after - before for (_, before), (_, after) in pairwise(film)]
     assert min(leaps) >= 0 and max(leaps) < 0.51  # a frame takes at most 0.25 s of a scene
     first_live, end = next(time for live, time in film if live), film[-1][1]
-    last = max(Scene(numbered(page, "0.0")).beats["rest"])
+    last = max(Scene(numbered(page, "map")).beats["rest"])
     assert end > first_live or end > last - 0.1
 
 
 def test_the_transport_needs_no_kernel_and_a_slider_keeps_the_beat(standalone, page):
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    scene = Scene(lab := open_lab(page, standalone.page("index"), "0.0"))
+    scene = Scene(lab := open_lab(page, standalone.page("index"), "map"))
     sent.clear()
 
     def messages():  # labs that wake up send the others
@@ -185,7 +185,7 @@ def test_the_transport_needs_no_kernel_and_a_slider_keeps_the_beat(standalone, p
 
 
 def test_marks_give_the_runs_numbers_and_the_file_moves_by_itself(standalone, page, tmp_path):
-    scene = Scene(lab := open_lab(page, standalone.page("index"), "0.0"))
+    scene = Scene(lab := open_lab(page, standalone.page("index"), "map"))
     run = omrl.learn(omrl.two_wings(8), K=50, L=30)
 
     def read(name):
@@ -227,7 +227,7 @@ def test_marks_give_the_runs_numbers_and_the_file_moves_by_itself(standalone, pa
 
 
 def test_a_step_plays_its_stretch_and_a_prediction_holds_before_its_answer(standalone, page):
-    scene = Scene(lab := open_lab(page, standalone.page("03_sealed_replay"), "3.0"))
+    scene = Scene(lab := open_lab(page, standalone.page("03_sealed_replay"), "cups"))
     page.evaluate(HURRY)
     scene.root.evaluate(LOG_BEATS)
     assert next_step(lab) == "2 of 4"
@@ -242,7 +242,7 @@ def test_a_step_plays_its_stretch_and_a_prediction_holds_before_its_answer(stand
     expect(scene.readout).to_be_hidden()
     expect(lab.locator(".omrl-numbers")).to_be_hidden()
 
-    lab.get_by_role("button", name="Some, but not all").click()
+    lab.get_by_role("button", name="Over 85%").click()
     scene.stops_after("fill")
     assert beats_seen(page) == ["fill"]
     scene.svg.locator("[data-key^=row] > .halo").last.hover()
@@ -269,12 +269,12 @@ def test_a_phone_with_reduced_motion_gets_a_stacked_still(standalone, page):
     page.set_viewport_size({"width": 390, "height": 844})
     page.emulate_media(reduced_motion="reduce")
     page.add_init_script(FILM)
-    scene = Scene(lab := open_lab(page, standalone.page("index"), "0.0"))
+    scene = Scene(lab := open_lab(page, standalone.page("index"), "map"))
     assert [time for _, time in page.evaluate("film") if time != scene.still] == []
     expect(scene.root).to_have_class(re.compile("omrl-stacked"))
     box = scene.svg.bounding_box()
     assert box["height"] > 2 * box["width"] and 0 <= box["x"] < box["x"] + box["width"] <= 390
-    assert scene.svg.evaluate("svg => svg.getScreenCTM().a") * 17 > 11.5  # its labels, in pixels
+    assert scene.svg.evaluate("svg => svg.getScreenCTM().a") * 19 > 11.5  # its labels, in pixels
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
     scene.svg.evaluate("svg => scrollBy(0, svg.getBoundingClientRect().top + 300)")
@@ -294,21 +294,24 @@ def test_links_and_progress_of_release_134a168_outlast_a_labs_leaving_the_route(
     kept["place"] = {"name": "03_sealed_replay", "step": "3.3.1"}
     page.add_init_script(f"localStorage['omrl progress'] ??= {json.dumps(json.dumps(kept))}")
 
-    lab = open_lab(page, standalone.page("index", "#step-0.2.2"), "0.2")
+    page.goto(standalone.page("index"))
+    page.get_by_role("link", name="Continue: 3. Sealed replay").press("Enter")
+    expect(lab := numbered(page, "3.3")).to_be_in_viewport()
+    expect(wake(lab).locator(".omrl-verdict")).to_contain_text("you said “Almost never”")
+    expect(page.locator(".omrl-own")).to_contain_text("0 of 2 predictions made, 1 of 3 labs")
+    stored = json.loads(page.evaluate("localStorage['omrl progress']"))
+    assert answers.items() <= stored["03_sealed_replay"]["answers"].items()
+
+    lab = open_lab(page, standalone.page("index", "#step-0.2.2"), "0.2")  # it is now in lesson 5
     expect(lab.locator(".omrl-guide-ways a")).to_contain_text("2 of")
     expect(lab).not_to_have_class(re.compile("omrl-behind"))
     expect(lab).to_be_in_viewport()
     words = lab.locator(".omrl-guide-words").inner_text()
-    page.get_by_role("link", name="Continue: 3. Sealed replay").press("Enter")
-    expect(lab := numbered(page, "3.3")).to_be_in_viewport()
-    expect(wake(lab).locator(".omrl-verdict")).to_contain_text("✓ Yes.")
-    expect(page.locator(".omrl-own")).to_contain_text("0 of 3 predictions made, 1 of 3 labs")
-    stored = json.loads(page.evaluate("localStorage['omrl progress']"))
-    assert stored["03_sealed_replay"] == kept["03_sealed_replay"]
-
-    expect(start(page, standalone.page("index", "?view=lecture#step-0.2.2"))).to_contain_text(words)
+    page.goto(standalone.page("index", "?view=lecture#step-0.2.2"), wait_until="commit")
+    page.wait_for_url(re.compile("05_weights"), wait_until="commit")
+    expect(settle(page)).to_contain_text(words)
     click(page)
-    assert place(page) == "index#step-0.2.3"
+    assert place(page) == "05_weights#step-overview.equal"
 
 
 def test_the_player_draws_what_the_browser_would_from_the_file(page):

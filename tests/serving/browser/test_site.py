@@ -71,9 +71,10 @@ def test_a_page_is_light_and_fits_a_phone(name, host, page):
     expect(page.locator(".omrl-lab[data-named]").first).to_be_visible()
     if name < "07" or name == "index":
         expect(page.locator(".omrl-lab").first.locator(".omrl-stacked")).to_be_visible()
-    image = page.locator(".omrl-lab[data-named] img[src]").first
-    image.scroll_into_view_if_needed()
-    page.wait_for_function("i => i.naturalWidth === 716", arg=image.element_handle())  # stacked
+    if name != "index":  # which has no chart
+        image = page.locator(".omrl-lab[data-named] img[src]").first
+        image.scroll_into_view_if_needed()
+        page.wait_for_function("i => i.naturalWidth === 716", arg=image.element_handle())  # stacked
     expect(page.locator(".omrl-typesetting, mjx-merror, [mathcolor=red]")).to_have_count(0)
     assert "$" not in page.locator("main").inner_text()
     assert 50e3 < page.evaluate(WEIGHT) < 1.5e6
@@ -84,13 +85,13 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.goto(host)
     page.get_by_role("link", name="5. Gap-based weights", exact=True).click()
     lab = numbered(page, "5.2")
-    expect(lab.locator(".omrl-veil")).to_have_count(3)
-    lab.get_by_role("button", name="Well up").click()
-    expect(page.locator(".omrl-course")).to_contain_text("1 of 5 predictions")
     next_step(lab)
     expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ1")
     expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ50")  # it plays
-    assert next_step(lab) == "3 of 5"
+    assert next_step(lab) == "3 of 4"
+    expect(lab.locator(".omrl-veil")).to_have_count(3)
+    lab.get_by_role("button", name="Below 1/100").click()
+    expect(page.locator(".omrl-course")).to_contain_text("1 of 5 predictions")
     assert numbers(lab) == dict(at("5.2.3").screen.numbers)
     page.wait_for_function("performance.getEntries().some(e => /js$/.test(e.name))")
     page.wait_for_timeout(1000)
@@ -108,24 +109,24 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     expect(page.get_by_text("python start.py lab")).to_be_visible()
     page.get_by_role("link", name="Back to the course").click()
     page.get_by_role("link", name="Continue").click()
-    expect(lab).to_contain_text("3 of 5")
+    expect(lab).to_contain_text("3 of 4")
 
 
 def test_scenes_play_from_a_disk_and_lead_to_their_lessons(folder, page):
     page.goto((folder / "index.html").as_uri())
-    lab = numbered(page, "0.0")
+    lab = numbered(page, "map")
     svg = lab.locator(".omrl-reel > svg")
     page.wait_for_function("svg => svg.shown > 0.3", arg=svg.element_handle())
     next_step(lab)
     assert next_step(lab) == "3 of 4"
     expect(lab.locator(".omrl-player")).to_have_attribute("data-beat", "rest")
-    assert svg.locator("metadata").text_content() in at("0.0.3").screen.scene
+    assert svg.locator("metadata").text_content() in at("map.crowd").screen.scene
     lab.locator(".omrl-reel").press("ArrowDown")
     expect(lab.locator(".omrl-player .omrl-readout")).to_contain_text("guest 1")
 
     svg.get_by_role("link", name="Lesson 4").click()  # a part's title
     expect(page).to_have_url((folder / "04_conservative_evaluation.html").as_uri())
-    numbered(page, "4.0").get_by_role("link", name="Lesson 2").click()  # the small map
+    numbered(page, "backflow").get_by_role("link", name="Lesson 2").click()  # the small map
     expect(page).to_have_url((folder / "02_optimism.html").as_uri())
 
 
@@ -160,6 +161,6 @@ def test_it_reads_with_no_script(folder, browser):
     plain.goto((folder / "02_optimism.html").as_uri())
     expect(plain.locator("figure img")).to_have_count(7)
     assert plain.locator("figure img").first.bounding_box()["height"] > 300  # a scene's still
-    plain.get_by_text("From above", exact=True).click()
-    assert "✓ Yes. It starts at H" in plain.locator("details[open]").inner_text()
+    plain.get_by_text("The estimate from the samples", exact=True).click()
+    assert "✓ Yes. The grey estimate" in plain.locator("details[open]").inner_text()
     plain.close()

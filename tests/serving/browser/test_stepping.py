@@ -1,13 +1,15 @@
 """A reader who presses Next, predicts, strays and comes back."""
 
+import json
 import re
 
+from carrying import key_of, released_pages
 from driving import next_step, nudge, numbered, numbers, open_lab, open_lesson, serious_violations
 from playwright.sync_api import expect
 
 
 def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
-    lab = open_lab(page, standalone.page("05_weights"), "5.2")
+    lab = open_lab(page, standalone.page("05_weights", "#step-5.2.3"), "5.2")
     expect(lab.locator(".omrl-veil")).to_have_count(3)
     for part in (".omrl-numbers", ".omrl-caption", ".omrl-tools"):
         expect(lab.locator(part)).to_be_hidden()
@@ -17,15 +19,16 @@ def test_a_prediction_keeps_its_secret_until_it_is_answered(standalone, page):
     expect(page.locator(".omrl-veil")).to_have_count(0)
     switch.check()
 
-    wrong, right = (lab.get_by_role("button", name=name) for name in ["Still near", "Well up"])
+    wrong, right = (lab.get_by_role("button", name=name) for name in ["Near 1/32", "Below 1/100"])
     wrong.press("Enter")
-    expect(lab.locator(".omrl-verdict")).to_contain_text(re.compile("✗ No.*✓ Well up"))
+    expect(lab.locator(".omrl-verdict")).to_contain_text(re.compile("✗ No.*✓ Below 1/100"))
     expect(wrong).to_have_css("border-style", "dashed")
     expect(right).to_have_attribute("data-right", "true")
     expect(lab.locator(".omrl-numbers")).to_be_visible()
     expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text("that share is")
     assert not serious_violations(page, ".omrl-guided")
-    open_lab(page, standalone.page("05_weights"), "5.2")
+    page.goto("about:blank")
+    open_lab(page, standalone.page("05_weights", "#step-5.2.3"), "5.2")
     expect(wrong).to_have_attribute("aria-pressed", "true")
     expect(lab.locator(".omrl-veil")).to_have_count(0)
 
@@ -37,6 +40,7 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
     expect(lab).to_be_in_viewport()
     expect(lab.locator(".omrl-next")).to_be_focused()
     page.keyboard.press("ArrowRight")  # while it plays
+    page.keyboard.press("ArrowRight")  # the step is a prediction
     expect(lab.locator(".omrl-caption")).to_contain_text("In phase 50 that share is 0%")
     expect(lab.locator(".omrl-signal")).to_have_class(re.compile("omrl-moved"))
     expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text(
@@ -52,7 +56,7 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
     nudge(lab, "seed")
     expect(lab.locator(".omrl-again")).to_be_visible()
     assert lab.locator(".omrl-seed").bounding_box()["y"] - lab.bounding_box()["y"] == place
-    expect(lab.locator(".omrl-guide-ways a")).to_have_text("3 of 5")
+    expect(lab.locator(".omrl-guide-ways a")).to_have_text("3 of 4")
     assert numbers(lab) != shown
     lab.get_by_role("button", name="Back to this step").click()
     expect(lab.locator(".omrl-again")).to_be_hidden()
@@ -60,16 +64,28 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
 
     open_lesson(page, site.page("index"))
     link = page.get_by_role("link", name="Continue: 5. Gap-based weights")
-    assert link.get_attribute("href").endswith("05_weights.ipynb#step-5.2.3")
+    assert link.get_attribute("href").endswith("05_weights.ipynb#step-neglected.hopes")
 
 
 def test_read_on_goes_to_the_text_below_the_lab(site, page):
-    lab = open_lab(page, site.page("05_weights"), "5.1")
+    lab = open_lab(page, site.page("05_weights"), "5.2")
     while lab.locator(".omrl-next").inner_text() != "Read on ↓":
         next_step(lab)
     lab.locator(".omrl-next").click()
-    expect(page.locator(":focus")).to_contain_text("In the lounge")
+    expect(page.locator(":focus")).to_contain_text("Why so gently")
     expect(lab.locator(".omrl-guide")).not_to_be_in_viewport()
+
+
+def test_an_open_question_marks_the_control_to_move_and_unfolds_its_answer(standalone, page):
+    lab = open_lab(page, standalone.page("05_weights", "#step-widest.lounge"), "widest")
+    expect(lab.locator(".omrl-moved")).to_have_class(re.compile("omrl-world"))
+    next_step(lab)  # which moves the world back, and asks about M
+    expect(lab.locator(".omrl-moved")).to_have_class(re.compile("omrl-M"))
+    expect(lab.locator(".omrl-verdict")).to_be_empty()
+    lab.get_by_role("button", name="Show an answer").click()
+    expect(lab.locator(".omrl-verdict")).to_contain_text("nobody is left out")
+    lab.get_by_role("button", name="Hide the answer").click()
+    expect(lab.locator(".omrl-verdict")).to_be_empty()
 
 
 def test_the_text_below_a_prediction_is_blurred_only_beside_its_question(standalone, page):
@@ -109,12 +125,31 @@ def test_on_paper_the_steps_are_a_list_and_in_forced_colours_the_tracks_show(sta
     expect(lab.locator(".omrl-veil:visible, button:visible")).to_have_count(0)
 
 
-def test_progress_that_an_earlier_release_kept_still_counts(standalone, page):
-    question = "We follow one row's Q̄ as the robot practises. How does it approach the true Q*?"
-    answers = {f"Predict. {question} Click your answer.": "From above"}
-    kept = {"02_optimism": {"answers": answers, "labs": ["Inside one optimistic value {}"]}}
+def test_all_that_release_134a168_stored_still_counts_and_stays_whole(standalone, page):
+    kept = {name: {"answers": {}, "labs": [], "typed": {}} for name, _ in released_pages()}
+    for name, then in released_pages():
+        kept[name]["solved"] = then["exercises"]
+        for lab in then["labs"]:
+            kept[name]["labs"].append(lab["origin"])
+            kept[name]["answers"] |= {key_of(words): "Mine" for _, words in lab["steps"] if words}
+    kept["13_finishing_the_proof"]["typed"] = {"burn_in_from": "a / b"}
+    kept["place"] = {"name": "07_theorem", "step": "7.6.2"}
+    page.add_init_script(f"localStorage['omrl progress'] ??= {json.dumps(json.dumps(kept))}")
+
     page.goto(standalone.page("index"))
-    page.evaluate("kept => localStorage.setItem('omrl progress', JSON.stringify(kept))", kept)
-    lab = open_lab(page, standalone.page("02_optimism"), "2.1")
-    expect(lab.locator(".omrl-verdict")).to_contain_text("✓ Yes.")
-    expect(page.locator(".omrl-own")).to_contain_text("1 of 2 predictions made, 1 of 6 labs")
+    page.get_by_role("link", name="Continue: 7.").click()  # the lab has moved to lesson 13
+    expect(page).to_have_url(standalone.page("13_finishing_the_proof", "#step-7.6.2"))
+    expect(numbered(page, "7.6").locator(".omrl-guide-ways a")).to_contain_text("2 of")
+    expect(page.locator(".omrl-own")).to_contain_text("4 of 4 labs done, 3 solved")
+
+    lab = open_lab(page, standalone.page("07_theorem"), "7.2")
+    expect(lab.locator(".omrl-verdict")).to_contain_text("you said “Mine”")
+    expect(page.locator(".omrl-own")).to_contain_text(
+        "1 of 2 predictions made, 2 of 4 labs done, 2 solved"
+    )
+    next_step(lab)  # which saves
+    now = json.loads(page.evaluate("localStorage['omrl progress']"))
+    assert now["07_theorem"]["typed"] == {"burn_in_from": "a / b"}
+    for name, _ in released_pages():
+        assert kept[name]["answers"].items() <= now[name]["answers"].items()
+        assert set(kept[name]["labs"]) <= set(now[name]["labs"])

@@ -87,7 +87,7 @@ def test_painting_a_map(standalone, page):
 
 def test_predictions_progress_and_the_glossary(standalone, page):
     labs = open_lesson(page, standalone.page("04_conservative_evaluation"))
-    page.get_by_role("button", name="Sometimes,").press("Enter")
+    page.get_by_role("button", name="In about 30").press("Enter")
     expect(numbered(page, "4.2").locator(".omrl-verdict")).to_contain_text("✓ Yes.")
 
     for tex, words in [("2212", "conservative estimate"), ("1D6FF", "chance of failure")]:
@@ -102,9 +102,10 @@ def test_predictions_progress_and_the_glossary(standalone, page):
     label.hover(position={"x": 78, "y": 15})
     expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
 
-    page.get_by_role("button", name="about 10 times").click()
-    assert next_step(wake(scene := numbered(page, "4.0"))) == "2 of 4"
-    scene.get_by_role("button", name="Its tip alone").click()
+    for name, presses, answer in [("bias", 1, "About 0.04"), ("backflow", 2, "really lose")]:
+        for _ in range(presses):
+            next_step(wake(numbered(page, name)))
+        numbered(page, name).get_by_role("button", name=answer).click()
     for lab in labs.all():
         while wake(lab).locator(".omrl-next").inner_text() != "Read on ↓":
             next_step(lab)
@@ -127,9 +128,9 @@ def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(sta
     preview = page.locator("#omrl-preview")
     expect(preview.locator("img").last).to_be_visible()
     expect(preview).to_contain_text("samples n = 5, world = random, seed = 0. The controls are not")
-    expect(preview.locator(".omrl-secret")).to_have_count(3)
+    expect(preview.locator(".omrl-secret")).to_have_count(2)
     expect(preview.locator(".omrl-caption").last).to_be_hidden()
-    preview.get_by_role("button", name="Almost never").click()
+    preview.get_by_role("button", name="Five or more").click()
     expect(preview.locator(".omrl-caption").last).to_be_visible()
     top = preview.get_by_role("heading", name="Quotas", exact=True).bounding_box()["y"]
     while not held:
@@ -139,7 +140,7 @@ def test_a_page_reads_before_its_kernel_is_there_and_keeps_the_readers_place(sta
     assert (
         abs(page.get_by_role("heading", name="Quotas", exact=True).bounding_box()["y"] - top) < 150
     )
-    expect(page.get_by_role("button", name="Almost never")).to_have_attribute(
+    expect(page.get_by_role("button", name="Five or more")).to_have_attribute(
         "aria-pressed", "true"
     )
 

@@ -72,10 +72,10 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     open_lesson(page, site.page("index"))
     page.get_by_role("link", name="1. One world, many rewards", exact=True).click()
     expect(page.locator("#rendered_cells .omrl-lab").first).to_be_visible()
-    next_step(lab := wake(numbered(page, "1.2")))
-    answer = lab.locator(".omrl-verdict").get_by_text("One goes west and the other east")
+    next_step(lab := wake(numbered(page, "sharing")))
+    answer = lab.locator(".omrl-verdict").get_by_text("just as much hotel to learn")
     expect(answer).to_be_hidden()
-    page.get_by_role("button", name="Not at all").click()
+    page.get_by_role("button", name="Nearly all").click()
     expect(answer).to_be_visible()
     expect(page.get_by_text("Do one step of backward induction")).to_be_visible()
     expect(page.locator(".omrl-card details pre").first).to_be_hidden()
@@ -150,11 +150,11 @@ def test_the_app_behind_a_proxy_under_a_prefix(page):
 
 
 def test_a_point_of_the_title_picture_runs_live_and_a_plain_reload_starts_afresh(standalone, page):
-    lab = open_lab(page, standalone.page("index"), "0.1")
-    for _ in range(3):
+    lab = open_lab(page, standalone.page("05_weights"), "price")
+    for _ in range(5):
         next_step(lab)
     lab.get_by_role("button", name="Run this point").click()
     expect(lab.locator(".omrl-caption")).to_contain_text("Your run")
-    open_lab(page, standalone.page("index"), "0.1")
+    open_lab(page, standalone.page("05_weights"), "price")
     page.wait_for_timeout(1500)
-    assert numbers(lab)["at M"] == "2" and "Your run" not in lab.inner_text()
+    assert numbers(lab)["at M"] == "512" and "Your run" not in lab.inner_text()
