@@ -114,7 +114,6 @@ TRICKS = {
     "gc.freeze": Trick(exploring, "serving/warm.py", "gc.freeze()", "pass"),
     "warm lessons": Trick(opening, "serving/warm.py", "    import_the_lessons()", ""),
     "warm debugger": Trick(opening, "serving/warm.py", "import_module(name)", "pass"),
-    "warm lexer": Trick(opening, "serving/warm.py", 'code_html("pass")', "pass"),
     "the early start": Trick(opening_13, "lab/guide.py", "cells.is_first(self)", "False"),
     "our PNG encoder": Trick(
         scrubbing, "lab/canvas.py", "return _png(np.asarray(self._agg.buffer_rgba()))", PILLOW

@@ -14,7 +14,6 @@ import ipywidgets
 from ipykernel.kernelapp import IPKernelApp
 
 from .. import labs, lessons
-from ..marking.cards import code_html
 
 
 def import_the_lessons() -> None:
@@ -29,7 +28,6 @@ def warm_up() -> None:
     import_the_lessons()
     for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
         import_module(name)
-    code_html("pass")  # the lexer compiles its patterns on first use
     gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 
 
