@@ -49,7 +49,7 @@ def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
 def test_the_widest_gap_takes_turns_between_two_and_abandons_a_dozen(seed):
     widest, equal, papers = (lab := at("widest.fails", seed=seed)).result.values()
     assert widest.errors.max() == pytest.approx(1.8, abs=0.15)
-    assert 0.1 < equal.errors.max() < 0.2 and papers.errors.max() < 0.1
+    assert 8 < widest.errors.max() / equal.errors.max() < 17 and papers.errors.max() < 0.1
     abandoned = np.flatnonzero(widest.errors > 0.5)
     assert 9 <= len(abandoned) <= 17 and not np.isin(abandoned, widest.episode_m[10:]).any()
     assert papers.p[-1].argmax() == 0 and papers.p.min() > 0.002

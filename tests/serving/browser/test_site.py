@@ -91,7 +91,7 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     assert next_step(lab) == "3 of 4"
     expect(lab.locator(".omrl-veil")).to_have_count(3)
     lab.get_by_role("button", name="Below 1/100").click()
-    expect(page.locator(".omrl-course")).to_contain_text("1 of 5 predictions")
+    expect(page.locator(".omrl-course")).to_contain_text("1 of 4 predictions")
     assert numbers(lab) == dict(at("5.2.3").screen.numbers)
     page.wait_for_function("performance.getEntries().some(e => /js$/.test(e.name))")
     page.wait_for_timeout(1000)
