@@ -48,9 +48,9 @@ def test_misleading_policies_decode_within_epsilon_and_not_far_beyond(seed):
     world, answers = (lab := at("9.3.1", seed=seed)).result
     assert answers.worst_error == pytest.approx(world.alpha * world.H / 96)
     assert np.array_equal(detective.decode(answers.lam), world.hidden)
-    step(lab, 2)
+    assert np.array_equal(detective.decode(step(lab, 2)[1].lam), world.hidden)
+    step(lab, 3)
     assert lab.numbers()["decoded"] == "0 of 8"
-    assert np.array_equal(detective.decode(after(lab, slack=3)[1].lam), world.hidden)
     at_a_half = np.isclose(after(lab, slack=4)[1].lam, 1 / 2).any(axis=(3, 4, 5))
     assert at_a_half.sum() == 4
 

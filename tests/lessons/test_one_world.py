@@ -74,7 +74,7 @@ def test_separate_learners_cost_about_M_times_as_much(seed):
     assert BUDGETS[tried.tolist().index(reachable)] in (8192, 16384)
     assert np.count_nonzero(lab.result.shared_visits[BUDGETS.index(256)]) >= reachable - 2
     few_shared, few_separate = step(lab, 2).needed()
-    assert separate > 4 * few_separate and 0.75 < few_shared / shared < 1.1
+    assert separate > 4 * few_separate and 0.75 < few_shared / shared < 1
     assert seed or (round(few_shared), round(shared)) == (173, 193)
 
 

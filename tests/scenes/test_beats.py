@@ -25,7 +25,10 @@ def guided(lines, lab="Routes", **values):
 )
 def test_the_page_is_told_what_to_play_or_where_to_stand(lines, stretch, moment):
     first, second = json.loads((lab := guided(lines)).screen.tour)["steps"]
-    assert (second["stretch"], second["moment"]) == (stretch, moment) and "stretch" not in first
+    assert (second.get("stretch", []), second.get("moment", "")) == (
+        stretch,
+        moment,
+    ) and "stretch" not in first
     lab.go_to(2)
     assert lab.screen.scene and not lab.screen.error and not second["controls"]
 

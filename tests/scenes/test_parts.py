@@ -228,8 +228,8 @@ def test_bars_stretch_by_the_gaps_and_are_scaled_back_and_the_wheel_follows(show
     stretched = film.after("stretch") if "stretch" in film.beats else film.during("reweight", 0.55)
     assert reading.bars(film, stretched) == near(shown.by_group(longer, sum), 0.01)
     factors = shown.by_group(longer, sum) / shown.by_group(run.p[l], sum)
-    written = [words for words in film.words(stretched) if re.fullmatch(r"×\d\.\d", words)]
-    assert [float(words[1:]) for words in written] == near(factors, 0.051)
+    written = [words for words in film.words(stretched) if re.fullmatch(r"×?\d\.\d", words)]
+    assert [float(words.lstrip("×")) for words in written] == near(factors, 0.051)
     before = shown.after("brackets") + 3 * film.tick
     for phase, time in [(l, before), (l + 1, shown.after("rescale")), *shown.later]:
         p = shown.by_group(run.p[phase], sum)

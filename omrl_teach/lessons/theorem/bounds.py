@@ -2,10 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
-from ...checks import Floats
-
 # Table 1 with constants and hidden logarithms set to 1. A row maps S, A, H and g = log M to
 # (a, b), and its bound is a/ε² + b/ε. The second term is the burn-in.
 TABLE_1: dict[str, Callable[[int, int, int, float], tuple[float, float]]] = {
@@ -28,12 +24,6 @@ def table_bound(
     more = max(log_M, 1) ** (power - 1) if row in POLYLOG else 1
     a, b = TABLE_1[row](S, A, H, log_M * more)
     return a / epsilon**2 + b / epsilon
-
-
-def promised_error(a: float, b: float, episodes: Floats, H: int) -> Floats:
-    """Return the ε at which a/ε² + b/ε is `episodes`, or H if that promises nothing."""
-    epsilon = (b + np.sqrt(b**2 + 4 * a * episodes)) / (2 * episodes)
-    return np.minimum(epsilon, H)
 
 
 def burn_in_from(row: str, S: int, A: int, H: int) -> float:

@@ -7,12 +7,18 @@ from ...checks import Floats
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...plots import curves, style
-from .bounds import TABLE_1, promised_error
+from .bounds import TABLE_1
 
 A = 3
 M = 32
 EPISODES = np.geomspace(10, 1e12, 111)
 ROWS = {"This paper": "paper", "Ridel and Cohen": "ridel"}
+
+
+def promised_error(a: float, b: float, episodes: Floats, H: int) -> Floats:
+    """Return the ε at which a/ε² + b/ε is `episodes`, or H if that promises nothing."""
+    epsilon = (b + np.sqrt(b**2 + 4 * a * episodes)) / (2 * episodes)
+    return np.minimum(epsilon, H)
 
 
 class TwoBounds(Lab[dict[str, tuple[float, float]]]):
