@@ -183,10 +183,11 @@ class Guided(Engine[Result]):
     def _moved(self, controls: list[Control]) -> None:
         if self.tour and self._turn is Turn.READER and any(map(self._is_the_readers, controls)):
             self.bar.stop_playing()
-            self.screen.moved = []
             if self._visit is Visit.ARRIVING:
                 self._visit = Visit.THERE
-            self._see_if_strayed()  # now, so that a slow move can be taken back
+            with self.screen.hold_sync():  # apart, the page would fold controls away in between
+                self.screen.moved = []
+                self._see_if_strayed()  # now, so that a slow move can be taken back
         super()._moved(controls)
 
     def _is_the_readers(self, move: Control) -> bool:

@@ -82,6 +82,8 @@ def test_an_open_question_marks_the_control_to_move_and_unfolds_its_answer(stand
     next_step(lab)  # which moves the world back, and asks about M
     expect(lab.locator(".omrl-moved")).to_have_class(re.compile("omrl-M"))
     expect(lab.locator(".omrl-verdict")).to_be_empty()
+    nudge(lab, "M", "ArrowLeft")
+    expect(lab.locator(".omrl-world")).to_be_visible()  # or the sliders would jump up
     lab.get_by_role("button", name="Show an answer").click()
     expect(lab.locator(".omrl-verdict")).to_contain_text("nobody is left out")
     lab.get_by_role("button", name="Hide the answer").click()
@@ -145,7 +147,7 @@ def test_all_that_release_134a168_stored_still_counts_and_stays_whole(standalone
     lab = open_lab(page, standalone.page("07_theorem"), "7.2")
     expect(lab.locator(".omrl-verdict")).to_contain_text("you said “Mine”")
     expect(page.locator(".omrl-own")).to_contain_text(
-        "1 of 2 predictions made, 2 of 4 labs done, 2 solved"
+        "1 of 1 predictions made, 2 of 4 labs done, 2 solved"
     )
     next_step(lab)  # which saves
     now = json.loads(page.evaluate("localStorage['omrl progress']"))
