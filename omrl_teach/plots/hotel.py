@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from ..checks import Floats, Ints
 from ..mdp import MDP
+from ..scenes.board import homes
 from ..worlds.wings import ROOMS, guest_rooms
 from . import curves, data, marks, style, touch
 from .heat import FRAME
@@ -28,7 +29,7 @@ class Plan:
     def of(cls, mdp: MDP) -> "Plan":
         if mdp.layout.states == ROOMS:
             return cls(np.arange(7.0), np.ones(7), guest_rooms(mdp), ("west wing", "east wing"))
-        rooms = np.where(np.arange(mdp.M) == 0, 3, 1)  # guest 0 roams her wing; the rest lounge
+        rooms = homes(mdp)  # guest 0 roams her wing, and is drawn where scenes draw her
         return cls(
             np.array([3, 5, 2, 1, 0.0]), np.array([1, 3, 1, 1, 1.0]), rooms, ("west wing", "")
         )

@@ -18,8 +18,8 @@ def test_what_the_schedule_charges_for_accuracy_guests_and_size():
     billion, two = step(lab, 3), lab._with(M=2)
     assert billion.episodes / two.episodes == pytest.approx(110, abs=5)
     assert round(billion.iota / two.iota) == 4
-    step(lab, 4)
-    S, A, H = (lab._with(**size).episodes / usual for size in [{"S": 14}, {"A": 6}, {"H": 10}])
+    start = step(lab, 4).episodes
+    S, A, H = (lab._with(**size).episodes / start for size in [{"S": 20}, {"A": 10}, {"H": 10}])
     assert 2 < S < 2.8 and 2 < A < 2.8 and H == pytest.approx(10, abs=1)
 
 
@@ -50,6 +50,7 @@ def test_the_three_facts_and_the_third_fails_with_equal_weights(seed):
     assert band(equal) > 10 * band(run) > 0
     step(lab, 5)
     few, many = (band(after(lab, M=M)) for M in (8, 128))
+    assert average_gaps(lab.result)[1][-1] < 1.5 * weighted[-1]
     assert many / few == pytest.approx(3, abs=0.7)
 
 

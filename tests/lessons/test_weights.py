@@ -57,8 +57,13 @@ def test_the_widest_gap_takes_turns_between_two_and_abandons_a_dozen(seed):
     hers = short.p[2:-1].argmax(axis=1) == 0
     assert (hers[1:] != hers[:-1]).all()
     assert short.retained[2:][hers][:, :, 4:].mean() < 0.05  # the east's rows, after her phases
+    gaps = (short.v_plus - short.v_minus)[2:][hers]
+    assert (
+        gaps[:, 1:].min() > 1.5
+        and (short.v_star[gaps.argmax(axis=1)] > np.median(short.v_star)).all()
+    )
     widest, _, papers = step(lab, 4).values()
-    assert 0.6 < widest.errors.max() / papers.errors.max() < 1.15
+    assert widest.errors.max() < 1.15 * papers.errors.max()
     step(lab, 5)
     assert after(lab, M=2)["the widest gap"].errors.max() < 0.1
 

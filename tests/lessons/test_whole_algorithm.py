@@ -99,6 +99,10 @@ def test_the_last_plan_usually_wins_but_only_the_mixture_is_vouched_for(seed):
     i, k = lab.moment
     run, errors = lab.result[i]
     assert k >= 750 and errors.flat[k] > 1.5 * run.errors_by_phase[k // run.K].max()
+    step(lab, 3)
+    i, k = lab.moment
+    run, errors = lab.result[i]
+    assert errors.flat[k] > 1.2 * average_gaps(run)[0][k // run.K]
     for run, _ in lab.result:
         assert (average_gaps(run)[0] > run.errors_by_phase.max(axis=1)).all()
     step(lab, 4)
@@ -129,7 +133,7 @@ def test_which_ingredients_buy_error_and_which_the_proof(seed):
     lab = at("6.2.1", seed=seed)
     assert lab.errors[0, 0, -1] == omrl.learn(lounge(32), 200, 50, seed=6 * seed).errors.max()
     weights, minus, bonus, proof = (ratio(step(lab, n)) for n in range(1, 5))
-    assert 1.5 < weights < 2.1 and minus > 1.25 and bonus > 20 and 0.9 < proof < 1.1
+    assert 1.5 < weights < 2.1 and 1.25 < minus < 2.1 and bonus > 20 and 0.9 < proof < 1.1
     assert lab.flattery[0] < 0.05 and lab.flattery[1] > 0.7
     step(lab, 5)
     whole, without = np.median(after(lab, bonus=False)[0, ..., -1], axis=1)

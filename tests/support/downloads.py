@@ -295,9 +295,8 @@ def StepThrough(lab, found):
 
 def Switches(lab, found):
     whole, switched = found[0]
-    too_high = dict(zip(["whole", "as switched"], found[1, ..., 25:].mean((1, 2)), strict=True))
     ends = {"whole": whole[:, -1], "as switched": switched[:, -1]}
-    return [band("whole", whole) | band("as switched", switched), ends, too_high]
+    return [band("whole", whole) | band("as switched", switched), ends]
 
 
 def Visits(lab, run):

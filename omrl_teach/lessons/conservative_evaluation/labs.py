@@ -36,7 +36,7 @@ class Backflow(PhaseLab):
     def numbers(self) -> Numbers:
         run = self.result
         hers = (self.l, self.v.reward - 1)
-        return {"v̂⁺": run.v_plus[hers], "v": run.v_true[hers], "v̂⁻": run.v_minus[hers]}
+        return {"v̂⁺": run.v_plus[hers], "v̂⁻": run.v_minus[hers]}
 
     def caption(self) -> str:
         return f"{super().caption()} The policy is the one that she had most often."

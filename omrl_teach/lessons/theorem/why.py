@@ -56,6 +56,7 @@ class WhyItHolds(Lab[Run]):
         return {
             "at the end, worst gap": worst[-1],
             "weighted gap": weighted[-1],
+            "the band between": worst[-1] - weighted[-1],
             "worst error": self.result.errors.max(),
         }
 

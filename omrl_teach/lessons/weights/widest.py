@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...learning import learn
-from ...plots import curves, data, heat, style, touch
+from ...plots import curves, data, heat, phases, style, touch
 from ...run import Run
 from ..common.worlds import FAMILIES, HOTEL_OR_LOUNGE
 from .study import RULES
@@ -18,6 +18,7 @@ class WidestGap(Lab[dict[str, Run]]):
     title = "Why not always practise for the widest gap?"
     controls = (
         c.Choice("rule", "rule", "the widest gap", list(RULES), redo="draw"),
+        c.Choice("middle", "middle panel", "errors", ["errors", "gaps"], redo="draw"),
         HOTEL_OR_LOUNGE,
         c.K_slider(200, most=500),
         c.L_slider(50),
@@ -36,16 +37,16 @@ class WidestGap(Lab[dict[str, Run]]):
             for name, rule in RULES.items()
         }
 
-    def draw(self, turns: Axes, errors: Axes, rivals: Axes) -> None:
+    def draw(self, turns: Axes, middle: Axes, rivals: Axes) -> None:
         run = self.result[self.v.rule]
         self._turns(turns, run)
 
         worst = max(each.errors.max() for each in self.result.values())
         top = 0.15 if worst < 0.15 else 2.2
-        style.label(errors, "Each guest's error", "guest m", whole="x")
-        colours = [style.GUEST_1] + [style.ERROR] * (run.mdp.M - 1)
-        curves.bars(errors, run.errors, colours, "error")
-        style.steady(errors, (0.3, run.mdp.M + 0.7), (0, top))
+        if self.v.middle == "gaps":
+            self._gaps(middle, run)
+        else:
+            self._errors(middle, run, top)
 
         style.label(rivals, "The worst, by rule", "error")
         for y, (name, each) in enumerate(self.result.items()):
@@ -54,6 +55,17 @@ class WidestGap(Lab[dict[str, Run]]):
             rivals.text(0, y - 0.2, f" {name}", va="center")
         style.steady(rivals, x=(0, top))
         rivals.set(ylim=(2.6, -0.6), yticks=[])
+
+    def _errors(self, ax: Axes, run: Run, top: float) -> None:
+        style.label(ax, "Each guest's error", "guest m", whole="x")
+        colours = [style.GUEST_1] + [style.ERROR] * (run.mdp.M - 1)
+        curves.bars(ax, run.errors, colours, "error")
+        style.steady(ax, (0.3, run.mdp.M + 0.7), (0, top))
+
+    def _gaps(self, ax: Axes, run: Run) -> None:
+        style.label(ax, "Gaps; guest 1 is pink", "phase ℓ", whole="x")
+        phases.each_reward(ax, range(1, run.L + 1), run.v_plus - run.v_minus, 0)
+        style.steady(ax, (0.5, run.L + 0.5), (0, run.mdp.H + 0.2))
 
     def _turns(self, ax: Axes, run: Run) -> None:
         p = run.p[:-1]  # (L, M)
@@ -76,7 +88,7 @@ class WidestGap(Lab[dict[str, Run]]):
     def caption(self) -> str:
         run = self.result[self.v.rule]
         left_out = run.mdp.M - len(np.unique(run.episode_m[1:]))
-        return (
-            f"The three rules have the same seed and the same budget. After phase 1, this one "
-            f"never practises for {left_out} of the {run.mdp.M} guests."
+        whom = (
+            f"for only {run.mdp.M - left_out} of the {run.mdp.M} guests" if left_out else "for all"
         )
+        return f"All three have one seed and budget. After phase 1, this rule practises {whom}."

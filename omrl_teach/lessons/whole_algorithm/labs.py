@@ -135,7 +135,11 @@ class SplitTheBudget(Lab[list[Run]]):
         touch.along(score, "L", c.steps(1, 2000))
         curves.level(score, target := self.TARGETS[self.v.world], f"target, {target}")
         style.legend(score, "lower left")
-        style.steady(score, (0.7, 2800), (target / 2.5, 4 * target))
+        style.steady(
+            score,
+            (0.7, 2800),
+            (target / 2.5, 14 * target if self.v.world == "two wings" else 4 * target),
+        )
         style.label(weights, "Guest 1's weight", "learning episodes", "mean and range")
         curves.band(
             weights,

@@ -29,6 +29,7 @@ DELTA = 0.1
 SEEDS = 6
 GUESTS = {"lounge": 32, "two wings": 32, "lift": 1, "random": 2}
 PARTS = {"bonus": "bonus", "seal": "seal", "shrink": "shrink", "minus": "v̂⁻", "weights": "weights"}
+VERSIONS = {"whole": style.OTHER, "as switched": style.ERROR}
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,8 @@ class Switches(Lab[Floats]):
         c.WorldChoice("world", "world", "lounge", list(GUESTS)),
         c.SEED,
     )
-    panels = ((1.1, 1, 0.8),)
+    panels = ((1.1, 1),)
     size = (10.4, 3.2)
-    gap = 0.7
     ghosts = False
 
     @property
@@ -113,20 +113,31 @@ class Switches(Lab[Floats]):
             pairs.append([errors_without(off, world, seed) for off in versions])
             yield np.transpose(pairs, (2, 1, 0, 3))
 
-    def draw(self, course: Axes, ends: Axes, marks: Axes) -> None:
+    def draw(self, course: Axes, beside: Axes) -> None:
         style.label(course, "Worst-reward error", "phase ℓ", "mean and range", log="y", whole="x")
-        style.label(ends, "At the end, by seed", "run")
-        style.label(marks, "Late marks too high", "share with v̂⁻ > v")
-        looks = [(style.OTHER, "whole", "-", -0.2), (style.ERROR, "as switched", "--", 0.2)]
-        for i, (colour, name, ls, shift) in enumerate(looks):
-            curves.band(course, range(1, L + 1), self.errors[i], colour, name, floor=1e-3, ls=ls)
-            curves.bars(ends, self.errors[i, :, -1], colour, name, shift, 0.4)
-            curves.beam(marks, i, self.flattery[i], colour, name)
-            marks.text(0, i - 0.2, f" {name}: {self.flattery[i]:.0%}", va="center")
+        for errors, (name, colour), ls in zip(
+            self.errors, VERSIONS.items(), ["-", "--"], strict=True
+        ):
+            curves.band(course, range(1, L + 1), errors, colour, name, floor=1e-3, ls=ls)
         style.steady(course, (0, L + 1), (0.02, 3))
-        style.steady(ends, (0.4, SEEDS + 0.6), (0, 0.16))
-        marks.set(xlim=(0, 1), ylim=(1.6, -0.6), yticks=[])
         style.legend(course)
+        if {"seal", "shrink"} & set(self.off):
+            self._marks(beside)
+        else:
+            self._ends(beside)
+
+    def _ends(self, ax: Axes) -> None:
+        style.label(ax, "At the end, seed by seed", "run", "true error")
+        for i, (name, colour) in enumerate(VERSIONS.items()):
+            curves.bars(ax, self.errors[i, :, -1], colour, name, shift=0.4 * i - 0.2, width=0.4)
+        style.steady(ax, (0.4, SEEDS + 0.6), (0, 0.2))
+
+    def _marks(self, ax: Axes) -> None:
+        style.label(ax, "Guest 1's marks that are too high", "share of later phases with v̂⁻ > v")
+        for i, (name, colour) in enumerate(VERSIONS.items()):
+            curves.beam(ax, i, self.flattery[i], colour, name)
+            ax.text(0, i - 0.2, f" {name}: {self.flattery[i]:.0%}", va="center")
+        ax.set(xlim=(0, 1), ylim=(1.6, -0.6), yticks=[])
 
     def numbers(self) -> Numbers:
         whole, switched = self.errors[:, :, -1].mean(axis=1)

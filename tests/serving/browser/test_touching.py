@@ -102,7 +102,7 @@ def test_predictions_progress_and_the_glossary(standalone, page):
     label.hover(position={"x": 78, "y": 15})
     expect(page.get_by_role("tooltip")).to_contain_text("learning episodes in a phase")
 
-    for name, presses, answer in [("bias", 1, "About 0.04"), ("backflow", 2, "really lose")]:
+    for name, presses, answer in [("bias", 1, "About 0.04"), ("backflow", 2, "bonuses add")]:
         for _ in range(presses):
             next_step(wake(numbered(page, name)))
         numbered(page, name).get_by_role("button", name=answer).click()

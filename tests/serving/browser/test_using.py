@@ -75,7 +75,7 @@ def test_links_predictions_exercises_and_the_lecture_view(site, page):
     next_step(lab := wake(numbered(page, "sharing")))
     answer = lab.locator(".omrl-verdict").get_by_text("just as much hotel to learn")
     expect(answer).to_be_hidden()
-    page.get_by_role("button", name="Nearly all").click()
+    page.get_by_role("button", name="Over three quarters").click()
     expect(answer).to_be_visible()
     expect(page.get_by_text("Do one step of backward induction")).to_be_visible()
     expect(page.locator(".omrl-card details pre").first).to_be_hidden()
