@@ -43,7 +43,8 @@ def _checked_explore(world: World, model: solution.Model, *more: Any, **named: A
 
 def slip(step: Function, right: str, wrong: str) -> Function:
     """Our `step`, with one piece of its source changed."""
-    source, names = inspect.getsource(step), dict(vars(solution))
+    source = inspect.getsource(step)
+    names = dict(vars(solution))
     assert right in source
     exec(source.replace(right, wrong), names)
     return names[step.__name__]
@@ -52,10 +53,13 @@ def slip(step: Function, right: str, wrong: str) -> Function:
 def scene(rng: Generator) -> Any:
     """A small world, and a model part of the way through learning it."""
     S, A, H, M = rng.integers(2, 5, 4).tolist()
-    dice, seed = random_mdp(S, A, H, M, seed=int(rng.integers(1000))), int(rng.integers(1000))
-    mdp, policies = MDP(dice.P, dice.rewards, np.eye(S)[seed % S]), rng.integers(A, size=(M, H, S))
+    dice = random_mdp(S, A, H, M, seed=int(rng.integers(1000)))
+    seed = int(rng.integers(1000))
+    mdp = MDP(dice.P, dice.rewards, np.eye(S)[seed % S])
+    policies = rng.integers(A, size=(M, H, S))
     shapes = {"visits": (H, S, A), "batch": (H, S, A, S), "last": (H, S, A, S)}
-    model, world = {name: np.zeros(shape, int) for name, shape in shapes.items()}, World(mdp, seed)
+    model = {name: np.zeros(shape, int) for name, shape in shapes.items()}
+    world = World(mdp, seed)
     for _ in range(rng.choice([0, 2, 10, 60, 300])):
         solution.observe(model, solution.play(world, rng.integers(A, size=(H, S))))
     given = {"rewards": mdp.rewards.copy(), "policies": policies, "log": rng.uniform(5, 25)}
@@ -85,7 +89,8 @@ def _behind_Q(at: tuple[int, ...], r: Any, counts: Any, V: Any, *_: object) -> d
 
 
 def _explore(x: Any) -> Case:
-    p, K = x.rng.dirichlet(np.ones(len(x.rewards))), int(x.rng.integers(1, 12))
+    p = x.rng.dirichlet(np.ones(len(x.rewards)))
+    K = int(x.rng.integers(1, 12))
     return x.world, x.model, x.rewards, p, K, x.log, np.random.default_rng(K)
 
 

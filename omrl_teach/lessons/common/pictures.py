@@ -23,9 +23,11 @@ NAMED: dict[str, tuple[Callable[[], MDP], str]] = {
 def picture(world: str | MDP) -> Card:
     """Draw "lift", "lounge", "vault" or "lock"; or an MDP, as its grid or as a graph."""
     if isinstance(world, MDP):
-        mdp, words = world, repr(world)
+        mdp = world
+        words = repr(world)
     elif isinstance(world, str) and world in NAMED:
-        mdp, words = NAMED[world][0](), NAMED[world][1]
+        mdp = NAMED[world][0]()
+        words = NAMED[world][1]
     else:
         raise ValueError(
             f"There is no picture of {world!r:.40}. Give an MDP, or one of: {', '.join(NAMED)}."

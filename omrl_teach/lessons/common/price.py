@@ -15,7 +15,8 @@ from ...lab.base import Lab, Numbers
 from ...plots import curves, marks, style, touch
 from ...plots.costs import cost_curve
 
-CLOSE_UP, AGAINST_K = "a close-up", "the ratio against K"
+CLOSE_UP = "a close-up"
+AGAINST_K = "the ratio against K"
 UNSTORED = 100  # live runs start from this seed, which no stored run has
 
 
@@ -128,7 +129,8 @@ class Price(Lab[dict[str, Floats]]):
         return found
 
     def caption(self) -> str:
-        v, setup = self.v, SETUPS[self.v.world]
+        v = self.v
+        setup = SETUPS[self.v.world]
         on, off = (self.median(m, MS[-1]) / self.median(m, MS[0]) for m in (ON, OFF))
         Ks = [style.short(price.chosen_K(v.world, method)) for method in (ON, OFF, APART)]
         text = (

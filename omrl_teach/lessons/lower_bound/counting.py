@@ -81,7 +81,9 @@ class FixedStates(Lab[list[tuple[float, float]]]):
     title = "More candidates, the same states"
     controls = (c.Slider("states", "absorbing states", 64, [8, 16, 32, 64, 128]), c.SEED)
     panels = ((1.3, 1, 1),)
-    CANDIDATES, TRIALS, TOP = (3, 11, 31, 101, 255, 767, 2047), 200, 100_000
+    CANDIDATES = (3, 11, 31, 101, 255, 767, 2047)
+    TRIALS = 200
+    TOP = 100_000
 
     def compute(self) -> list[tuple[float, float]]:
         """For each number of candidates: the episodes for even odds, and the nearest overlap."""

@@ -13,7 +13,8 @@ import numpy as np
 from ...checks import Floats, Ints, probability, whole
 from ...mdp import MDP, check_size
 
-WAIT, ROOT = 0, 1  # tree state s has children 2s and 2s + 1; the absorbing states come last
+WAIT = 0
+ROOT = 1  # tree state s has children 2s and 2s + 1; the absorbing states come last
 
 
 def packing(A: int, candidates: int) -> Ints:

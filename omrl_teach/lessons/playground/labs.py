@@ -107,7 +107,8 @@ class Playground(RunLab):
 
     def compute(self) -> Run:
         v = self.v
-        mdp, settings = named_world(v.world, v.M), c.SETTINGS[v.constants]
+        mdp = named_world(v.world, v.M)
+        settings = c.SETTINGS[v.constants]
         if v.K <= 2000 and v.L <= 100:  # so that links from before leaps give the same runs
             return watch(mdp, v.K, v.L, v.delta, settings, v.seed, **self.peek(v.L))
         check_memory(mdp, v.L)
@@ -134,7 +135,8 @@ class Playground(RunLab):
 
     def draw(self, *axes: Axes) -> None:
         policy, visits, own, weighted, weights, values, error = axes
-        (run, m, _), pinned = self.chosen, self.pinned
+        run, m, _ = self.chosen
+        pinned = self.pinned
         self.draw_run(policy, own, weights, error)
         maps.table(visits, run.mdp, "Visits; ✓ is retained", self.visits, steps=False)
         maps.board(weighted, run.mdp, "Weighted by p", maps.presence(run.mdp), steps=False)
@@ -157,7 +159,8 @@ class Playground(RunLab):
         curves.cursor(values, l + 1)
 
     def numbers(self) -> Numbers:
-        run, worst = self.result, self.result.errors.max()
+        run = self.result
+        worst = self.result.errors.max()
         numbers: dict[str, float | str] = {
             "worst error": style.scientific(worst) if 0 < worst < 0.001 else worst,
             "9KL": run.episodes_used,

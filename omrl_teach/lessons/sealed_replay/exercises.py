@@ -20,7 +20,8 @@ ARRIVALS = np.array([2, 0, 2, 2, 1, 1, 1, 0])
 
 
 def _thresholds(rng: Generator) -> Case:
-    retain, delta2 = 10 ** rng.uniform(-1, 1), 10 ** -rng.uniform(1, 18)
+    retain = 10 ** rng.uniform(-1, 1)
+    delta2 = 10 ** -rng.uniform(1, 18)
     near = int(retain * np.log(1 / delta2)) + np.arange(-1, 3)  # where rounding would show
     return rng.permutation([0, *near.clip(0), rng.integers(10**6)]), retain, delta2
 

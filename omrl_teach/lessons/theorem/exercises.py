@@ -27,7 +27,8 @@ def _phases(f: Function) -> Case:
 
 
 def _ridel_and_cohen(f: Function) -> Case:
-    A, H = 3, 5
+    A = 3
+    H = 5
     return (sizes := range(2, 41)), [f(S * A * H**3, S * S * A * H**4) for S in sizes]
 
 
