@@ -35,14 +35,15 @@ def send(widget: str, site: str) -> None:
 
 def film(lab: Lab[Any], store: Store) -> Film:
     screen = lab.screen
-    steps = []
+    steps: list[dict[str, Any]] = []
     for n in range(1, len(lab.tour.steps) + 1 if lab.tour else 2):
         lab.view.fit(PAGE)
         if lab.tour:
             lab.go_to(n)
         else:
             lab.refresh()
-        steps.append({"moved": screen.moved, "frames": _frames(lab, store)})
+        frames = steps[-1]["frames"] if _is_as_before(lab, n) else _frames(lab, store)
+        steps.append({"moved": screen.moved, "frames": frames})
     return {
         "origin": screen.origin,
         "tour": screen.tour,
@@ -52,6 +53,13 @@ def film(lab: Lab[Any], store: Store) -> Film:
         "buttons": list(lab.buttons()),
         "steps": steps,
     }
+
+
+def _is_as_before(lab: Lab[Any], n: int) -> bool:
+    """Whether step n only says more about the picture of the step before it."""
+    if n == 1 or not lab.tour or lab.screen.moved:
+        return False
+    return not any(step.presses or step.plays for step in lab.tour.steps[n - 2 : n])
 
 
 def _frames(lab: Lab[Any], store: Store) -> list[dict[str, Any]]:
