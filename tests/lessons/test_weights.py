@@ -62,6 +62,8 @@ def test_the_widest_gap_takes_turns_between_two_and_abandons_a_dozen(seed):
         gaps[:, 1:].min() > 1.5
         and (short.v_star[gaps.argmax(axis=1)] > np.median(short.v_star)).all()
     )
+    every, m = (short.v_plus - short.v_minus)[10:], short.errors.argmax()
+    assert every[:, m].min() > 1.5 and m not in every.argmax(axis=1)
     widest, _, papers = step(lab, 4).values()
     assert widest.errors.max() < 1.15 * papers.errors.max()
     step(lab, 5)

@@ -27,7 +27,10 @@ class PhaseLab(SceneLab[WatchedRun]):
 
     def numbers(self) -> Numbers:
         run = self.result
-        return {"episodes used": run.episodes_used, "worst-reward error": run.errors.max()}
+        return {
+            "in the whole run, episodes": run.episodes_used,
+            "worst-reward error": run.errors.max(),
+        }
 
     def caption(self) -> str:
         run = self.result

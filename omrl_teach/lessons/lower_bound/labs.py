@@ -200,7 +200,7 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         world, answers = self.result
         t, x, a = np.unravel_index(self.v.index - 1, world.hidden.shape)
         plots.comparisons(table, answers.lam[t, x, a, 0], f"λ({a + 1}) at t = {t + 1}, x = {x + 1}")
-        style.label(read, "Every hidden index", "hidden index", "candidate", whole="xy")
+        style.label(read, "Every hidden index", "die", "candidate", whole="xy")
         places = range(1, world.hidden.size + 1)
         truth = world.hidden.ravel() + 1
         decoded = study.decode(answers.lam).ravel() + 1.0

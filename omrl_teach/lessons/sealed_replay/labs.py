@@ -35,7 +35,10 @@ class Cups(PhaseLab):
     def numbers(self) -> Numbers:
         run = self.result
         l = self.l
-        return {"rows retained": int(run.retained[l].sum()), "samples kept": int(run.kept[l].sum())}
+        return {
+            "rows retained": int(run.retained[l].sum()),
+            "samples kept in the end": int(run.kept[l].sum()),
+        }
 
 
 class Flattery(Lab[Floats]):

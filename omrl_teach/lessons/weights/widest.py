@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...learning import learn
-from ...plots import curves, data, heat, phases, style, touch
+from ...plots import curves, data, heat, style, touch
 from ...run import Run
 from ..common.worlds import FAMILIES, HOTEL_OR_LOUNGE
 from .study import RULES
@@ -63,9 +63,15 @@ class WidestGap(Lab[dict[str, Run]]):
         style.steady(ax, (0.3, run.mdp.M + 0.7), (0, top))
 
     def _gaps(self, ax: Axes, run: Run) -> None:
-        style.label(ax, "Gaps; guest 1 is pink", "phase ℓ", whole="x")
-        phases.each_reward(ax, range(1, run.L + 1), run.v_plus - run.v_minus, 0)
-        style.steady(ax, (0.5, run.L + 0.5), (0, run.mdp.H + 0.2))
+        gaps = run.v_plus - run.v_minus  # (L, M)
+        l = range(1, run.L + 1)
+        style.label(ax, "Gaps", "phase ℓ", whole="x")
+        curves.bundle(ax, l, gaps[:, 1:], style.FAINT, "_others", range(1, run.mdp.M))
+        curves.line(ax, l, gaps[:, 0], style.GUEST_1, "guest 1", zorder=3)
+        worst_served = gaps[:, run.errors.argmax()]
+        curves.line(ax, l, worst_served, style.ERROR, "the worst served", lw=4, zorder=4)
+        style.steady(ax, (0.5, run.L + 0.5), (0, run.mdp.H + 0.4))
+        style.legend(ax)
 
     def _turns(self, ax: Axes, run: Run) -> None:
         p = run.p[:-1]  # (L, M)

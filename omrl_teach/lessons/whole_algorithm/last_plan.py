@@ -82,10 +82,12 @@ class LastPlan(Lab[list[Outcome]]):
 
     def numbers(self) -> Numbers:
         last, mixture = self.ends
+        i, k = self.moment
+        run, errors = self.result[i]
         return {
-            "runs that the last plan wins": f"{(last < mixture).sum()} of {RUNS}",
-            "its largest error": last.max(),
-            "the mixture's": mixture.max(),
+            "at the ring, the plan's error": errors.flat[k],
+            "the mixture's": run.errors_by_phase[k // run.K].max(),
+            "at the end, the plan wins": f"{(last < mixture).sum()} of {RUNS}",
         }
 
     def caption(self) -> str:

@@ -19,7 +19,7 @@ def test_a_printed_lesson_has_its_steps_pictures_and_tasks(standalone, page):
     expect(page.locator(".omrl-guided .omrl-asleep").last).to_be_attached()
     page.emulate_media(media="print")
     text = page.locator("body").inner_text()
-    for words in ["Go on for five times as long", "○\xa0It stays the same", "Write backup("]:
+    for words in ["five times as long", "○\xa0In about 30", "Answer: No.", "Write backup("]:
         assert words in text
     for words in ["live yet", "Show me", "Lecture view", "Download", "Hide results"]:
         assert words not in text

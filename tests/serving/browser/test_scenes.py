@@ -167,7 +167,7 @@ def test_the_transport_needs_no_kernel_and_a_slider_keeps_the_beat(standalone, p
     scene.scrub(time := scene.beats["replay"][0] + 3)
     press(lab, "K", "ArrowRight")
     expect(scene.svg.locator("metadata")).to_contain_text("100 episodes")
-    assert numbers(lab)["episodes used"] == "27,000" and messages()
+    assert numbers(lab)["in the whole run, episodes"] == "27,000" and messages()
     assert scene.time == pytest.approx(time) and scene.holds()
 
     page.emulate_media(media="print")
