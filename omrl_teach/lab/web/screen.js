@@ -123,6 +123,7 @@ export function showScreen(model, el, keeper) {
       : (model.get("address") ?? saved?.src); // the export has files
     stage.hidden = !source;
     if (source) image.src = source;
+    else image.removeAttribute("src"); // a scene has taken its place
     if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
     robot.stop();
   });
