@@ -157,7 +157,7 @@ def test_the_optional_labs_stand_under_their_heading_and_leave_about_fifty():
 
 
 def test_the_routes_minutes_are_the_lessons_own():
-    route = re.findall(r"ipynb\) \|.*\| (\d+) \|", text(NOTEBOOKS / "index.ipynb", "markdown"))
+    route = re.findall(r"ipynb\) \|[^|]*\| (\d+) \|", text(NOTEBOOKS / "index.ipynb", "markdown"))
     own = [re.search(r"About (\d+ minutes|an hour)", text(p, "markdown"))[1] for p in LESSONS]
     assert [f"{n} minutes".replace("60 minutes", "an hour") for n in route] == own
 
