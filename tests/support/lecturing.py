@@ -115,6 +115,15 @@ def place(page):
     return f"{address.path.split('/')[-1].split('.')[0]}#{address.fragment}"
 
 
+def lasting_faults(part):
+    """A picture that was already on its way has the old one's shape until it is decoded."""
+    for _ in range(3):
+        if not (faults := part.evaluate(FAULTS)):
+            break
+        part.page.wait_for_timeout(500)
+    return faults
+
+
 def faults_on_every_screen(page):
     """The picture is scaled and not drawn again, which changes nothing else on the slide."""
     found, slide = [], settle(page)
@@ -122,7 +131,7 @@ def faults_on_every_screen(page):
     for width, height in [*SCREENS[1:], SCREENS[0]]:
         page.set_viewport_size({"width": width, "height": height})
         for part in [slide, *page.locator(FORMULA).all()]:
-            found += [f"{place(page)} at {width}: {fault}" for fault in part.evaluate(FAULTS)]
+            found += [f"{place(page)} at {width}: {fault}" for fault in lasting_faults(part)]
     page.evaluate("resizing.forEach((tell) => tell()); window.resizing = null")
     return found
 
