@@ -163,7 +163,7 @@ EXERCISES = [
         "plan",
         "Do backward induction with `optimistic_Q`. `last` is (H, S, A, S) and `rewards` is "
         "(M, H, S, A). Return every reward's policy, ints (M, H, S), and the first step's V̄, "
-        "(M, S). Of actions that tie, take the one with the smallest batch, and then the first.",
+        "(M, S). Of tied actions, take the one with the smallest batch in `last`, then the first.",
         "V is 0 after the last step. To break ties, take the argmax of `Q - 1e-9 * n`.",
         lambda x: (x.last, x.rewards, x.log),
         {
