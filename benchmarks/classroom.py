@@ -8,25 +8,21 @@ while the kernel prepares their next steps.
 """
 
 import asyncio
-import subprocess
 import sys
 from contextlib import ExitStack
 from pathlib import Path
-from shutil import unpack_archive
 from statistics import median
-from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
 import psutil
-from timing import report
+from timing import RELEASE, released, report
 
 sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from driving import ROOT, Server, app, wait_until
 from visitor import Visitor
 
-RELEASE = "134a168"
 MOVES = [
     ("episodes K", "K", 4, "20"),
     ("rewards M", "M", 2, "8"),
@@ -127,17 +123,14 @@ def hold_class(versions: list[Path], attend: Any, visitors: int, seconds: float)
 def main(visitors: int = 30, seconds: int = 60, compare: int = 1) -> None:
     if not (2 <= visitors <= 49 and 0 <= seconds <= 120):
         sys.exit("Use 2 to 49 visitors and 0 to 120 seconds.")
-    with TemporaryDirectory() as old:
+    with ExitStack() as stack:
         versions = [ROOT]
         if compare:
-            archive = Path(old, "release.zip")
-            subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=ROOT, check=True)
-            unpack_archive(archive, old)
-            versions.append(Path(old))
+            versions.append(stack.enter_context(released()))
         for name, attend in [("Lesson 05", read), ("The playground", play)]:
             print(f"\n{name}, now and in release {RELEASE}" if compare else f"\n{name}")
-            now, *released = hold_class(versions, attend, visitors, seconds)
-            for then in released:
+            now, *earlier = hold_class(versions, attend, visitors, seconds)
+            for then in earlier:
                 report("Until live, now / release", now.live, then.live, most=1.2)
                 report("A move, now / release", now.move, then.move, most=1.2)
                 report("Memory each, now / release", now.memory, then.memory, most=1.2, unit="MB")
