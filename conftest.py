@@ -3,12 +3,17 @@
 import gc
 import os
 
+import nbval.kernel
 import pytest
 from hypothesis import settings
+from jupyter_client import KernelManager
+
+from omrl_teach.serving.sockets import own_sockets
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test workers already share the cores
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
+nbval.kernel.KernelManager = lambda **options: KernelManager(**options, **own_sockets())
 
 # What nbval leaves out, because it differs between machines. It compares all other words.
 UNCOMPARED = {

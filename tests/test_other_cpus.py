@@ -36,7 +36,7 @@ nudge_every_world()
 
 
 def nbval(**variables):
-    command = [sys.executable, "-m", "pytest", "-q", "-n2", "--dist=loadscope", "notebooks"]
+    command = [sys.executable, "-m", "pytest", "-q", "notebooks"]  # one kernel at a time
     env = os.environ | variables
     result = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-6000:]

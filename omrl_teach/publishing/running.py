@@ -18,6 +18,7 @@ from ..lab import WIDGET
 from ..lab.cells import EXPORTER
 from ..pages.markup import shows_lab
 from ..serving.course import use_this_python
+from ..serving.sockets import own_sockets
 from .store import Store
 
 FILM = "__import__('importlib').import_module('omrl_teach.publishing.filming').send({!r}, {!r})"
@@ -51,7 +52,7 @@ async def _run_all(notebooks: dict[Path, NotebookNode], store: Store, workers: i
 
 async def _run(notebook: NotebookNode, path: Path, store: Store) -> None:
     environment = ONE_THREAD | os.environ | {"SERVER_SOFTWARE": EXPORTER, "QUERY_STRING": ""}
-    kernel = AsyncKernelManager(kernel_name="python3")
+    kernel = AsyncKernelManager(kernel_name="python3", **own_sockets())
     client = NotebookClient(notebook, kernel, store_widget_state=False, coalesce_streams=True)
     try:
         no_history = ["--HistoryManager.enabled=False"]

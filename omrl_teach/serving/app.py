@@ -4,11 +4,8 @@ import logging
 import os
 import shutil
 import signal
-import socket
-import sys
 import webbrowser
 from collections.abc import Sequence
-from contextlib import suppress
 from tempfile import TemporaryDirectory, gettempdir
 from threading import Thread
 from typing import Any
@@ -24,6 +21,7 @@ from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, framing_policy, is_loopback
 from .room import PageKernels, raise_file_limit
+from .sockets import socket_folder
 
 HOME = "voila/render/index.ipynb"
 
@@ -74,16 +72,6 @@ class CourseApp(Voila):
         shutil.rmtree(self.connection_dir, ignore_errors=True)
 
 
-def socket_folder() -> str | None:
-    """A folder that can hold the kernels' sockets, whose paths may not pass about 100 bytes."""
-    for root in [gettempdir(), "/tmp"] * (sys.platform == "linux"):
-        with suppress(OSError), TemporaryDirectory(dir=root) as folder:
-            with socket.socket(socket.AF_UNIX) as trial:
-                trial.bind(os.path.join(folder, "x" * 56))  # a little longer than a kernel's
-            return root
-    return None
-
-
 def serve(
     host: str,
     port: int,
@@ -105,7 +93,7 @@ def serve(
         # A frame gets no cookie, so could not end its kernel. The Gate still refuses other sites.
         "disable_check_xsrf": bool(embedders),
     }
-    if folder := socket_folder():  # kernels that start together can race for the same TCP port
+    if folder := socket_folder():
         c.KernelManager.transport, c.Voila.connection_dir_root = "ipc", folder
     c.VoilaConfiguration.multi_kernel_manager_class = PageKernels
     c.MappingKernelManager.cull_idle_timeout = idle

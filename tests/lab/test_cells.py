@@ -4,9 +4,10 @@ import gc
 
 import pytest
 from ipywidgets.widgets.widget import _instances
-from jupyter_client.manager import start_new_kernel
+from jupyter_client import KernelManager
 
 from omrl_teach import labs
+from omrl_teach.serving.sockets import own_sockets
 
 COUNT = """
 import gc, ipywidgets, matplotlib.figure
@@ -17,7 +18,11 @@ print(len(ipywidgets.widgets.widget._instances), figures)
 
 @pytest.fixture(scope="module")
 def run():
-    manager, client = start_new_kernel()
+    manager = KernelManager(**own_sockets())
+    manager.start_kernel()
+    client = manager.client()
+    client.start_channels()
+    client.wait_for_ready(120)
 
     def run(code, **metadata):
         request = client.session.msg("execute_request", {"code": code, "silent": False})

@@ -29,7 +29,7 @@ from driving import (
 from visitor import Visitor
 
 from omrl_teach.serving import course
-from omrl_teach.serving.app import socket_folder
+from omrl_teach.serving.sockets import socket_folder
 
 NEW_IMPORTS = """
 import sys

@@ -9,6 +9,8 @@ from tempfile import NamedTemporaryFile
 
 from jupyter_client import KernelManager
 
+from omrl_teach.serving.sockets import own_sockets
+
 
 def other_versions(folder, *packages):
     """Variables that put these packages ahead of the pinned ones."""
@@ -68,7 +70,7 @@ class Notebook:
 @contextmanager
 def notebook(**variables):
     with NamedTemporaryFile() as log:
-        manager = KernelManager()
+        manager = KernelManager(**own_sockets())
         manager.kernel_spec.argv[0] = sys.executable
         manager.start_kernel(env=os.environ | variables, stderr=log)
         try:
