@@ -1,13 +1,17 @@
-"""A lab's controls, described as data. Every slider has a short list of safe values."""
+"""A lab's controls, described as data. Every slider has a short list of safe values.
+
+Scenes read these in the browser, which has no ipywidgets. So only `build` imports it.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
-
-import ipywidgets as widgets
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..algorithm.settings import CLASSROOM, PAPER
-from ..plots.style import in_words, scientific, short
+from ..numerals import in_words, scientific, short
+
+if TYPE_CHECKING:
+    from ipywidgets import IntSlider, ValueWidget
 
 Redo = Literal["compute", "draw", "overlay"]  # the first step that a control's change repeats
 
@@ -25,10 +29,10 @@ class Control:
         """Whether its values are different things, so that one's curves say nothing of another."""
         return False
 
-    def build(self) -> widgets.ValueWidget:
+    def build(self) -> "ValueWidget":
         raise NotImplementedError
 
-    def accept(self, value: object, widget: widgets.ValueWidget) -> Any:
+    def accept(self, value: object, widget: "ValueWidget") -> Any:
         """`value`, which may be text from a link, as one that the widget can hold."""
         raise NotImplementedError
 
@@ -41,11 +45,13 @@ class Slider(Control):
     values: Sequence[float]
     show: Callable[[float], str] = short
 
-    def build(self) -> widgets.SelectionSlider:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         options = [(self.show(value), value) for value in self.values]
         return widgets.SelectionSlider(options=options, value=self.default, description=self.label)
 
-    def accept(self, value: object, widget: widgets.ValueWidget) -> float:
+    def accept(self, value: object, widget: "ValueWidget") -> float:
         number = _number(value)
         if number not in self.values:
             listed = [f"{value:g}" for value in self.values]
@@ -58,10 +64,12 @@ class Slider(Control):
 class Choice(Control):
     options: Sequence[str]
 
-    def build(self) -> widgets.Dropdown:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         return widgets.Dropdown(options=self.options, value=self.default, description=self.label)
 
-    def accept(self, value: object, widget: widgets.ValueWidget) -> object:
+    def accept(self, value: object, widget: "ValueWidget") -> object:
         if value not in self.options:
             raise self.refuse(value, "one of: " + ", ".join(self.options))
         return value
@@ -88,19 +96,21 @@ class Scrubber(Control):
     def changes_subject(self) -> bool:
         return self.redo == "draw"  # such as another reward
 
-    def build(self) -> widgets.IntSlider:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label)
 
-    def accept(self, value: object, widget: widgets.IntSlider) -> int:
+    def accept(self, value: object, widget: "IntSlider") -> int:
         number = float(widget.max) if value == LAST else _number(value)
         if not (number.is_integer() and 1 <= number <= widget.max):
             raise self.refuse(value, f"a whole number from 1 to {widget.max}")
         return int(number)
 
-    def follows(self, widget: widgets.IntSlider) -> bool:
+    def follows(self, widget: "IntSlider") -> bool:
         return self.default == LAST and widget.value == widget.max
 
-    def fit(self, widget: widgets.IntSlider, result: object) -> None:
+    def fit(self, widget: "IntSlider", result: object) -> None:
         follows = self.follows(widget)
         widget.max = self.size(result)
         if follows:
@@ -114,12 +124,14 @@ LONGEST_TEXT = 100_000  # characters; web/screen.js holds the browser to the sam
 class Text(Control):
     read: Callable[[Any], str] = str  # turns a value that is not text into text
 
-    def build(self) -> widgets.Textarea:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         return widgets.Textarea(
             self.default, description=self.label, rows=6, continuous_update=False
         )
 
-    def accept(self, value: object, widget: widgets.ValueWidget) -> str:
+    def accept(self, value: object, widget: "ValueWidget") -> str:
         text = value if isinstance(value, str) else self.read(value)
         if len(text) > LONGEST_TEXT:
             limit = f"the box's limit is {LONGEST_TEXT:,}"
@@ -131,16 +143,20 @@ class Text(Control):
 class Line(Text):
     """One line of text, which Enter sends."""
 
-    def build(self) -> widgets.Text:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         return widgets.Text(self.default, description=self.label, continuous_update=False)
 
 
 @dataclass(frozen=True)
 class Switch(Control):
-    def build(self) -> widgets.Checkbox:
+    def build(self) -> "ValueWidget":
+        import ipywidgets as widgets
+
         return widgets.Checkbox(self.default, description=self.label, indent=False)
 
-    def accept(self, value: object, widget: widgets.ValueWidget) -> bool:
+    def accept(self, value: object, widget: "ValueWidget") -> bool:
         if not isinstance(value, bool):
             raise self.refuse(value, "True or False")
         return value

@@ -1,18 +1,22 @@
 """What a lab's author writes: controls in, and a picture, a caption and key numbers out.
 
 A lab subclasses `Lab`, in base.py, which adds when each of these is called. They read the controls
-from `self.v`, and what `compute` returned from `self.result`.
+from `self.v`, and what `compute` returned from `self.result`. A scene's definition also runs in the
+browser, so this file needs NumPy alone.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar, Generic, TypeVar
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-import ipywidgets as widgets
-
-from ..plots.layout import FigureLayout
 from ..scenes.scene import Scene
 from .controls import Control
 from .robot import Walk
+
+if TYPE_CHECKING:
+    from ipywidgets import Widget
+
+    from ..plots.layout import FigureLayout
 
 Result = TypeVar("Result")
 Numbers = Mapping[str, float | str]
@@ -30,6 +34,7 @@ class Definition(Generic[Result]):
     touches: ClassVar[Sequence[str]] = ()  # keys that `pick` takes, besides the controls' names
     keys: ClassVar[Mapping[str, str]] = {}  # keyboard keys, and the buttons that they press
     beats: ClassVar[Sequence[str]] = ()  # of its scene, if it has one; steps may name them
+    scene_needs: ClassVar[Mapping[str, str]] = {}  # a choice without which it shows charts
 
     def compute(self) -> Result:
         """The slow part. It should call `progress`, `follow` or `peek`, where it can be stopped."""
@@ -55,7 +60,7 @@ class Definition(Generic[Result]):
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {}
 
-    def extra_widgets(self) -> list[widgets.Widget]:
+    def extra_widgets(self) -> list["Widget"]:
         return []
 
     def warning(self) -> str:
@@ -74,5 +79,30 @@ class Definition(Generic[Result]):
         """The query string of a link that restores this state, if the lab offers one."""
         return ""
 
-    def layout(self) -> FigureLayout:
+    def layout(self) -> "FigureLayout":
+        from ..plots.layout import FigureLayout
+
         return FigureLayout(self.panels, *self.size, self.gap)
+
+    # What those can use. A `Lab` fills these in, and so does browser/staging.py.
+
+    @property
+    def v(self) -> SimpleNamespace:
+        raise NotImplementedError
+
+    @property
+    def result(self) -> Result:
+        raise NotImplementedError
+
+    def progress(self, fraction: float) -> None:
+        """Say how far `compute` is."""
+
+    def pause(self, *_: object) -> None:
+        """Let the reader be heard."""
+
+    def offer(self, words: str, so_far: Callable[[], Result]) -> None:
+        """Say that `so_far()` makes a result that can be drawn already."""
+
+    def peek(self, L: int) -> dict[str, Any]:
+        """Arguments for `learn`."""
+        return {"progress": self.progress}

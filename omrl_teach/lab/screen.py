@@ -52,27 +52,3 @@ class Upload(anywidget.AnyWidget):
 
     label = Unicode().tag(sync=True)
     limit = Int().tag(sync=True)
-
-
-class About(float):
-    """A number from a run that leaps, which another CPU may draw differently. It shows as ≈."""
-
-    text: str
-
-    def __new__(cls, value: float, text: str) -> "About":
-        number = super().__new__(cls, value)
-        number.text = f"≈ {text}".replace("-", "−")
-        return number
-
-
-def formatted(value: float | str) -> str:
-    """Whole numbers in full, and others to three decimals."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, About):
-        return value.text
-    if isinstance(value, float):
-        settled = round(float(value), 10)  # so that a last bit cannot decide 0.1955
-        rounded = round(settled, 3) + 0.0  # adding 0.0 turns −0 into 0
-        return f"{rounded:,.3f}".replace("-", "−")
-    return f"{value:,}"

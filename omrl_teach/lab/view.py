@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..numerals import formatted
 from ..scenes.scene import Scene
 from .bar import Bar
 from .canvas import Canvas
@@ -11,7 +12,7 @@ from .controls import Control, Redo
 from .definition import Definition
 from .ghosts import Ghost
 from .robot import Walk
-from .screen import Screen, formatted
+from .screen import Screen
 from .still import Still
 
 

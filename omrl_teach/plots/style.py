@@ -10,6 +10,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator, Formatter, LogLocator, MaxNLocator, NullLocator
 
+from ..numerals import in_words as in_words
+from ..numerals import scientific as scientific
+from ..numerals import short as short
 from ..scenes import palette
 
 # A quantity keeps its colour on every page, in charts and scenes alike.
@@ -50,7 +53,6 @@ RC: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 Limits = tuple[float, float] | None
-SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @contextmanager
@@ -64,33 +66,6 @@ def look() -> Iterator[None]:
 def chosen(m: int) -> str:
     """The colour of a guest who is picked out. Pink is guest 1's alone."""
     return GUEST_1 if m == 0 else WEIGHT
-
-
-def short(x: float) -> str:
-    """A number in few characters: 0.25, 40, 12k, 3M, 2×10⁻⁹."""
-    x = float(f"{x:.12g}")  # a tick at 10⁹ may arrive as 999999999.9999
-    if 1e3 < abs(x) < 1e4 and x % 100:
-        return f"{x:,.0f}".replace("-", "−")
-    for size, suffix in [(1e6, "M"), (1e3, "k")]:
-        if size <= abs(x) < 1e3 * size:
-            return f"{x / size:.4g}{suffix}".replace("-", "−")
-    if x == 0 or 1e-3 <= abs(x) < 1e3:
-        return f"{x:.4g}".replace("-", "−")
-    return scientific(x).replace("-", "−")
-
-
-def in_words(x: float) -> str:
-    """A large number as it is said: 36,000, 1.7 billion."""
-    for size, name in [(1e12, "trillion"), (1e9, "billion"), (1e6, "million")]:
-        if x >= size:
-            return f"{float(f'{x / size:.3g}'):,g} {name}"
-    return f"{x:,.0f}"
-
-
-def scientific(x: float) -> str:
-    mantissa, exponent = f"{x:.1e}".split("e")
-    power = "10" + str(int(exponent)).translate(SUPERSCRIPT)
-    return power if mantissa == "1.0" else f"{mantissa.removesuffix('.0')}×{power}"
 
 
 def label(ax: Axes, title: str, x: str = "", y: str = "", log: str = "", whole: str = "") -> None:

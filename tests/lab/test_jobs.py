@@ -7,7 +7,7 @@ import pytest
 
 from omrl_teach import labs
 from omrl_teach.lab import jobs, messages
-from omrl_teach.lessons.playground import labs as playground
+from omrl_teach.lessons.playground import scene as playground
 
 FILL_IN = {  # a lab, cheap settings for it, and a move
     "Overview": ({"K": 10, "L": 5}, "K", 20),

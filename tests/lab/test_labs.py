@@ -16,7 +16,7 @@ from omrl_teach.lab import STYLES, controls
 from omrl_teach.lab.scenic import SceneLab
 from omrl_teach.lab.view import Window
 from omrl_teach.lessons.build_it_yourself.solution import algorithm
-from omrl_teach.lessons.playground import labs as playground
+from omrl_teach.lessons.playground import scene as playground
 from omrl_teach.worlds.grid import MAPS
 
 ARGUMENTS = {"PlugIn": ("backup", lambda *args: None), "AnyWorld": (omrl.random_mdp(4, 2, 3, 2),)}

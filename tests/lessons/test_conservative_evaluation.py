@@ -6,7 +6,7 @@ import retracing
 from claims import after, at, seeds, step
 
 import omrl_teach as omrl
-from omrl_teach.lessons.common.plug_in import as_rules
+from omrl_teach.lessons.common.own_rules import as_rules
 
 
 @seeds

@@ -9,7 +9,7 @@ from claims import after, at, seeds, step
 from scipy.stats import binom
 
 import omrl_teach as omrl
-from omrl_teach.lessons.common.plug_in import as_rules
+from omrl_teach.lessons.common.own_rules import as_rules
 from omrl_teach.lessons.optimism.coverage import DELTAS, hopes
 from omrl_teach.lessons.optimism.labs import WHEN
 from omrl_teach.scenes.retracing import turning_point

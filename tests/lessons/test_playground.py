@@ -10,7 +10,7 @@ from claims import after
 
 import omrl_teach as omrl
 from omrl_teach import labs
-from omrl_teach.lessons.playground import labs as playground
+from omrl_teach.lessons.playground import scene as playground
 
 
 def test_the_playgrounds_numbers_are_those_of_learn():

@@ -13,7 +13,7 @@ from smil import Film, faults
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.lab.tables import run_rows, to_csv
-from omrl_teach.lessons.common import phase_lab, pictures
+from omrl_teach.lessons.common import phase_scene, pictures
 from omrl_teach.lessons.common.worlds import WORLDS, named_world
 from omrl_teach.mdp import Layout
 from omrl_teach.scenes.films import backflow, cups, listing, one_phase, plans, routes, stretch
@@ -47,7 +47,7 @@ def worlds_of(name):
 @pytest.mark.parametrize("world", WORLDS)
 def test_every_world_at_the_ends_of_the_controls(world, values, monkeypatch):
     run = watch(named_world(world, values["M"]), values["K"], values["L"])
-    monkeypatch.setattr(phase_lab, "watch", lambda *args, **options: run)
+    monkeypatch.setattr(phase_scene, "watch", lambda *args, **options: run)
     for name in (name for name in OF_A_PHASE if world in worlds_of(name)):
         check_lab(getattr(labs, name)(world=world, **values), phone=values["L"] == 1)
 

@@ -12,8 +12,8 @@ from ...experiments.results import Curve, growing
 from ...experiments.statistics import crossing
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
-from ...lab.screen import About
 from ...learning import learn
+from ...numerals import About
 from ...plots import curves, data, race, style
 from ...run import Run
 from ...worlds.wings import two_wings

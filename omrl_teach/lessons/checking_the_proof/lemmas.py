@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
-from ...lab.screen import About
 from ...learning import learn
+from ...numerals import About
 from ...plots import curves, marks, style, touch
 from ...worlds.wings import two_wings
 from . import sides

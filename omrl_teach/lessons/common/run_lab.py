@@ -4,20 +4,10 @@ from collections.abc import Callable, Mapping
 
 from matplotlib.axes import Axes
 
-from ...checks import fits
-from ...lab import controls as c
 from ...lab.base import Lab
-from ...mdp import MDP
 from ...plots import curves, heat, maps, phases
 from ...run import Run
 from .runs import Snapshot, snapshot
-
-SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)
-MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
-
-
-def check_memory(mdp: MDP, L: int) -> None:
-    fits("On this page, phases × steps × states² × actions", L * mdp.P.size, MAX_RECORD)
 
 
 class RunLab(Lab[Run]):

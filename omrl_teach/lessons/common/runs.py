@@ -9,13 +9,21 @@ import numpy as np
 from ...algorithm.model import Model
 from ...algorithm.optimism import Planner, explore
 from ...algorithm.settings import CLASSROOM, confidence
-from ...checks import Floats, Ints
+from ...checks import Floats, Ints, fits
+from ...lab import controls as c
 from ...learning import learn
 from ...mdp import MDP
 from ...run import Episode, Run
 from ...simulator import seeded
 from ...values import occupancy
 from ...worlds.wings import two_wings
+
+SCRUBBERS = (c.reward_scrubber(lambda run: run.mdp.M), c.PHASE)
+MAX_RECORD = 12_000_000  # replay counts, so that a page fits in Binder's memory
+
+
+def check_memory(mdp: MDP, L: int) -> None:
+    fits("On this page, phases × steps × states² × actions", L * mdp.P.size, MAX_RECORD)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...checks import Floats, Ints
 from ...marking.marker import Case, Exercise, Function, Offered, Trial
-from ..common.plug_in import rule_trial
+from ..common.own_rules import rule_trial
 from ..common.replays import replay_errors
 from ..common.runs import sample_run
 

@@ -8,38 +8,22 @@ from ...checks import Bools, Floats
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
+from ...lab.scenic import SceneLab
 from ...learning import learn
 from ...plots import curves, style
-from ...scenes.films import backflow
-from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun
 from ...worlds.wings import H, two_wings
 from ..common import replays
-from ..common.phase_lab import SMALL_WORLD, PhaseLab, phase_controls
 from . import study
+from .scene import BackflowScene
 
 REPLAYS = 200
 RANGES = [(-0.18, 0.09), (-0.6, 0.3), (-1.2, 0.6), (-3.2, 0.6)]  # few, so that axes seldom move
 EVALUATORS = {"no shrink": style.OTHER, "shrink": style.CONSERVATIVE, "penalty": style.ERROR}
 
 
-class Backflow(PhaseLab):
-    title = "Values flow back"
-    controls = (
-        *phase_controls(SMALL_WORLD, phase=8, L=20),
-        c.reward_scrubber(lambda run: run.mdp.M),
-    )
-    beats = backflow.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return backflow.backflow(self.result, self.l, self.v.reward - 1, narrow)
-
-    def numbers(self) -> Numbers:
-        run = self.result
-        hers = (self.l, self.v.reward - 1)
-        return {"v̂⁺": run.v_plus[hers], "v̂⁻": run.v_minus[hers]}
-
-    def caption(self) -> str:
-        return f"{super().caption()} The policy is the one that she had most often."
+class Backflow(BackflowScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""
 
 
 class Shrink(Lab[tuple[study.Outcomes, Floats]]):

@@ -10,8 +10,8 @@ from ...checks import Ints
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
-from ...lab.screen import About
 from ...learning import learn
+from ...numerals import About
 from ...plots import curves, data, marks, style, touch
 from ...run import Run
 from ...scenes import names

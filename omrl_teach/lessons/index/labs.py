@@ -1,14 +1,9 @@
 """The map of the course."""
 
-from ...scenes.films import one_phase
-from ...scenes.scene import Scene
-from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
+from ...lab.scenic import SceneLab
+from ...scenes.watching import WatchedRun
+from .scene import OnePhaseScene
 
 
-class OnePhase(PhaseLab):
-    title = "One phase"
-    controls = phase_controls(ANY_WORLD, phase=5)
-    beats = one_phase.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return one_phase.one_phase(self.result, self.l, narrow)
+class OnePhase(OnePhaseScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""

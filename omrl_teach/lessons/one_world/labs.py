@@ -11,13 +11,10 @@ from ...lab.base import Lab, Numbers
 from ...lab.scenic import SceneLab
 from ...mdp import MDP
 from ...plots import curves, heat, hotel, maps, style, touch
-from ...scenes.films import routes
-from ...scenes.scene import Scene
 from ...values import occupancy, optimal_policies, optimal_Q, optimal_values, policy_values
 from ...worlds.wings import HALL, H, two_wings
-from ..common.phase_lab import SMALL_WORLD
-from ..common.worlds import named_world
 from .drive import Drive as Drive
+from .scene import RoutesScene
 from .study import BUDGETS, Sharing, sharing
 
 VALUE = replace(heat.TIPS, top=H, unit="value", kind="root")
@@ -26,28 +23,8 @@ MOVES = ["west", "wait", "east"]
 FLOOR = 0.01  # where smaller errors are drawn
 
 
-class Routes(SceneLab[MDP]):
-    title = "One policy, many routes"
-    controls = (c.M_slider(8), c.reward_scrubber(lambda mdp: mdp.M), c.SEED, SMALL_WORLD)
-    beats = routes.BEATS
-
-    def compute(self) -> MDP:
-        return named_world(self.v.world, self.v.M)
-
-    @property
-    def played(self) -> routes.Outings:
-        return routes.outings(self.result, self.v.reward - 1, self.v.seed)
-
-    def scene(self, narrow: bool) -> Scene:
-        return routes.routes(self.played, narrow)
-
-    def numbers(self) -> Numbers:
-        played = self.played
-        mean = played.tips.sum(axis=1).mean()
-        return {f"mean of {routes.EPISODES} episodes": mean, "V*": played.value}
-
-    def caption(self) -> str:
-        return "At the last step all moves tie, so that arrow means nothing."
+class Routes(RoutesScene, SceneLab[MDP]):
+    """scene.py defines it."""
 
 
 class HotelLab(Lab[MDP]):

@@ -11,16 +11,16 @@ from ...checks import Ints
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
+from ...lab.scenic import SceneLab
 from ...learning import learn
 from ...plots import curves, data, heat, maps, style, touch
-from ...scenes.films import plans
-from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun
 from ...values import optimal_Q, optimal_values
 from ...worlds.wings import H, two_wings
-from ..common.phase_lab import SMALL_WORLD, PhaseLab, phase_controls
 from ..common.worlds import named_world
 from . import study
 from .coverage import Coverage as Coverage
+from .scene import PlansScene
 from .study import EPISODES, ROW, Anatomy, Progress
 
 WHEN = c.Slider("episodes", "episodes", 100, EPISODES.tolist(), redo="draw")
@@ -34,17 +34,8 @@ PARTS = {
 }
 
 
-class Plans(PhaseLab):
-    title = "One episode, and every plan"
-    controls = phase_controls(SMALL_WORLD, phase=3, L=10, M=4)
-    beats = plans.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return plans.plans(self.result, self.l, narrow)
-
-    def caption(self) -> str:
-        chosen = "Of the phase's first episodes, we chose the one that best shows a plan turn."
-        return f"{super().caption()} {chosen} Each bonus is the mean over the guests."
+class Plans(PlansScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""
 
 
 class OneRow(Lab[Anatomy]):

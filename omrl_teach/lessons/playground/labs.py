@@ -2,45 +2,21 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from matplotlib.axes import Axes
 
 from ...lab import PAGE_OPTIONS
-from ...lab import controls as c
-from ...lab.base import Numbers
-from ...learning import learn
 from ...plots import curves, heat, maps, phases, style
-from ...run import Run
-from ...scenes.films import one_phase
-from ...scenes.scene import Scene
-from ...scenes.watching import WatchedRun, watch
-from ..common.run_lab import SCRUBBERS, RunLab, check_memory
-from ..common.worlds import WORLDS, named_world
-from .study import bonus_floor, waking_K
-
-ITS_OWN = "The theorem covers these constants at its own K and L (lesson 7)."
+from ..common.run_lab import RunLab
+from .scene import PlaygroundScene
 
 
-class Playground(RunLab):
+class Playground(PlaygroundScene, RunLab):
     """In Voilà it starts from the page's query string, such as `?K=200&world=random`."""
 
-    title = "Playground"
-    controls = (
-        c.WorldChoice("world", "world", "two wings", WORLDS),
-        c.CONSTANTS,
-        c.K_slider(100, most=10**9, least=1),
-        c.L_slider(30, most=5000),
-        c.M_slider(32),
-        c.DELTA,
-        c.SEED,
-        *SCRUBBERS,
-        c.Choice("picture", "show", "charts", ["charts", "scene"], redo="draw"),
-    )
     files = {**RunLab.files, "SVG": "svg"}
-    beats = one_phase.BEATS
     panels = ((1, 1.25, 1, 1), (1, 1, 1))
     size = (11.2, 5.1)
     gap = 0.68
@@ -48,8 +24,6 @@ class Playground(RunLab):
     def __init__(self, **values: object) -> None:
         link = dict(parse_qsl(os.environ.get("QUERY_STRING", ""), keep_blank_values=True))
         values = {name: text for name, text in link.items() if name not in PAGE_OPTIONS} | values
-        self.pinned: Run | None = None
-        self.pinned_values: dict[str, object] = {}
         pin = values.pop("pin", "")
         super().__init__(**values)
         if pin:
@@ -105,24 +79,6 @@ class Playground(RunLab):
             del state["picture"]
         return urlencode(state)
 
-    def compute(self) -> Run:
-        v = self.v
-        mdp = named_world(v.world, v.M)
-        settings = c.SETTINGS[v.constants]
-        if v.K <= 2000 and v.L <= 100:  # so that links from before leaps give the same runs
-            return watch(mdp, v.K, v.L, v.delta, settings, v.seed, **self.peek(v.L))
-        check_memory(mdp, v.L)
-        run = learn(mdp, v.K, v.L, v.delta, settings, v.seed, keep_episodes=False, **self.peek(v.L))
-        unshown = run.replay_counts[:0].copy()  # they are large
-        return replace(WatchedRun.of(run), replay_counts=unshown)
-
-    def scene(self, narrow: bool) -> Scene | None:
-        return self._scene(narrow) if self.v.picture == "scene" else None
-
-    def _scene(self, narrow: bool) -> Scene:
-        run, _, l = self.chosen
-        return one_phase.one_phase(cast(WatchedRun, run), l, narrow)
-
     def export(self, ending: str) -> bytes:
         """As for any lab. The "svg" is the scene of the chosen phase."""
         return (
@@ -157,49 +113,3 @@ class Playground(RunLab):
         maps.row_counts(visits, run.mdp, run.visits[l], self.visits, retained=run.retained[l])
         maps.shade(weighted, run.mdp, view.weighted, maps.presence(run.mdp))
         curves.cursor(values, l + 1)
-
-    def numbers(self) -> Numbers:
-        run = self.result
-        worst = self.result.errors.max()
-        numbers: dict[str, float | str] = {
-            "worst error": style.scientific(worst) if 0 < worst < 0.001 else worst,
-            "9KL": run.episodes_used,
-            "δ′": style.scientific(run.confidence.delta1),
-            "δ″": style.scientific(run.confidence.delta2),
-            "retention threshold": f"{run.threshold:.1f} visits",
-            "bonus at n = 100": f"≥ {bonus_floor(run).bonus_at(100):.3f}",
-        }
-        return numbers | ({"pinned error": self.pinned.errors.max()} if self.pinned else {})
-
-    def caption(self) -> str:
-        run, m, l = self.chosen
-        printed = self.v.constants == "paper"
-        text = self._asleep() if printed and run.K < waking_K(run) else (
-            f"Phase {l + 1} of {run.L}: {run.mdp.layout.rewards[m]} has weight {run.p[l, m]:.3f} "
-            f"and gap v̂⁺ − v̂⁻ = {run.v_plus[l, m] - run.v_minus[l, m]:.2f}; "
-            f"{run.retained[l].sum()} of {(run.visits[l] > 0).sum()} visited rows are retained. "
-            + (ITS_OWN if printed else "The theorem does not cover the classroom constants.")
-        )  # fmt: skip
-        if run.mdp.M < self.v.M:
-            text += f" This world has no more goals, so M is {run.mdp.M}."
-        if self.pinned:
-            now = vars(self.v)
-            changes = [f"{k} = {was}" for k, was in self.pinned_values.items() if was != now[k]]
-            text += f" The pinned run has {', '.join(changes) or 'the same settings'}."
-        return text
-
-    def _asleep(self) -> str:
-        run = self.result
-        facts = bonus_floor(run)
-        K = next(K for K in c.steps(1, 10**10) if K >= waking_K(run))
-        advice = f"With L = {run.L:,}, it takes about K = {K:,} to bring the error well down."
-        if run.v_plus.min() < run.mdp.H - 1e-9:
-            hope = (run.v_plus[-1] - run.v_star).max()
-            return f"Learning has begun, but the bonus still lifts v̂⁺ {hope:.1f} above V*. {advice}"
-        reason = "The bonuses along an episode still keep V̄ at H."
-        if not facts.rows_past:
-            reason = (
-                f"The bonus alone exceeds H = {run.mdp.H} until a row's batch holds "
-                f"{facts.batch_needed:,.0f} samples, and the largest holds {facts.largest_batch:,}."
-            )
-        return f"Nothing is learned yet. {reason} {advice}"

@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from ...checks import Floats
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
+from ...lab.scenic import SceneLab
 from ...learning import learn
 from ...plots import curves, heat, maps, style, touch
 from ...run import Run
-from ...scenes.films import cups
 from ...scenes.names import row_names
-from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun
 from ...worlds.wings import two_wings
-from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import named_world
+from .scene import CupsScene
 from .study import flattery, quota_fill, shortfall
 from .visits import Visits as Visits
 
@@ -24,21 +24,8 @@ REPEATS = 200
 VISITS = heat.counts(1000)
 
 
-class Cups(PhaseLab):
-    title = "Filling the cups"
-    controls = phase_controls(ANY_WORLD, phase=8, L=10)
-    beats = cups.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return cups.cups(self.result, self.l, narrow)
-
-    def numbers(self) -> Numbers:
-        run = self.result
-        l = self.l
-        return {
-            "rows retained": int(run.retained[l].sum()),
-            "samples kept in the end": int(run.kept[l].sum()),
-        }
+class Cups(CupsScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""
 
 
 class Flattery(Lab[Floats]):

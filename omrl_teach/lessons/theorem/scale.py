@@ -10,7 +10,7 @@ from ...checks import Floats
 from ...experiments import costs
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
-from ...lab.screen import About
+from ...numerals import About
 from ...plots import curves, marks, style
 from ...theory import Schedule, schedule
 from ..common.worlds import FAMILIES

@@ -6,31 +6,27 @@ from matplotlib.axes import Axes
 from ...checks import Floats
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
+from ...lab.scenic import SceneLab
 from ...learning import learn
 from ...plots import curves, maps, marks, phases, style
 from ...run import Run
-from ...scenes.films import stretch
-from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun
 from ...worlds.wings import H, two_wings
-from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
-from ..common.run_lab import SCRUBBERS, RunLab
+from ..common.run_lab import RunLab
+from ..common.runs import SCRUBBERS
 from ..common.worlds import HOTEL_OR_LOUNGE as WORLD
 from ..common.worlds import named_world
 from . import study
 from .attention import SIGNAL, Attention, west_share
 from .climb import Climb as Climb
+from .scene import StretchingScene
 from .widest import WidestGap as WidestGap
 
 GAPS = [half / 2 for half in range(-2 * H, 2 * H + 1)]
 
 
-class Stretching(PhaseLab):
-    title = "Gaps stretch the weights"
-    controls = phase_controls(ANY_WORLD, phase=5)
-    beats = stretch.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return stretch.stretch(self.result, self.l, narrow)
+class Stretching(StretchingScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""
 
 
 class OneUpdate(Lab[Floats]):

@@ -10,27 +10,22 @@ from ...lab import controls as c
 from ...lab import robot
 from ...lab.base import Lab, Numbers
 from ...lab.jobs import so_far
+from ...lab.scenic import SceneLab
 from ...learning import learn
 from ...plots import curves, marks, style, touch
 from ...run import Run
-from ...scenes.films import listing
-from ...scenes.scene import Scene
+from ...scenes.watching import WatchedRun
 from ...worlds.corners import lounge
-from ..common.phase_lab import ANY_WORLD, PhaseLab, phase_controls
 from ..common.worlds import FAMILIES
 from . import plots, study
 from .last_plan import LastPlan as LastPlan
 from .new_guest import NewGuest as NewGuest
+from .scene import ListingScene
 from .switches import Switches as Switches
 
 
-class Listing(PhaseLab):
-    title = "The parts, line by line"
-    controls = phase_controls(ANY_WORLD, phase=5)
-    beats = listing.BEATS
-
-    def scene(self, narrow: bool) -> Scene:
-        return listing.listing(self.result, self.l, narrow)
+class Listing(ListingScene, SceneLab[WatchedRun]):
+    """scene.py defines it."""
 
 
 class StepThrough(Lab[tuple[Run, list[study.Event]]]):

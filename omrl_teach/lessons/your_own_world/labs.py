@@ -23,7 +23,8 @@ from ...worlds.grid import MAPS, grid_world
 from ...worlds.gym import from_gymnasium
 from ...worlds.map_source import MAX_BYTES, decode
 from ...worlds.map_text import read_map
-from ..common.run_lab import SCRUBBERS, RunLab, check_memory
+from ..common.run_lab import RunLab
+from ..common.runs import SCRUBBERS, check_memory
 from .study import BRUSHES, hazards, paint
 
 VISITS = heat.counts(1000)

@@ -1,8 +1,7 @@
 """What the scenes of one phase share: their controls, and a run whose replays were watched."""
 
 from ...lab import controls as c
-from ...lab.base import Numbers
-from ...lab.scenic import SceneLab
+from ...lab.definition import Definition, Numbers
 from ...scenes.watching import WatchedRun, watch
 from .worlds import HOTEL_OR_LOUNGE, WORLDS, named_world
 
@@ -15,7 +14,7 @@ def phase_controls(world: c.Control, phase: int, L: int = 30, M: int = 8) -> tup
     return (c.K_slider(50), c.L_slider(L), c.M_slider(M), c.DELTA, c.SEED, world, shown)
 
 
-class PhaseLab(SceneLab[WatchedRun]):
+class PhaseScene(Definition[WatchedRun]):
     @property
     def l(self) -> int:  # noqa: E743 (the paper's ℓ, from 0)
         return int(self.v.phase) - 1

@@ -1,0 +1,27 @@
+"""The scene of lesson 04. It needs NumPy alone, so that it can run in the browser."""
+
+from ...lab import controls as c
+from ...lab.definition import Numbers
+from ...scenes.films import backflow
+from ...scenes.scene import Scene
+from ..common.phase_scene import SMALL_WORLD, PhaseScene, phase_controls
+
+
+class BackflowScene(PhaseScene):
+    title = "Values flow back"
+    controls = (
+        *phase_controls(SMALL_WORLD, phase=8, L=20),
+        c.reward_scrubber(lambda run: run.mdp.M),
+    )
+    beats = backflow.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return backflow.backflow(self.result, self.l, self.v.reward - 1, narrow)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        hers = (self.l, self.v.reward - 1)
+        return {"v̂⁺": run.v_plus[hers], "v̂⁻": run.v_minus[hers]}
+
+    def caption(self) -> str:
+        return f"{super().caption()} The policy is the one that she had most often."

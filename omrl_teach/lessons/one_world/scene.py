@@ -1,0 +1,33 @@
+"""The scene of lesson 01. It needs NumPy alone, so that it can run in the browser."""
+
+from ...lab import controls as c
+from ...lab.definition import Definition, Numbers
+from ...mdp import MDP
+from ...scenes.films import routes
+from ...scenes.scene import Scene
+from ..common.phase_scene import SMALL_WORLD
+from ..common.worlds import named_world
+
+
+class RoutesScene(Definition[MDP]):
+    title = "One policy, many routes"
+    controls = (c.M_slider(8), c.reward_scrubber(lambda mdp: mdp.M), c.SEED, SMALL_WORLD)
+    beats = routes.BEATS
+
+    def compute(self) -> MDP:
+        return named_world(self.v.world, self.v.M)
+
+    @property
+    def played(self) -> routes.Outings:
+        return routes.outings(self.result, self.v.reward - 1, self.v.seed)
+
+    def scene(self, narrow: bool) -> Scene:
+        return routes.routes(self.played, narrow)
+
+    def numbers(self) -> Numbers:
+        played = self.played
+        mean = played.tips.sum(axis=1).mean()
+        return {f"mean of {routes.EPISODES} episodes": mean, "V*": played.value}
+
+    def caption(self) -> str:
+        return "At the last step all moves tie, so that arrow means nothing."

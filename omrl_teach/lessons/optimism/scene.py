@@ -1,0 +1,18 @@
+"""The scene of lesson 02. It needs NumPy alone, so that it can run in the browser."""
+
+from ...scenes.films import plans
+from ...scenes.scene import Scene
+from ..common.phase_scene import SMALL_WORLD, PhaseScene, phase_controls
+
+
+class PlansScene(PhaseScene):
+    title = "One episode, and every plan"
+    controls = phase_controls(SMALL_WORLD, phase=3, L=10, M=4)
+    beats = plans.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return plans.plans(self.result, self.l, narrow)
+
+    def caption(self) -> str:
+        chosen = "Of the phase's first episodes, we chose the one that best shows a plan turn."
+        return f"{super().caption()} {chosen} Each bonus is the mean over the guests."

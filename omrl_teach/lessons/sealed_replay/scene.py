@@ -1,0 +1,23 @@
+"""The scene of lesson 03. It needs NumPy alone, so that it can run in the browser."""
+
+from ...lab.definition import Numbers
+from ...scenes.films import cups
+from ...scenes.scene import Scene
+from ..common.phase_scene import ANY_WORLD, PhaseScene, phase_controls
+
+
+class CupsScene(PhaseScene):
+    title = "Filling the cups"
+    controls = phase_controls(ANY_WORLD, phase=8, L=10)
+    beats = cups.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return cups.cups(self.result, self.l, narrow)
+
+    def numbers(self) -> Numbers:
+        run = self.result
+        l = self.l
+        return {
+            "rows retained": int(run.retained[l].sum()),
+            "samples kept in the end": int(run.kept[l].sum()),
+        }

@@ -1,0 +1,14 @@
+"""The scene of lesson 05. It needs NumPy alone, so that it can run in the browser."""
+
+from ...scenes.films import stretch
+from ...scenes.scene import Scene
+from ..common.phase_scene import ANY_WORLD, PhaseScene, phase_controls
+
+
+class StretchingScene(PhaseScene):
+    title = "Gaps stretch the weights"
+    controls = phase_controls(ANY_WORLD, phase=5)
+    beats = stretch.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return stretch.stretch(self.result, self.l, narrow)

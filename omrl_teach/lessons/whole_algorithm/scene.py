@@ -1,0 +1,14 @@
+"""The scene of lesson 06. It needs NumPy alone, so that it can run in the browser."""
+
+from ...scenes.films import listing
+from ...scenes.scene import Scene
+from ..common.phase_scene import ANY_WORLD, PhaseScene, phase_controls
+
+
+class ListingScene(PhaseScene):
+    title = "The parts, line by line"
+    controls = phase_controls(ANY_WORLD, phase=5)
+    beats = listing.BEATS
+
+    def scene(self, narrow: bool) -> Scene:
+        return listing.listing(self.result, self.l, narrow)
