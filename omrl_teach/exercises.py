@@ -1,7 +1,6 @@
 """Coding exercises. `task(name)` sets one, and `check(name, your_function)` marks an answer."""
 
 from collections.abc import Callable
-from types import FunctionType
 from typing import Any
 
 from IPython.display import display
@@ -11,10 +10,10 @@ from .lessons import find
 from .lessons.common.stepping import World
 from .marking.box import FormulaBox
 from .marking.cards import Card
+from .marking.marker import BORROWED
 from .marking.tasks import help_card, mark_card, task_card
 
 __all__ = ["World", "check", "step", "task"]
-BORROWED = "Until it is right, the later steps use ours."
 _set: set[str] = set()  # the tasks shown so far; `check` shows the others itself
 
 
@@ -37,9 +36,4 @@ def step(answer: Callable[..., Any]) -> Callable[..., Any]:
     """A decorator for lesson 11. It marks a function, and uses ours until that one is right."""
     exercise = find(answer.__name__)
     display(card := mark_card(exercise, answer, exercise.name not in _set, BORROWED))
-    if card.kind == "passed":
-        return answer
-    # Our code, among the student's names, so that it calls the steps that they have solved.
-    ours: Any = FunctionType(exercise.solution.__code__, answer.__globals__)
-    ours.borrowed = True
-    return ours
+    return answer if card.kind == "passed" else exercise.lent(answer.__globals__)

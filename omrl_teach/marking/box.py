@@ -13,7 +13,7 @@ from ..lab.base import Lab, Numbers
 from ..plots import curves, style
 from ..plots.layout import FigureLayout
 from . import formula
-from .marker import CORRECT, Exercise, Trial, mark
+from .marker import CORRECT, UNUSABLE, Exercise, Trial, mark
 
 BOXES: "WeakValueDictionary[str, FormulaBox]" = WeakValueDictionary()  # the page's, by exercise
 
@@ -58,17 +58,12 @@ class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
 
         def pausing(*args: Any) -> Any:
             self.pause()
-            with np.errstate(all="ignore"):
-                return typed(*args)
+            return typed(*args)
 
         ours = self.ours
-        try:
-            x, *ys = self.trial.run(pausing)
-            return verdict, [ours, (x, *(np.asarray(y, float).reshape(len(x)) for y in ys))]
-        except (ValueError, TypeError, ZeroDivisionError):
-            return f"{verdict} It gives no usable numbers on a real run, so only ours is drawn.", [
-                ours
-            ]
+        if yours := self.trial.tried(pausing):
+            return verdict, [ours, yours]
+        return f"{verdict} {UNUSABLE}", [ours]
 
     def draw(self, *axes: Axes) -> None:
         looks: list[dict[str, Any]] = [

@@ -8,7 +8,8 @@ from contextlib import redirect_stdout, suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from io import StringIO
+from io import TextIOBase
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,15 @@ Case = tuple[Any, ...]
 UNSOLVED = "Not solved yet."
 CORRECT = "Correct."
 NO_RETURN = "Your function returns nothing. Is its `return` missing?"
+BORROWED = "Until it is right, the later steps use ours."
+UNUSABLE = "It gives no usable numbers on a real run, so only ours is drawn."
+
+
+class Unheard(TextIOBase):
+    """Takes what is printed, and keeps none of it, since a loop may print for ever."""
+
+    def write(self, text: str) -> int:
+        return len(text)
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,15 @@ class Trial:
     titles: Sequence[str]  # one for each panel
     x: str
     run: Callable[[Function], tuple[Any, ...]]  # the x values, and then each panel's y values
+
+    def tried(self, answer: Function) -> tuple[Any, ...] | None:
+        """As `run`, for a function that may give nothing that can be drawn."""
+        try:
+            with np.errstate(all="ignore"):
+                x, *ys = self.run(answer)
+            return x, *(np.asarray(y, float).reshape(len(x)) for y in ys)
+        except Exception:
+            return None
 
 
 @dataclass(frozen=True)
@@ -78,9 +97,15 @@ class Exercise:
     def answers(self) -> list[Any]:
         return self.results(self.solution)
 
+    def lent(self, names: dict[str, Any]) -> Function:
+        """Our solution among a student's names, so that it calls the steps they have solved."""
+        ours: Any = FunctionType(self.solution.__code__, names)
+        ours.borrowed = True
+        return ours
+
     def results(self, function: Function) -> list[Any]:
         """What it returns in each case, or the exception that it raises."""
-        with redirect_stdout(StringIO()):  # `mark` lets one case print
+        with redirect_stdout(Unheard()):  # `mark` lets one case print
             return [_attempt(function, case) for case in self.cases]
 
     def differences(
@@ -160,7 +185,7 @@ def _not_finite(
         if (at := not_a_number.first_entry(got[i], exercise.answers[i])) is not None:
             case, value = exercise.cases[i], float(np.asarray(got[i])[at])
             again = partial(answer, *deepcopy(case))
-            with redirect_stdout(StringIO()), suppress(Exception):
+            with redirect_stdout(Unheard()), suppress(Exception):
                 return not_a_number.explain(value, at, exercise.inputs_at(at, case), again)
     return ""
 

@@ -20,7 +20,7 @@ def task_card(exercise: Exercise) -> Card:
 
 def help_card(exercise: Exercise) -> Card:
     """The end of the app's card for an exercise, under its task and any box."""
-    where = "" if exercise.formula else f"<p><i>{IN_THE_LAB}</i></p>"
+    where = "" if exercise.formula else f'<p class="omrl-no-editor"><i>{IN_THE_LAB}</i></p>'
     return Card(f"Help with {exercise.name}", where + _help(exercise))
 
 

@@ -1,73 +1,26 @@
 """The lab of lesson 11."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ...checks import Floats
-from ...lab import controls as c
-from ...lab.base import Lab, Numbers
-from ...learning import learn
-from ...marking.marker import Function, own_line
+from ...lab.base import Lab
+from ...marking.marker import Function
 from ...plots import curves, phases, style
 from ...run import Run
-from ...values import evaluate, optimal_values
-from ...worlds.wings import two_wings
-from ..common.stepping import World
-from .solution import STEPS
-
-HOTEL = two_wings(16)
-K = 100
-L = 20
-SEEDS = 5
+from .hotel import SEEDS, L, YourRun, Yours
 
 
-@dataclass(frozen=True)
-class Yours:
-    errors: Floats  # (L,): the worst-reward error, had the run stopped after each phase
-    p: Floats  # (L + 1, M)
-    episodes: int
-
-
-class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
+class YourAlgorithm(YourRun, Lab[tuple[list[Run], Yours | None]]):
     """`YourAlgorithm(algorithm)` runs the student's Algorithm 1 in the hotel, beside `learn`."""
 
-    title = "Your algorithm in the hotel"
-    controls = (c.SEED,)
     size = (10.4, 3.3)
     ghosts = False
 
     def __init__(self, algorithm: Function, /, **values: object) -> None:
-        self.algorithm = algorithm
-        names = getattr(algorithm, "__globals__", {})
-        found = {step.__name__: names.get(step.__name__) for step in STEPS}
-        found["algorithm"] = algorithm
-        self.borrowed = [name for name, step in found.items() if hasattr(step, "borrowed")]
-        self.own = [step for step in found.values() if step and not hasattr(step, "borrowed")]
+        self.adopt(algorithm)
         super().__init__(**values)
-
-    def compute(self) -> tuple[list[Run], Yours | None]:
-        seed = self.v.seed
-        ours = [learn(HOTEL, K, L, seed=each, progress=self.pause) for each in c.seeds(seed, SEEDS)]
-        if len(self.borrowed) == len(STEPS):  # it would only be ours again
-            return ours, None
-        self.offer("our runs; yours is running", lambda: (ours, None))
-        world = World(HOTEL, seed, lambda episodes: self.progress(episodes / (9 * K * L)))
-        rng = np.random.default_rng([seed, 1])
-        try:
-            plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
-        except Exception as error:
-            where = own_line(error, *self.own)
-            raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from error
-        if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
-            raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
-        values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu  # (K·L, M)
-        totals = values.cumsum(axis=0)[K - 1 :: K]  # (L, M), at the end of each phase
-        mixtures = totals / (K * np.arange(1, L + 1))[:, None]  # (L, M)
-        errors = optimal_values(HOTEL) - mixtures  # (L, M)
-        return ours, Yours(errors.max(axis=1), p, world.episodes)
 
     def draw(self, errors: Axes, weights: Axes) -> None:
         ours, yours = self.result
@@ -92,24 +45,3 @@ class YourAlgorithm(Lab[tuple[list[Run], Yours | None]]):
             curves.line(ax, x, y, style.OTHER, "partly yours", ls=":")
         else:
             curves.line(ax, x, y, style.TRUE, "yours", lw=3, marker="o")
-
-    def numbers(self) -> Numbers:
-        ours, yours = self.result
-        return {
-            "steps that are yours": f"{len(STEPS) - len(self.borrowed)} of {len(STEPS)}",
-            "episodes": yours.episodes if yours else 0,
-            "your error": yours.errors[-1] if yours else "no run yet",
-            "ours": float(np.mean([run.errors.max() for run in ours])),
-        }
-
-    def caption(self) -> str:
-        whose = "You have built Algorithm 1: every line of the black run is your own."
-        if len(self.borrowed) == len(STEPS):
-            whose = "Only our runs are drawn. Yours appears when you have solved a step."
-        elif self.borrowed:
-            whose = f"The dotted run still borrows our {', '.join(self.borrowed)}."
-        ends = [run.errors.max() for run in self.result[0]]
-        return (
-            f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold our seeds, whose errors "
-            f"end between {min(ends):.2f} and {max(ends):.2f}."
-        )

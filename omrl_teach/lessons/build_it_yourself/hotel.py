@@ -1,0 +1,106 @@
+"""The student's algorithm in the hotel. This needs NumPy alone, so that it runs in the browser."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...checks import Floats
+from ...lab import controls as c
+from ...lab.definition import Definition, Numbers
+from ...learning import learn
+from ...marking.marker import Function, own_line
+from ...run import Run
+from ...scenes.curves import Graph, Trace, curves
+from ...scenes.scene import Scene
+from ...values import evaluate, optimal_values
+from ...worlds.wings import two_wings
+from ..common.stepping import World
+from .solution import STEPS
+
+HOTEL = two_wings(16)
+K = 100
+L = 20
+SEEDS = 5
+
+
+@dataclass(frozen=True)
+class Yours:
+    errors: Floats  # (L,): the worst-reward error, had the run stopped after each phase
+    p: Floats  # (L + 1, M)
+    episodes: int
+
+
+class YourRun(Definition[tuple[list[Run], Yours | None]]):
+    title = "Your algorithm in the hotel"
+    controls = (c.SEED,)
+
+    def adopt(self, algorithm: Function) -> None:
+        self.algorithm = algorithm
+        names = getattr(algorithm, "__globals__", {})
+        found = {step.__name__: names.get(step.__name__) for step in STEPS}
+        found["algorithm"] = algorithm
+        self.borrowed = [name for name, step in found.items() if hasattr(step, "borrowed")]
+        self.own = [step for step in found.values() if step and not hasattr(step, "borrowed")]
+
+    def compute(self) -> tuple[list[Run], Yours | None]:
+        seed = self.v.seed
+        ours = [learn(HOTEL, K, L, seed=each, progress=self.pause) for each in c.seeds(seed, SEEDS)]
+        if len(self.borrowed) == len(STEPS):  # it would only be ours again
+            return ours, None
+        self.offer("our runs; yours is running", lambda: (ours, None))
+        world = World(HOTEL, seed, lambda episodes: self.progress(episodes / (9 * K * L)))
+        rng = np.random.default_rng([seed, 1])
+        try:
+            plans, p = map(np.asarray, self.algorithm(world, HOTEL.rewards.copy(), K, L, 0.1, rng))
+        except Exception as error:
+            where = own_line(error, *self.own)
+            raise ValueError(f"Your run raised {type(error).__name__}: {error}{where}") from error
+        if plans.shape != (K * L, *HOTEL.rewards.shape[:3]) or p.shape != (L + 1, HOTEL.M):
+            raise ValueError("algorithm must return K·L plans (M, H, S), and L + 1 weights (M,).")
+        values = evaluate(HOTEL.P, HOTEL.rewards, plans.astype(int)) @ HOTEL.mu  # (K·L, M)
+        totals = values.cumsum(axis=0)[K - 1 :: K]  # (L, M), at the end of each phase
+        mixtures = totals / (K * np.arange(1, L + 1))[:, None]  # (L, M)
+        errors = optimal_values(HOTEL) - mixtures  # (L, M)
+        return ours, Yours(errors.max(axis=1), p, world.episodes)
+
+    def curves(self, narrow: bool) -> Scene:
+        """The lab's two charts, for a page with no Matplotlib."""
+        ours, yours = self.result
+        spent = 9 * K * np.arange(1, L + 1)  # (L,)
+        phases = np.arange(1, L + 2)
+        band = f"ours, {SEEDS} seeds"
+        worst = [run.errors_by_phase.max(axis=1) for run in ours]
+        errors = [Trace(band, "evaluate", "band", spent, worst)]
+        weights = [Trace(band, "her", "band", phases, [run.p[:, 0] for run in ours])]
+        if yours:
+            look = (
+                ("partly yours", "soft", "dotted") if self.borrowed else ("yours", "ink", "solid")
+            )
+            errors.append(Trace(*look, spent, yours.errors))
+            weights.append(Trace(*look, phases, yours.p[:, 0]))
+        graphs = [
+            Graph("Worst-reward error", "episodes used", errors),
+            Graph("Guest 1's weight", "phase ℓ", weights),
+        ]
+        return curves("The worst-reward error and guest 1's weight, beside ours", graphs, narrow)
+
+    def numbers(self) -> Numbers:
+        ours, yours = self.result
+        return {
+            "steps that are yours": f"{len(STEPS) - len(self.borrowed)} of {len(STEPS)}",
+            "episodes": yours.episodes if yours else 0,
+            "your error": yours.errors[-1] if yours else "no run yet",
+            "ours": float(np.mean([run.errors.max() for run in ours])),
+        }
+
+    def caption(self) -> str:
+        whose = "You have built Algorithm 1: every line of the black run is your own."
+        if len(self.borrowed) == len(STEPS):
+            whose = "Only our runs are drawn. Yours appears when you have solved a step."
+        elif self.borrowed:
+            whose = f"The dotted run still borrows our {', '.join(self.borrowed)}."
+        ends = [run.errors.max() for run in self.result[0]]
+        return (
+            f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold our seeds, whose errors "
+            f"end between {min(ends):.2f} and {max(ends):.2f}."
+        )
