@@ -18,7 +18,8 @@ def app(args: argparse.Namespace) -> None:
     from .serving.app import serve
 
     where = args.host, args.port
-    serve(*where, not args.no_browser, args.idle, args.allow_host, args.base_url, args.allow_embed)
+    for_whom = args.allow_host, args.base_url, args.allow_embed
+    serve(*where, not args.no_browser, args.idle, *for_whom, python=args.python)
 
 
 def lab(args: argparse.Namespace) -> None:
@@ -67,8 +68,10 @@ def export(args: argparse.Namespace) -> None:
     from .serving.course import NOTEBOOKS
 
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))  # to end kernels
-    first = export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "")
+    first = export_site(args.out, args.folder or NOTEBOOKS, args.only, args.live or "", args.python)
     print(f"Open {first}.")
+    if args.python:
+        print(f'Its Python needs a file server, such as: python -m http.server -d "{args.out}"')
 
 
 def binder_links(args: argparse.Namespace) -> None:
@@ -140,6 +143,7 @@ def parser() -> argparse.ArgumentParser:
             many |= {"metavar": "SITE", "type": site}
             option("--allow-embed", **many, help="a site that may frame the app; may be repeated")
             option("--base-url", type=prefix, default="/", help="a path to serve the course under")
+            option("--python", action="store_true", help="run exercises in readers' browsers")
 
     option = command(experiment)
     option("--quick", action="store_false", dest="full", default=False, help="the default")
@@ -156,6 +160,7 @@ def parser() -> argparse.ArgumentParser:
     option("--folder", type=Path, help="your own copy of the notebooks; their cells are run")
     option("--only", nargs="+", default=[], metavar="NOTEBOOK", help="write just these pages")
     option("--live", type=web_address, metavar="URL", help="where readers can run the course")
+    option("--python", action="store_true", help="run scenes and exercises in readers' browsers")
 
     option = command(binder_links)
     option("--remote", default="origin", help="the git remote that is public")

@@ -3,5 +3,5 @@
 from pathlib import Path
 
 WEB = Path(__file__).parent / "web"
-SHEETS = ("page.css", "deck.css", "print.css")
+SHEETS = ("page.css", "deck.css", "print.css", "../../browser/web/desk.css")
 PAGE_STYLES = "".join((WEB / name).read_text(encoding="utf-8") for name in SHEETS)

@@ -4,6 +4,7 @@ This runs in the notebook's own kernel. web/film.js plays it back.
 """
 
 import json
+import re
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,11 @@ import numpy as np
 from IPython.display import display
 from PIL import Image
 
+from ..browser.staging import described
 from ..lab import cells
 from ..lab.base import Lab
 from ..lab.view import Window
-from .store import Store
+from ..pages.store import Store
 
 FRAMES = 12  # of a step that plays a scrubber
 WORDS = ("alt", "caption", "numbers", "ghost", "notice", "error", "walk")
@@ -51,7 +53,25 @@ def film(lab: Lab[Any], store: Store) -> Film:
         "tall": lab.layout().tall,
         "labels": {control.name: control.label for control in lab.controls},
         "buttons": list(lab.buttons()),
+        "live": _for_python(lab),
         "steps": steps,
+    }
+
+
+def _for_python(lab: Lab[Any]) -> dict[str, Any] | None:
+    """How Python in the browser can run the lab, if it is one of our scenes.
+
+    A teacher's own class lives in her notebook, and may need any package.
+    """
+    definition = type(lab).__bases__[0]
+    if not re.fullmatch(r"omrl_teach\.lessons\.\w+\.scene", definition.__module__):
+        return None
+    if not type(lab).__module__.startswith("omrl_teach."):
+        return None
+    return {
+        "definition": f"{definition.__module__}:{definition.__name__}",
+        "controls": {control.name: described(control) for control in lab.controls},
+        "needs": lab.scene_needs,
     }
 
 
@@ -77,6 +97,9 @@ def _frames(lab: Lab[Any], store: Store) -> list[dict[str, Any]]:
             if window == PAGE:
                 frame |= {name: getattr(lab.screen, name) for name in WORDS}
                 frame["values"] = lab.bar.shown()
+                if _for_python(lab):
+                    frame["chosen"] = lab.bar.values()
+                    frame["ends"] = {n: w.max for n, w in lab.inputs.items() if hasattr(w, "max")}
             if lab.ready:
                 frame["pictures"].append(_picture(lab, window, store))
     return frames

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..pages.store import digest
 from ..saving import replacing
-from .store import digest
 
 SIGNATURE = "<!-- omrl-teach export {} -->\n"
 UNSIGNED = re.compile(  # the frame of a page from release 134a168, or an earlier one

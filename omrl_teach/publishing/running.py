@@ -17,9 +17,9 @@ from tqdm import tqdm
 from ..lab import WIDGET
 from ..lab.cells import EXPORTER
 from ..pages.markup import shows_lab
+from ..pages.store import Store
 from ..serving.course import use_this_python
 from ..serving.sockets import own_sockets
-from .store import Store
 
 FILM = "__import__('importlib').import_module('omrl_teach.publishing.filming').send({!r}, {!r})"
 ONE_THREAD = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"], "1")

@@ -14,6 +14,7 @@ from joblib import cpu_count
 from nbformat import NotebookNode
 from pygments.formatters.html import HtmlFormatter
 
+from ..browser import bundle
 from ..lab import STYLES
 from ..lab.scripts import page_script
 from ..lab.steps import as_list, links_of
@@ -21,10 +22,11 @@ from ..marking.cards import Card
 from ..pages import PAGE_STYLES
 from ..pages.markup import Markup
 from ..pages.slides import deck_html
+from ..pages.store import FILES, Store
+from ..pages.with_python import BrowserPython, as_script
 from ..serving.course import MATHJAX, NOTEBOOKS
 from .ownership import is_ours, refuse_to_replace, write_page
 from .running import run_all
-from .store import FILES, Store
 
 WEB = Path(__file__).parent / "web"
 PAGE = """<!DOCTYPE html>
@@ -42,24 +44,30 @@ LIVE_LINK = '<p><a href="{0}">Open it live at {0}</a></p>'
 
 
 def export_site(
-    folder: Path, notebooks: Path = NOTEBOOKS, only: Sequence[str] = (), live: str = ""
+    folder: Path,
+    notebooks: Path = NOTEBOOKS,
+    only: Sequence[str] = (),
+    live: str = "",
+    python: bool = False,
 ) -> Path:
     """Write a page for each notebook, or `only` those, and return the one to open.
 
-    `live` is where readers can run the course.
+    `live` is where readers can run the course. With `python`, the pages can run it themselves.
     """
     chosen = _chosen(notebooks.resolve(), only)
     targets = [folder / f"{name}.html" for name in ["live", *(path.stem for path in chosen)]]
     refuse_to_replace(targets)
     if only:
         live = live or _earlier_address(folder / "live.html")
+    packed = bundle.folders() if python else {}  # first, since it may fail
 
     (folder / FILES).mkdir(parents=True, exist_ok=True)
     store = Store(folder.resolve())
     run_all(chosen, store, workers=min(cpu_count(), 8))
     frame = partial(PAGE.format, **_shared(store))
+    runtime = BrowserPython.stored(packed, store) if python else None
     pages = [frame(title="Run it live", cells=_going_live(live), deck="")]
-    pages += [frame(**_page(notebook, path, store)) for path, notebook in chosen.items()]
+    pages += [frame(**_page(notebook, path, store, runtime)) for path, notebook in chosen.items()]
 
     refuse_to_replace(targets)  # minutes have passed
     for target, html in zip(targets, pages, strict=True):
@@ -100,7 +108,9 @@ def _shared(store: Store) -> dict[str, str]:
     }
 
 
-def _page(notebook: NotebookNode, path: Path, store: Store) -> dict[str, str]:
+def _page(
+    notebook: NotebookNode, path: Path, store: Store, python: BrowserPython | None
+) -> dict[str, str]:
     addresses: dict[str, str | None] = {}
 
     def address(file: str) -> str | None:
@@ -118,7 +128,7 @@ def _page(notebook: NotebookNode, path: Path, store: Store) -> dict[str, str]:
     return {
         "title": escape(notebook.metadata.get("title", path.stem)),
         "cells": cells,
-        "deck": deck,
+        "deck": deck + (python.html(notebook, path.stem) if python else ""),
     }
 
 
@@ -139,8 +149,9 @@ def _publish(file: str, notebook: Path, store: Store) -> str | None:
 def _recorded(output: NotebookNode) -> str:
     """A lab's film, and for a browser with no script, its steps and first picture."""
     if not (film := output.metadata.get("film")):
-        words = TO_TYPE if output.metadata.get("omrl") == "answer" else TO_USE
-        return Card("", words)._repr_html_()
+        if output.metadata.get("omrl") == "answer":
+            return Card("", TO_TYPE, "no-editor")._repr_html_()
+        return Card("", TO_USE)._repr_html_()
     first = film["steps"][0]["frames"][0]
     steps = as_list(json.loads(film["tour"])) if film["tour"] else ""
     image = "".join(
@@ -148,9 +159,9 @@ def _recorded(output: NotebookNode) -> str:
         for each in first["pictures"][:1]
     )
     caption = escape(first["caption"] or first["error"])
-    data = json.dumps(film, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
+    data = as_script(film, 'class="omrl-film"')
     return (
-        f'<div><script type="application/json" class="omrl-film">{data}</script><noscript>'
+        f"<div>{data}<noscript>"
         f'<figure class="omrl-lab">{steps}{image}<figcaption>{caption}</figcaption></figure>'
         "</noscript></div>"
     )

@@ -6,17 +6,21 @@ import shutil
 import signal
 import webbrowser
 from collections.abc import Sequence
+from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from threading import Thread
 from typing import Any
 
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.ioloop import IOLoop
-from tornado.web import RedirectHandler
+from tornado.web import RedirectHandler, StaticFileHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from ..browser import bundle
+from ..pages.store import FILES, Store
+from ..pages.with_python import BrowserPython
 from . import configure, forking
 from .course import NOTEBOOKS, use_this_python
 from .gate import Gate, Refusal, framing_policy, is_loopback
@@ -34,11 +38,19 @@ class PageSocket(KernelWebsocketHandler):
         return True  # the Gate has done it
 
 
+class LastingFiles(StaticFileHandler):
+    """Files whose addresses change with their contents."""
+
+    def get_cache_time(self, *_: object) -> int:
+        return self.CACHE_MAX_AGE
+
+
 class CourseApp(Voila):
     """Serves the notebooks, and sends visitors from the folder listing to the first page."""
 
     browse = False
     gate: Gate
+    files: Path  # Python for the browser, if there is any
 
     def init_handlers(self) -> list[Any]:
         home = {"url": self.base_url + HOME, "permanent": False}
@@ -46,6 +58,7 @@ class CourseApp(Voila):
         return [
             (self.gate, Refusal),
             (self.base_url + r"?(?:voila/?|voila/tree.*)?", RedirectHandler, home),
+            (f"{self.base_url}{FILES}/(.*)", LastingFiles, {"path": self.files}),
             *((url, swap.get(kind, kind), *rest) for url, kind, *rest in super().init_handlers()),
         ]
 
@@ -80,8 +93,10 @@ def serve(
     names: Sequence[str] = (),
     base_url: str = "/",
     embedders: Sequence[str] = (),
+    python: bool = False,
 ) -> None:
     """Run the app until interrupted. A closed page's kernel lasts at most about `idle` seconds."""
+    packed = bundle.folders() if python else {}
     c = configure(Config())
     use_this_python()
     raise_file_limit()
@@ -106,7 +121,12 @@ def serve(
         if folder == gettempdir():  # on Linux, where a socket's path fits
             c.MultiKernelManager.kernel_manager_class = f"{forking.__name__}.ForkedKernel"
             forking.start_warming()
+        if python:
+            runtime = BrowserPython.stored(packed, Store(Path(blank)), base_url)
+            c.Voila.tornado_settings["omrl_python"] = runtime
+            packed.clear()
         app = CourseApp.instance(config=c)
+        app.files = Path(blank, FILES)
         app.browse, app.gate = browse, Gate(names, base_url, any_host=not is_loopback(host))
         app.initialize([str(NOTEBOOKS)])
         app.start()

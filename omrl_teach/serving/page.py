@@ -3,7 +3,7 @@
 import posixpath
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from jupyter_server.base.handlers import JupyterHandler
 from nbconvert.filters.markdown_mistune import IPythonRenderer
@@ -34,10 +34,17 @@ def before_a_page(request: JupyterHandler, notebook: NotebookNode, cwd: str) -> 
     in_jupyter = "serverapp" in request.settings  # Voilà alone serves only a few kinds of picture
     notebook.metadata["omrl_request"] = {
         "lecture": lecture,
+        "python": "" if lecture else _python(request, notebook),
         "linked": bool(set(request.request.arguments) - set(PAGE_OPTIONS)),
         "folder": str(Path(getattr(request.contents_manager, "root_dir", ""), folder)),
         "files": f"{request.base_url}files/{quote(folder)}" if in_jupyter else "",
     }
+
+
+def _python(request: JupyterHandler, notebook: NotebookNode) -> str:
+    """With `app --python`. It is made now, since Voilà hides the cells' code from its template."""
+    python = request.settings.get("omrl_python")
+    return python.html(notebook, Path(unquote(request.request.path)).stem) if python else ""
 
 
 class PicturesByAddress(VoilaMarkdownRenderer):
@@ -64,7 +71,7 @@ class LivePage:
         """What can be shown before the kernel is there."""
         if self.deck_waits:
             return ""
-        return self.deck() or preview(self.notebook, self.markup)
+        return self.deck() or preview(self.notebook, self.markup) + self.request.python
 
     def deck(self) -> str:
         return deck_html(self.notebook, self.path, self.markup) if self.request.lecture else ""

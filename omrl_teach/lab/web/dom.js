@@ -43,3 +43,9 @@ export function appLink(name) {
   );
   return `${location.origin}${path}`;
 }
+
+export function download(name, data) {
+  const href = URL.createObjectURL(new Blob([data]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

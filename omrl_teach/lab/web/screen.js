@@ -1,7 +1,7 @@
 // The browser's half of Screen.
 
 import { course } from "../../pages/web/course.js";
-import { JOINED, LECTURE, VOILA, add, appLink } from "./dom.js";
+import { JOINED, LECTURE, VOILA, add, appLink, download } from "./dom.js";
 import { Guide } from "./guide.js";
 import { keepFitted, savedPicture } from "./picture.js";
 import { Player } from "./player.js";
@@ -43,12 +43,6 @@ function pressByKey(event, controls, shortcuts) {
     return;
   event.preventDefault();
   if (!event.repeat) button.click(); // clicks queue, so a held key would build a backlog
-}
-
-function download(name, data) {
-  const href = URL.createObjectURL(new Blob([data]));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 function showLine(note, { state, agreed, saved, line }) {
@@ -166,6 +160,7 @@ export function showScreen(model, el, keeper) {
     controls?.toggleAttribute("inert", asleep());
     bar.value = Math.max(fraction, 0);
     el.ariaBusy = el.classList.toggle("omrl-busy", fraction >= 0);
+    el.classList.toggle("omrl-starting", fraction >= 0 && Boolean(model.get("doing")));
     el.classList.toggle("omrl-part", Boolean(soFar));
     el.classList.toggle("omrl-asleep", asleep());
     const waking = `${saved ? "This is a saved picture. " : ""}The controls are not live yet.`;
@@ -174,7 +169,7 @@ export function showScreen(model, el, keeper) {
       : soFar
         ? `So far: ${soFar}.`
         : fraction >= 0
-          ? "Working…"
+          ? model.get("doing") || "Working…"
           : "";
     showLine(lost, keeper);
   };
@@ -182,7 +177,7 @@ export function showScreen(model, el, keeper) {
     refusal = "";
     showTrouble();
   });
-  watch("progress so_far png caption", showTrouble);
+  watch("progress doing so_far png caption", showTrouble);
   watch("query", () => {
     link.hidden = !model.get("query");
     link.href = linkTo(model.get("query"));

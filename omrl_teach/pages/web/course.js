@@ -164,7 +164,7 @@ function start() {
   });
   let due;
   const observer = new MutationObserver((changes) => {
-    if (due || changes.every(({ target }) => target.closest?.(".omrl-lab"))) return;
+    if (due || changes.every(({ target }) => target.closest?.(".omrl-lab, .omrl-desk"))) return;
     due = setTimeout(() => {
       due = null;
       upgrade();

@@ -7,7 +7,8 @@ const KEY = "omrl progress";
 export const CHANGED = "omrl-progress"; // an event on the window
 const SWITCH = "omrl predictions";
 // By page: { answers: { question: the first answer }, labs: [origin], typed: { exercise: formula },
-// solved: [exercise] }. `place` is where the reader last was: { name, step }.
+// solved: [exercise], code: { exercise: its editor's text }, right: { exercise: the text that was
+// marked right } }. `place` is where the reader last was: { name, step }.
 // Each lab brings a copy of this script, so they share it through the window.
 const shared = (window.omrlProgress ??= { progress: {}, predicts: true });
 
@@ -48,6 +49,8 @@ export const doneOn = (page) => ({
   labs: [],
   typed: {},
   solved: [],
+  code: {},
+  right: {},
   ...shared.progress[page?.name],
 });
 export const hasProgress = () => Object.keys(shared.progress).length > 0;

@@ -118,7 +118,7 @@ export class Film extends EventTarget {
     const picture = this.picture(frame);
     if (picture?.scene) return this.addScene(picture);
     const layers = await Promise.all(picture?.notes.map(load) ?? []).catch(() => []);
-    if (!layers.length || picture !== this.picture(this.frame)) return;
+    if (!layers.length || picture !== this.picture(this.frame) || this.get("strayed")) return;
     const marks = JSON.stringify({ notes: layers.flat(), panels: picture.panels });
     this.set({ marks, walk: frame.walk });
   }
@@ -128,7 +128,7 @@ export class Film extends EventTarget {
       (scene) => ({ scene }),
       () => ({ error: UNLOADED }),
     );
-    if (picture === this.picture(this.frame)) this.set(values);
+    if (picture === this.picture(this.frame) && !this.get("strayed")) this.set(values);
   }
 
   prepare() {

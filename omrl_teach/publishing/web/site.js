@@ -1,60 +1,60 @@
 // A page of the export. Each lab is the app's own screen, with a film in place of its kernel.
 
-import { add } from "../../lab/web/dom.js";
+import { DECK, add } from "../../lab/web/dom.js";
+import { addControls } from "./dials.js";
 import { Film } from "./film.js";
+import { GIVEN_UP, canRun, whyNot } from "../../browser/web/python.js";
 import { Keeper } from "../../lab/web/keeper.js";
+import { LiveFilm } from "./live_film.js";
 import { showScreen } from "../../lab/web/screen.js";
+import { startDesks } from "../../browser/web/desk.js";
 import { typeset } from "../../pages/web/formulas.js";
 import { addToggle, startView } from "../../pages/web/views.js";
 
-function say(parent, words, properties) {
-  const line = add(parent, "p", properties);
-  line.append(words);
-  add(line, "a", { href: "live.html", textContent: "Run it live" });
-  return line;
-}
+const NO_PYTHON = "That needs Python, and this copy only plays recorded steps.";
+const NO_CHARTS = "Charts are recorded here. Only the scenes' sliders and the exercises are live.";
 
-// The controls show each step's values, and say why they do not move.
-function addControls(lab, model, { labels, buttons }, onclick) {
-  const controls = add(lab, "div", { className: "omrl-controls omrl-recorded" });
-  for (const [name, label] of Object.entries(labels)) {
-    const control = add(controls, "button", { className: `omrl-${name}`, onclick });
-    add(control, "span", { className: "widget-label", textContent: label });
-    const readout = add(control, "span", { className: "widget-readout" });
-    const show = () => {
-      const value = model.get("values")[label] ?? "…";
-      readout.textContent = { True: "on", False: "off" }[value] ?? value;
-    };
-    model.on("change:values", show);
-    show();
-  }
-  const row = buttons.length && add(controls, "div", { className: "omrl-buttons" });
-  for (const textContent of buttons) add(row, "button", { textContent, onclick });
+function say(line, words) {
+  line.replaceChildren(`${words} `);
+  add(line, "a", { href: "live.html", textContent: "Run it live" });
 }
 
 function addLab(script) {
   const film = JSON.parse(script.textContent);
-  const model = new Film(film);
+  const isLive = Boolean(film.live) && canRun();
+  const model = isLive ? new LiveFilm(film) : new Film(film);
   const lab = add(script.parentElement, "div", { className: "omrl-lab" });
   lab.classList.toggle("omrl-tall", film.tall);
   const refuse = () => {
+    say(refusal, canRun() ? NO_CHARTS : whyNot() || NO_PYTHON);
     refusal.hidden = false;
     refusal.scrollIntoView({ block: "nearest" });
   };
-  addControls(lab, model, film, refuse);
+  addControls(lab, model, refuse);
   const el = add(lab, "div");
-  const refusal = say(el, "That needs Python, and this copy only plays recorded steps. ", {
-    className: "omrl-alert",
-    role: "alert",
-    hidden: true,
-  });
+  const refusal = add(el, "p", { className: "omrl-alert", role: "alert", hidden: true });
   model.on("refused", refuse);
   model.on("change:step", () => (refusal.hidden = true));
+  model.on("change:strayed", () => (refusal.hidden ||= canRun()));
   showScreen(model, el, new Keeper(model));
-  say(el.querySelector(".omrl-quiet"), "Recorded. ", { className: "omrl-recording" });
+
+  const note = add(el.querySelector(".omrl-quiet"), "p", { className: "omrl-recording" });
+  const explain = () => {
+    note.hidden = isLive && canRun() && model.showsScene();
+    say(note, `Recorded. ${film.live && !isLive && !DECK ? whyNot() : ""}`.trim());
+  };
+  explain();
+  model.on("change:chosen", explain);
+  addEventListener(GIVEN_UP, () => {
+    explain();
+    if (!isLive) return;
+    say(refusal, whyNot());
+    refusal.hidden = false;
+  });
 }
 
 document.querySelectorAll(".omrl-film").forEach(addLab);
 if (document.querySelector("#omrl-deck")) addToggle(document.body);
 startView();
+startDesks(document.querySelector("#rendered_cells"));
 typeset(document.querySelector("#rendered_cells"));

@@ -3,6 +3,7 @@
 
 import { course } from "../../pages/web/course.js";
 import { playersIn } from "../../lab/web/player.js";
+import { startDesks } from "../../browser/web/desk.js";
 import { typeset } from "../../pages/web/formulas.js";
 import { addToggle, startView } from "../../pages/web/views.js";
 
@@ -46,7 +47,8 @@ function swap(live) {
 function keepTypeset(live) {
   typeset(live);
   new MutationObserver((changes) => {
-    const inProse = changes.filter(({ target }) => !target.closest(".omrl-lab, mjx-container"));
+    const notProse = ".omrl-lab, .omrl-desk, mjx-container";
+    const inProse = changes.filter(({ target }) => target.closest?.(notProse) === null);
     const outputs = new Set(inProse.map(({ target }) => target.closest(".jp-OutputArea-child")));
     for (const output of outputs) if (output) typeset(output);
   }).observe(live, { childList: true, subtree: true });
@@ -56,6 +58,7 @@ addEventListener("DOMContentLoaded", () => {
   const live = document.querySelector("#rendered_cells");
   if (!live) return;
   addToggle(live);
+  startDesks(live);
   if (!preview) return keepTypeset(live);
   const wanted = preview.querySelectorAll(".omrl-lab").length;
   let patience = 400; // ticks; a cell that fails must not keep the preview for ever
