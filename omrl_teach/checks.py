@@ -12,6 +12,7 @@ Ints = NDArray[Any]  # the smallest integer type that fits, so it varies
 Bools = NDArray[np.bool_]
 Numbers = NDArray[Any]  # of ints or of floats
 ROUNDING = 1e-6  # forgiven in a world's entries and sums; enough for float32
+LARGEST_ARRAY = np.iinfo(np.intp).max  # in bytes: 2 GiB where Python has 32 bits, as in a browser
 
 
 def of_kind(name: str, value: object, kind: type) -> None:

@@ -9,9 +9,9 @@ from .algorithm.loop import AnyStage, Phase
 from .algorithm.settings import Settings
 from .algorithm.shortcuts import Shelf
 from .algorithm.stage import Stage, mean_at_starts
-from .checks import Ints
+from .checks import LARGEST_ARRAY, Ints
 from .mdp import MDP
-from .run import MAX_KEPT_STATES, Run
+from .run import MAX_KEPT_STATES, Run, room_for_episodes
 from .values import evaluate
 
 Peek = Callable[[Callable[[], Run]], object]  # is handed a function that makes the run so far
@@ -55,6 +55,7 @@ class RunBook:
         self.starts: list[Ints] = []  # for each phase, (D, S)
 
         count = np.int64 if leaps else np.int32
+        _check_room(L * H * S * A * S * np.dtype(count).itemsize)
         self.p = np.full((L + 1, M), 1 / M)
         self.v_plus = np.empty((L, M))
         self.v_minus = np.empty((L, M))
@@ -64,9 +65,9 @@ class RunBook:
 
         self.keeps_episodes = not leaps and K * L * (H + 1) <= MAX_KEPT_STATES
         kept = L if self.keeps_episodes else 0
-        self.episode_plan = np.empty((kept, K), np.int32)
-        self.episode_m = np.empty((kept, K), np.min_scalar_type(-M))
-        self.episode_states = np.empty((kept, K, H + 1), np.min_scalar_type(-S))
+        self.episode_plan = room_for_episodes((kept, K), np.int32)
+        self.episode_m = room_for_episodes((kept, K), np.min_scalar_type(-M))
+        self.episode_states = room_for_episodes((kept, K, H + 1), np.min_scalar_type(-S))
 
     def add(self, phase: Phase[AnyStage]) -> None:
         l = len(self.places)
@@ -118,4 +119,14 @@ class RunBook:
             episode_plan=self.episode_plan[:L],
             episode_m=self.episode_m[:L],
             episode_states=self.episode_states[:L],
+        )
+
+
+def _check_room(needed: int) -> None:
+    """Refuse a run whose largest array, of `needed` bytes, is more than NumPy can make here."""
+    if needed > LARGEST_ARRAY:
+        raise ValueError(
+            f"The record of replay counts, L·H·S·A·S, needs {needed:,} bytes, but a 32-bit Python, "
+            "such as a browser's, holds no array past 2 GiB. Make L or the world smaller, or use a "
+            "64-bit Python."
         )

@@ -2,16 +2,30 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from .algorithm.settings import Confidence, Settings, confidence
 from .algorithm.stage import Stage
-from .checks import Bools, Floats, Ints, whole
+from .checks import LARGEST_ARRAY, Bools, Floats, Ints, whole
 from .mdp import MDP
 from .values import evaluate, occupancy, optimal_values
 
 MAX_KEPT_STATES = 100_000_000  # past this K·L·(H + 1), a run keeps only its per-phase record
+
+
+def room_for_episodes(shape: tuple[int, ...], dtype: DTypeLike) -> Ints:
+    """Return an unfilled array (phases kept, K, …). With no phases, it may have no columns either.
+
+    NumPy refuses a row that it could not address, even if there are no rows. On 32 bits, a leap's
+    K is often that large.
+    """
+    row_bytes = prod(shape[1:]) * np.dtype(dtype).itemsize
+    if shape[0] == 0 and row_bytes > LARGEST_ARRAY:
+        shape = (0, 0, *shape[2:])
+    return np.empty(shape, dtype)
 
 
 @dataclass(frozen=True, eq=False)

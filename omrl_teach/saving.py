@@ -14,15 +14,16 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .algorithm.settings import Settings
-from .checks import Ints, every, probability, whole
+from .checks import LARGEST_ARRAY, Ints, every, probability, whole
 from .mdp import MDP, Layout
-from .run import Run
+from .run import Run, room_for_episodes
 
 FORMAT = "omrl_teach"
 VERSION = 1
 MAX_BYTES = 4 * 2**30  # unpacked
 SCALARS = ("K", "L", "delta", "seed")
 RECORD = [f.name for f in fields(Run) if f.name not in ("mdp", "settings", *SCALARS)]
+EPISODES = ("episode_plan", "episode_m", "episode_states")
 
 
 def save(thing: MDP | Run, path: str | os.PathLike[str]) -> None:
@@ -60,6 +61,11 @@ def load(path: str | os.PathLike[str]) -> MDP | Run:
             reason = f"a part is missing ({error.args[0]})"
         except (ValueError, TypeError) as error:
             reason = str(error).rstrip(".")
+        except MemoryError:
+            raise ValueError(
+                f"Cannot load {path}: it is too large for this Python. A 32-bit one, such as a "
+                "browser's, holds no array past 2 GiB. Use a 64-bit Python with enough memory."
+            ) from None
         except Exception:  # zipfile, its decompressors and NumPy's parser each have their own
             reason = "it is cut short, damaged or of another kind"
     raise ValueError(f"Cannot load {path}: {reason}. Use a whole file written by omrl_teach.save.")
@@ -72,6 +78,8 @@ def _check_size(unpacked: int) -> None:
 
 def _read(archive: zipfile.ZipFile) -> MDP | Run:
     _check_size(sum(member.file_size for member in archive.infolist()))
+    if any(member.file_size > LARGEST_ARRAY for member in archive.infolist()):
+        raise MemoryError  # now, and not after unpacking it all
     if damaged := archive.testzip():  # a damaged shape would stop reading before the checksum
         raise ValueError(f"its part {damaged} is damaged")
     header = json.loads(archive.read("header.json")) if "header.json" in archive.namelist() else {}
@@ -102,6 +110,8 @@ def _array(archive: zipfile.ZipFile, name: str) -> np.ndarray:
             raise ValueError(f"{name} does not hold numbers")
         if prod(shape) * dtype.itemsize > archive.getinfo(f"{name}.npy").file_size:
             raise ValueError(f"{name} is cut short")  # found out before allocating
+        if name in EPISODES and shape[:1] == (0,):  # its K columns may be too many for 32 bits
+            return room_for_episodes(shape, dtype)
         member.seek(0)
         return np.lib.format.read_array(member, allow_pickle=False)
 
@@ -124,6 +134,9 @@ def _checked(run: Run) -> Run:
         **dict.fromkeys(["episode_plan", "episode_m"], (kept, K)),
         "episode_states": (kept, K, H + 1),
     }
+    for name in EPISODES:
+        if not kept and getattr(run, name).shape[:2] == (0, 0):  # see room_for_episodes
+            shapes[name] = (0, 0, *shapes[name][2:])
     for name, shape in shapes.items():
         if getattr(run, name).dtype.kind not in "biuf":
             raise ValueError(f"{name} does not hold numbers")

@@ -32,6 +32,6 @@ def schedule(mdp: MDP, epsilon: float, delta: float = 0.1, C: float = 1) -> Sche
         raise ValueError(f"C must be above 0, but it is {C}.")
 
     root = log(SAH * log(M) / (min(epsilon, 1) * delta))  # ι to the power 1/4
-    K = C * SAH * H * root**3 / epsilon
-    L = C * H * root * log(M) / epsilon
+    K = float(C) * SAH * H * root**3 / epsilon  # a float, since NumPy's ints can overflow
+    L = float(C) * H * root * log(M) / epsilon
     return Schedule(iota=root**4, K=ceil(real("K", K)), L=ceil(L))

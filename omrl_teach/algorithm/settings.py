@@ -18,7 +18,8 @@ class Settings:
 
     def __post_init__(self) -> None:
         """Refuse constants that make no sense."""
-        whole("replays", self.replays, least=0, most=1000)
+        replays = whole("replays", self.replays, least=0, most=1000)
+        object.__setattr__(self, "replays", replays)  # a plain int, since NumPy's can overflow
         for name, value in vars(self).items():
             if not 0 <= real(name, value) <= 1e6:
                 raise ValueError(f"{name} must be from 0 to 10⁶, not {value}.")

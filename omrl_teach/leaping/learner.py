@@ -89,4 +89,5 @@ def merged(policies: Ints, weights: Numbers) -> tuple[Ints, Numbers]:
     for key, weight in zip(keys, weights.tolist(), strict=True):
         totals[key] += weight
     distinct = np.frombuffer(b"".join(totals), policies.dtype)
-    return distinct.reshape(-1, *policies.shape[1:]), np.array(list(totals.values()))
+    summed = np.array(list(totals.values()), weights.dtype)  # left to itself, it may take 32 bits
+    return distinct.reshape(-1, *policies.shape[1:]), summed

@@ -8,7 +8,7 @@ import numpy as np
 from ..algorithm.loop import PAPER_RULES, Episodes, phases
 from ..algorithm.settings import CLASSROOM, Settings
 from ..algorithm.stage import histogram
-from ..checks import Ints
+from ..checks import Ints, whole
 from ..learning import Progress, watcher
 from ..mdp import MDP
 from ..recording import Arguments, Peek, record
@@ -54,7 +54,8 @@ class Witness(Simulator):
         states, actions = (np.concatenate(parts) for parts in zip(*self.seen, strict=True))
         self.seen = []
         n = len(states)
-        look = np.arange(n) * LOOKS // n  # (n,): the first look that comes after each episode
+        i = np.arange(n, dtype=np.int64)  # i · LOOKS can outgrow 32 bits
+        look = i * LOOKS // n  # (n,): the first look that comes after each episode
         rows = (look[:, None], np.arange(self.H), states[:, :-1], actions)
         arrivals = histogram(rows, (LOOKS, self.H, self.S, self.A)).cumsum(axis=0, dtype=np.int32)
         played = np.bincount(look, minlength=LOOKS).cumsum()
@@ -72,6 +73,7 @@ def watch(
     peek: Peek = lambda so_far: None,
 ) -> WatchedRun:
     """Return the run that `learn` gives for these arguments, and its replays."""
+    K, L = whole("K", K), whole("L", L)  # plain ints, since NumPy's can overflow
     replays: list[Replay] = []
     with watcher(progress, (1 + settings.replays) * K * L, leaps=False) as told:
         world_seed, rng = split_seed(seed)

@@ -42,8 +42,9 @@ def from_gymnasium(env: Any, H: int = 20, extra_rewards: Iterable[ArrayLike] = (
     core = getattr(env, "unwrapped", env)
     table, mu = _table_and_start(core)
     S, A = len(table), len(table[0])
-    extras = [_extra(f"extra_rewards[{i}]", r, H, S, A) for i, r in enumerate(extra_rewards)]
-    check_size(S, A, H, 1 + len(extras))
+    given = list(extra_rewards)
+    check_size(S, A, H, 1 + len(given))  # first: on 32 bits, even a view of that size would fail
+    extras = [_extra(f"extra_rewards[{i}]", r, H, S, A) for i, r in enumerate(given)]
 
     moves = _moves(table, S, A)
     live = _live(moves, set(np.flatnonzero(mu).tolist()))
