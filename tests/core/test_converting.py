@@ -5,7 +5,6 @@ from types import SimpleNamespace
 import gymnasium
 import numpy as np
 import pytest
-from scipy import sparse
 
 import omrl_teach as omrl
 
@@ -44,21 +43,10 @@ def cell(s):
     return divmod(s, 2)
 
 
-BY_ACTION = [sparse.csr_matrix(STEP[:, a]) for a in range(A)]
 FORMS_OF_P = [
-    ("(S, S) for each action", BY_ACTION),
-    ("(S, S) for each action", np.array(BY_ACTION, object)),
-    ("(S, S) for each action", {1: BY_ACTION[1], 0: BY_ACTION[0]}),
-    ("(S, S) for each action", tuple(sparse.dok_array(STEP[:, a]) for a in range(A))),
-    ("(A, S) for each state", [sparse.coo_array(STEP[s]) for s in range(S)]),
-    ("for each step, with row s·A + a", [sparse.lil_matrix(STEP.reshape(-1, S))] * H),
-    ("for each step, with row a·S + s", [sparse.vstack(BY_ACTION)] * H),
     ("for each step, with row s·A + a", P.reshape(H, -1, S)),
     ("for each step, with row a·S + s", P.swapaxes(1, 2).reshape(H, -1, S).tolist()),
-    ("with row s·A + a", sparse.csr_array(STEP.reshape(-1, S))),
     ("with row s·A + a", STEP.reshape(-1, S)),
-    ("with row a·S + s", sparse.vstack(BY_ACTION)),
-    ("sparse; (H, A, S, S)", [BY_ACTION] * H),
     ("P[s][a][s′]", nested(chances)),
     ("P[s][a][s′]", nested(lambda s, a: chances(s, a, str), str)),
     ("P[s][a][s′]", nested(lambda s, a: chances(s, a, cell), cell)),
@@ -78,8 +66,27 @@ FORMS_OF_P = [
 
 
 @pytest.mark.parametrize("layouts, given", FORMS_OF_P, ids=range(len(FORMS_OF_P)))
-def test_a_sparse_P_or_one_in_dicts(layouts, given):
+def test_a_flat_P_or_one_in_dicts(layouts, given):
     assert mended(*layouts.split("; "), P=given).P == pytest.approx(P)
+
+
+def test_a_sparse_P():
+    from scipy import sparse  # here, so that Pyodide can run the other tests
+
+    by_action = [sparse.csr_matrix(STEP[:, a]) for a in range(A)]
+    for layouts, given in [
+        ("(S, S) for each action", by_action),
+        ("(S, S) for each action", np.array(by_action, object)),
+        ("(S, S) for each action", {1: by_action[1], 0: by_action[0]}),
+        ("(S, S) for each action", tuple(sparse.dok_array(STEP[:, a]) for a in range(A))),
+        ("(A, S) for each state", [sparse.coo_array(STEP[s]) for s in range(S)]),
+        ("for each step, with row s·A + a", [sparse.lil_matrix(STEP.reshape(-1, S))] * H),
+        ("for each step, with row a·S + s", [sparse.vstack(by_action)] * H),
+        ("with row s·A + a", sparse.csr_array(STEP.reshape(-1, S))),
+        ("with row a·S + s", sparse.vstack(by_action)),
+        ("sparse; (H, A, S, S)", [by_action] * H),
+    ]:
+        assert mended(*layouts.split("; "), P=given).P == pytest.approx(P), layouts
 
 
 @pytest.mark.parametrize(
@@ -131,6 +138,8 @@ def test_rewards_of_another_shape(axes, container):
 
 
 def test_sparse_rewards_and_a_sparse_start():
+    from scipy import sparse
+
     r = REWARDS[0, 0]
     given = {"rewards": sparse.csr_matrix(r), "mu": sparse.csr_matrix(MU)}
     mdp = mended("sparse", "(S, A)", "sparse", **given)

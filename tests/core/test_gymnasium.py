@@ -4,7 +4,6 @@ import gymnasium
 import numpy as np
 import pytest
 from gymnasium import wrappers
-from oracle import stationary_values
 
 import omrl_teach as omrl
 
@@ -15,6 +14,8 @@ pytestmark = pytest.mark.quick
     "name, low, span", [("FrozenLake-v1", 0, 1), ("CliffWalking-v1", -100, 100), ("Taxi", -10, 30)]
 )
 def test_gymnasium_values_agree_with_quantecon_on_the_raw_table(name, low, span):
+    from oracle import stationary_values  # here, so that Pyodide can run the other tests
+
     env = gymnasium.make(max(key for key in gymnasium.registry if key.startswith(name)))
     table, mu, H = env.unwrapped.P, env.unwrapped.initial_state_distrib, 16
     S, A = len(table), len(table[0])

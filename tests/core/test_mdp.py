@@ -2,7 +2,6 @@ from itertools import product
 
 import numpy as np
 import pytest
-from oracle import layered_values
 from samples import awkward_mdp
 
 import omrl_teach as omrl
@@ -28,6 +27,8 @@ def test_exact_values_agree_with_brute_force_over_policies_and_paths(seed):
 
 @pytest.mark.parametrize("mdp", [omrl.random_mdp(M=3), omrl.two_wings(3), awkward_mdp(5, 3, 4)])
 def test_optimal_values_agree_with_quantecon(mdp):
+    from oracle import layered_values  # here, so that Pyodide can run the other tests
+
     expected = [layered_values(r, mdp.P) @ mdp.mu for r in mdp.rewards]
     assert omrl.optimal_values(mdp) == pytest.approx(expected)
 
@@ -77,7 +78,8 @@ def test_a_bad_entry_is_named(name, index, value, words):
 
 def test_bad_shapes_types_and_sizes_are_refused():
     P, r, mu = awkward_mdp().P, awkward_mdp().rewards, awkward_mdp().mu
-    huge = np.broadcast_to(0.0, (10**4, 10**4, 10, 10**4))  # 80 TB, were it ever allocated
+    n = 10**4 if np.dtype(np.intp).itemsize == 8 else 250  # 32 bits cannot even describe more
+    huge = np.broadcast_to(0.0, (n, n, 10, n))  # 80 TB or 1.25 GB, were it ever allocated
     for arguments, words in [
         ((P[0], r, mu), "P must have shape"),
         ((P, r[:, :2], mu), "rewards has shape"),
