@@ -14,6 +14,7 @@ from ..browser.bundle import Folder
 from ..lessons import EXERCISES
 from .store import Store
 
+MARK = 'id="omrl-python"'
 CHECK = re.compile(r"""\s*^check\(\s*["']\w+["'].*\)\s*\Z""", re.MULTILINE)  # as a cell's last line
 
 
@@ -35,12 +36,12 @@ class BrowserPython:
         if about["exercises"]:
             about["notebook"] = _blank(notebook)
             about["finale"] = _finale(notebook)
-        return as_script(about, 'id="omrl-python"')
+        return as_script(about, MARK)
 
 
 def as_script(data: object, attributes: str) -> str:
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
-    return f'<script type="application/json" {attributes}>{text}</script>'
+    return f'<script {attributes} type="application/json">{text}</script>'
 
 
 def _exercises(notebook: NotebookNode) -> Iterator[dict[str, Any]]:

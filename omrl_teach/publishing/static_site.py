@@ -23,7 +23,7 @@ from ..pages import PAGE_STYLES
 from ..pages.markup import Markup
 from ..pages.slides import deck_html
 from ..pages.store import FILES, Store
-from ..pages.with_python import BrowserPython, as_script
+from ..pages.with_python import MARK, BrowserPython, as_script
 from ..serving.course import MATHJAX, NOTEBOOKS
 from .ownership import is_ours, refuse_to_replace, write_page
 from .running import run_all
@@ -59,6 +59,7 @@ def export_site(
     refuse_to_replace(targets)
     if only:
         live = live or _earlier_address(folder / "live.html")
+        python = python or _has_python(folder)
     packed = bundle.folders() if python else {}  # first, since it may fail
 
     (folder / FILES).mkdir(parents=True, exist_ok=True)
@@ -194,6 +195,11 @@ def _earlier_address(page: Path) -> str:
     text = page.read_text(encoding="utf-8") if page.exists() else ""
     found = re.search(LIVE_LINK.format('([^"<]*)'), text)
     return unescape(found[1]) if found else ""
+
+
+def _has_python(folder: Path) -> bool:
+    pages = filter(is_ours, folder.glob("*.html"))
+    return any(f"<script {MARK}" in page.read_text(encoding="utf-8") for page in pages)
 
 
 def _withdraw_all_but(pages: Sequence[Path], folder: Path) -> None:
