@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from importlib.util import find_spec
 from math import log1p
 from typing import Any
 
@@ -126,7 +127,7 @@ def watcher(progress: Progress, total: int, leaps: bool) -> Iterator[Watch]:
 
     if callable(progress):
         yield lambda episodes: progress(fraction(episodes))
-    elif not progress:
+    elif not (progress and find_spec("tqdm")):  # a browser has none
         yield unwatched
     else:
         from tqdm import tqdm  # here, so that importing the package loads NumPy alone
