@@ -28,7 +28,7 @@ from ..marking.marker import (
     Unheard,
     marked,
 )
-from ..scenes.curves import Graph, Trace, curves
+from ..scenes.curves import Graph, Stroke, curves
 
 Names = dict[str, Any]
 TO_WRITE = "Replace the ... and press Run."
@@ -82,10 +82,10 @@ def trial_picture(exercise: Exercise, function: Function, narrow: bool) -> dict[
         yours = trial.tried(function)
     graphs = []
     for i, title in enumerate(trial.titles):
-        traces = [Trace("ours", "flow", "thick", x, ours[i])]
+        strokes = [Stroke("ours", "flow", "thick", x, ours[i])]
         if yours:
-            traces.append(Trace("yours", "ink", "dashed", yours[0], yours[1 + i]))
-        graphs.append(Graph(title, trial.x, traces))
+            strokes.append(Stroke("yours", "ink", "dashed", yours[0], yours[1 + i]))
+        graphs.append(Graph(title, trial.x, strokes))
     alt = f"Your {exercise.name} beside ours: {'; '.join(trial.titles)}."
     caption = "Your function at work, beside ours." if yours else UNUSABLE
     return {"picture": curves(alt, graphs, narrow).frame(), "alt": alt, "caption": caption}

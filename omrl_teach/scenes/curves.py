@@ -25,7 +25,7 @@ LOOKS: dict[str, dict[str, object]] = {
 
 
 @dataclass(frozen=True)
-class Trace:
+class Stroke:
     name: str
     colour: str  # a class in palette.py
     look: str  # one of LOOKS
@@ -37,7 +37,7 @@ class Trace:
 class Graph:
     title: str
     x: str
-    traces: Sequence[Trace]
+    strokes: Sequence[Stroke]
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,11 @@ def curves(title: str, graphs: Sequence[Graph], narrow: bool) -> Scene:
     for i, graph in enumerate(graphs):
         row, column = divmod(i, columns)
         scene.add(_panel(graph, Box(column * across, KEY + row * PANEL, across, PANEL)))
-    for i, trace in enumerate(graphs[0].traces):
+    for i, stroke in enumerate(graphs[0].strokes):
         left = 14 + 215 * i
-        y = [[12, 12], [26, 26]] if trace.look == "band" else [19, 19]
-        scene.add(_stroke(trace, np.array([left, left + 42]), np.array(y, float)))
-        scene.add(text(trace.name, left + 52, 26, anchor="start"))
+        y = [[12, 12], [26, 26]] if stroke.look == "band" else [19, 19]
+        scene.add(_drawn(stroke, np.array([left, left + 42]), np.array(y, float)))
+        scene.add(text(stroke.name, left + 52, 26, anchor="start"))
     return scene
 
 
@@ -86,8 +86,8 @@ def _panel(graph: Graph, box: Box) -> Tag:
     area = box.inset(76, 46, 30, 62)
     right = area.x + area.w
     floor = area.y + area.h
-    xs = [_drawable(trace.x) for trace in graph.traces]
-    ys = [_drawable(trace.y) for trace in graph.traces]
+    xs = [_drawable(stroke.x) for stroke in graph.strokes]
+    ys = [_drawable(stroke.y) for stroke in graph.strokes]
     across = Ruler(round_ticks(_finite(xs)), area.x, right)
     up = Ruler(round_ticks(_finite(ys)), floor, area.y)
 
@@ -98,17 +98,17 @@ def _panel(graph: Graph, box: Box) -> Tag:
     for tick, x in zip(across.ticks, across.place(across.ticks), strict=True):
         panel.add(path("s soft", "M", x, floor, "v5"), label(short(tick), x, floor + 25))
     panel.add(label(graph.x, area.x + area.w / 2, floor + 51))
-    for trace, x, y in zip(graph.traces, xs, ys, strict=True):
-        panel.add(_stroke(trace, across.place(x), up.place(y)))
+    for stroke, x, y in zip(graph.strokes, xs, ys, strict=True):
+        panel.add(_drawn(stroke, across.place(x), up.place(y)))
     return panel
 
 
-def _stroke(trace: Trace, x: Floats, y: Floats) -> Tag:
-    look = LOOKS[trace.look]
-    if trace.look == "band":
+def _drawn(stroke: Stroke, x: Floats, y: Floats) -> Tag:
+    look = LOOKS[stroke.look]
+    if stroke.look == "band":
         top = zip(x, y.min(axis=0), strict=True)
         bottom = zip(x[::-1], y.max(axis=0)[::-1], strict=True)
-        return path(f"f {trace.colour}", "M", *top, *bottom, "z", **look)
+        return path(f"f {stroke.colour}", "M", *top, *bottom, "z", **look)
     parts: list[object] = []
     joined = False  # a nan leaves a gap
     for point in zip(x, y, strict=True):
@@ -116,7 +116,7 @@ def _stroke(trace: Trace, x: Floats, y: Floats) -> Tag:
         if shown:
             parts += ["L" if joined else "M", point]
         joined = shown
-    return path(f"s {trace.colour}", *parts, **look)
+    return path(f"s {stroke.colour}", *parts, **look)
 
 
 def _drawable(values: ArrayLike) -> Floats:

@@ -7,7 +7,8 @@ import pytest
 from omrl_teach.lab.scripts import EXPORT, IMPORT, linked
 from omrl_teach.serving.course import PACKAGE
 
-MODULES = sorted(PACKAGE.glob("*/web/*.js"))
+# The editor imports CodeMirror, and tests/browser/ checks that.
+MODULES = sorted(path for path in PACKAGE.glob("*/web/*.js") if path.name != "editor.js")
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: path.name)

@@ -10,7 +10,7 @@ from ...lab.definition import Definition, Numbers
 from ...learning import learn
 from ...marking.marker import Function, own_line
 from ...run import Run
-from ...scenes.curves import Graph, Trace, curves
+from ...scenes.curves import Graph, Stroke, curves
 from ...scenes.scene import Scene
 from ...values import evaluate, optimal_values
 from ...worlds.wings import two_wings
@@ -70,14 +70,14 @@ class YourRun(Definition[tuple[list[Run], Yours | None]]):
         phases = np.arange(1, L + 2)
         band = f"ours, {SEEDS} seeds"
         worst = [run.errors_by_phase.max(axis=1) for run in ours]
-        errors = [Trace(band, "evaluate", "band", spent, worst)]
-        weights = [Trace(band, "her", "band", phases, [run.p[:, 0] for run in ours])]
+        errors = [Stroke(band, "evaluate", "band", spent, worst)]
+        weights = [Stroke(band, "her", "band", phases, [run.p[:, 0] for run in ours])]
         if yours:
             look = (
                 ("partly yours", "soft", "dotted") if self.borrowed else ("yours", "ink", "solid")
             )
-            errors.append(Trace(*look, spent, yours.errors))
-            weights.append(Trace(*look, phases, yours.p[:, 0]))
+            errors.append(Stroke(*look, spent, yours.errors))
+            weights.append(Stroke(*look, phases, yours.p[:, 0]))
         graphs = [
             Graph("Worst-reward error", "episodes used", errors),
             Graph("Guest 1's weight", "phase ℓ", weights),
