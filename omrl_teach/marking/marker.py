@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import redirect_stdout, suppress
@@ -9,6 +10,7 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from io import TextIOBase
+from time import monotonic
 from types import FunctionType
 from typing import Any
 
@@ -24,12 +26,19 @@ CORRECT = "Correct."
 NO_RETURN = "Your function returns nothing. Is its `return` missing?"
 BORROWED = "Until it is right, the later steps use ours."
 UNUSABLE = "It gives no usable numbers on a real run, so only ours is drawn."
+PATIENCE = 3  # seconds, for one case
 
 
 class Unheard(TextIOBase):
-    """Takes what is printed, and keeps none of it, since a loop may print for ever."""
+    """Drops what is printed, unless that goes on for so long that it may be an endless loop."""
+
+    def __init__(self) -> None:
+        self.screen = sys.stdout
+        self.until = monotonic() + PATIENCE
 
     def write(self, text: str) -> int:
+        if monotonic() > self.until:
+            self.screen.write(text)
         return len(text)
 
 
@@ -105,8 +114,11 @@ class Exercise:
 
     def results(self, function: Function) -> list[Any]:
         """What it returns in each case, or the exception that it raises."""
-        with redirect_stdout(Unheard()):  # `mark` lets one case print
-            return [_attempt(function, case) for case in self.cases]
+        found = []
+        for case in self.cases:
+            with redirect_stdout(Unheard()):  # `mark` lets one case print
+                found.append(_attempt(function, case))
+        return found
 
     def differences(
         self, got: Sequence[Any], want: Sequence[Any], skips_nan: bool = False

@@ -215,6 +215,7 @@ EXERCISES = [
         lambda x: (x.last, x.rewards, x.policies),
         {
             "Nothing shrinks. Divide by n + 1.": ("(axis=2) + 1)", "(axis=2).clip(1))"),
+            "You went forwards. Start at the last step.": ("reversed(range(H))", "range(H)"),
             "You took the best action; follow the policy's own.": (
                 "np.take_along_axis(Q, policies[:, h, :, None], axis=2)[:, :, 0]",
                 "Q.max(axis=2)",
@@ -238,6 +239,10 @@ EXERCISES = [
             "Your quotas are all 0. Copy the visits before you explore.": (".copy()", ""),
             "Return one flat list of K·L plans: use extend, not append.": (".extend", ".append"),
             "You flipped the gap's sign.": ("v_plus - v_minus", "v_minus - v_plus"),
+            "All your weights are one array. `p *= …` changes it in place, so make a new one.": (
+                "weights.append(w / w.sum())",
+                "weights[-1][:] = w / w.sum(); weights.append(weights[-1])",
+            ),
             "You retained every row.": ("0.15 * log_retain", "0"),
             "You gave `explore` log(1/δ″). Add log(K·M).": (" + np.log(K * M)", ""),
         },
