@@ -84,6 +84,8 @@ export class Film extends EventTarget {
   traits(frame) {
     const { address, panels, scene } = this.picture(frame) ?? {};
     return {
+      values: frame.values, // the controls first, since a new caption has them read aloud
+      chosen: frame.chosen,
       ...frame,
       address: scene ? undefined : address,
       marks: JSON.stringify({ notes: [], panels }),
