@@ -8,7 +8,7 @@ import linecache
 import traceback
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
-from io import TextIOBase
+from io import StringIO
 from typing import Any
 
 import numpy as np
@@ -41,8 +41,8 @@ def names_after(answers: Mapping[str, str], lends_steps: bool) -> Names:
     names["check"] = lambda name, function: None
     if lends_steps:
         names |= {step.__name__: find(step.__name__).lent(names) for step in STEPS}
-    silence: TextIOBase = Unheard()
     for name, code in answers.items():
+        silence = StringIO()
         with redirect_stdout(silence), redirect_stderr(silence), suppress(Exception, SystemExit):
             exec(_compiled(name, code), names)
     return names
@@ -67,7 +67,7 @@ def mark_of(exercise: Exercise, verdict: str) -> dict[str, str]:
     """What the card says. marking/tasks.py makes the same for JupyterLab."""
     if verdict == CORRECT:
         return {"kind": "passed", "words": f"✓ {verdict}"}
-    more = f" {BORROWED}" * bool(exercise.decorator)
+    more = f"\n{BORROWED}" * bool(exercise.decorator)
     if verdict == UNSOLVED:
         return {"kind": "plain", "words": f"{verdict} {TO_WRITE}{more}"}
     return {"kind": "failed", "words": f"✗ {verdict}{more}"}

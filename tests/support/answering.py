@@ -31,7 +31,7 @@ def code_in(desk):
 def finished(desk):
     """The mark, once the run has ended."""
     expect(desk.get_by_role("button", name="Stop")).to_be_disabled(**PATIENT)
-    return desk.locator(".omrl-mark").text_content()
+    return desk.locator(".omrl-mark").text_content().replace("\n", " ")
 
 
 def run(desk, code):

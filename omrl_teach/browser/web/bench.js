@@ -47,6 +47,7 @@ export class Bench extends EventTarget {
     this.show({ kind: "plain", words: "" });
     this.figure.classList.add("omrl-older");
     this.setBusy(true);
+    this.busy.scrollIntoView({ block: "nearest" });
     const request = { ...this.request(), narrow: this.root.clientWidth < 500 };
     const reply = await forAnswers.ask(request, (news) => this.hear(news, request)).reply;
     if (turn !== this.turn) return;
@@ -92,6 +93,13 @@ export class Bench extends EventTarget {
   show({ kind, words }) {
     this.verdict.dataset.kind = kind;
     say(this.verdict, words);
+    if (words) this.bringIntoView(this.verdict);
+  }
+
+  // Only for a reader who is still here.
+  bringIntoView(part) {
+    const { top } = this.row.getBoundingClientRect();
+    if (top > 0 && top < innerHeight) part.scrollIntoView({ block: "nearest" });
   }
 
   draw({ picture, alt, caption, numbers = [] }) {
@@ -101,6 +109,7 @@ export class Bench extends EventTarget {
     URL.revokeObjectURL(this.image.src);
     this.image.src = URL.createObjectURL(new Blob([picture], { type: "image/svg+xml" }));
     this.image.alt = alt;
+    this.image.onload = () => this.verdict.textContent || this.bringIntoView(this.figure);
     this.caption.replaceChildren();
     const list = add(this.caption, "p", { className: "omrl-facts" });
     for (const [name, textContent] of numbers)

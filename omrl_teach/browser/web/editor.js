@@ -33,7 +33,7 @@ export function replaceBox(box, { changed, run }) {
       syntaxHighlighting(defaultHighlightStyle),
       lineNumbers(),
       history(),
-      EditorView.lineWrapping,
+      innerWidth > 600 ? EditorView.lineWrapping : [], // on a phone it would hide the indents
       EditorView.contentAttributes.of({
         "aria-label": box.ariaLabel,
         "aria-describedby": box.getAttribute("aria-describedby"),

@@ -1,6 +1,6 @@
 // The card that shows one step of a lab, and asks its question. It knows nothing of a kernel.
 
-import { DECK, add } from "./dom.js";
+import { DECK, EXPORTED, add } from "./dom.js";
 import { doneOn, predictsFirst, record } from "../../pages/web/progress.js";
 
 // The predictions whose pictures the reader has asked to see, in the preview or in any lab.
@@ -90,6 +90,13 @@ export class Card extends EventTarget {
   }
 
   // Whether the step hands the lab over to the reader.
+  // A recorded lab's controls cannot be moved, so its open question is one to think about.
+  get invitation() {
+    const isLive = ".omrl-has-python .omrl-lab:has(.omrl-dial) *";
+    const recorded = EXPORTED && !this.root.matches(isLive);
+    return recorded ? "**Think, then unfold.** " : "**Your turn.** ";
+  }
+
   get open() {
     const { number, tour, step } = this;
     return number > 1 && number === tour.steps.length && !step.answers.length;
@@ -173,7 +180,7 @@ export class Card extends EventTarget {
   show(number) {
     Object.assign(this, { number, chosen: undefined });
     const { words, answers } = this.step;
-    const lead = answers.length ? "**Predict.** " : this.open ? "**Your turn.** " : "";
+    const lead = answers.length ? "**Predict.** " : this.open ? this.invitation : "";
     write(this.words, lead + words);
     this.root.querySelector(".omrl-on-paper").dataset.step = number;
     this.place.textContent = `${number} of ${this.tour.steps.length}`;

@@ -93,14 +93,21 @@ class YourRun(Definition[tuple[list[Run], Yours | None]]):
             "ours": float(np.mean([run.errors.max() for run in ours])),
         }
 
-    def caption(self) -> str:
-        whose = "You have built Algorithm 1: every line of the black run is your own."
+    def whose(self) -> str:
         if len(self.borrowed) == len(STEPS):
-            whose = "Only our runs are drawn. Yours appears when you have solved a step."
-        elif self.borrowed:
-            whose = f"The dotted run still borrows our {', '.join(self.borrowed)}."
-        ends = [run.errors.max() for run in self.result[0]]
-        return (
-            f"{whose} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold our seeds, whose errors "
-            f"end between {min(ends):.2f} and {max(ends):.2f}."
+            return "Only our runs are drawn. Yours appears when you have solved a step."
+        if self.borrowed:
+            return f"The dotted run still borrows our {', '.join(self.borrowed)}."
+        return "You have built Algorithm 1: every line of the black run is your own."
+
+    def caption(self) -> str:
+        ours, yours = self.result
+        ends = [run.errors.max() for run in ours]
+        words = (
+            f"{self.whose()} M = {HOTEL.M}, K = {K} and L = {L}. The bands hold our seeds, whose "
+            f"errors end between {min(ends):.2f} and {max(ends):.2f}."
         )
+        if yours:
+            words += " Your run has luck of its own, so a right one can end outside them."
+            words += " Each seed also draws five new runs of ours."
+        return words

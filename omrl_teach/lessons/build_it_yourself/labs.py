@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ...checks import Floats
-from ...lab.base import Lab
+from ...lab.base import Lab, Numbers
+from ...lab.cells import in_voila
 from ...marking.marker import Function
 from ...plots import curves, phases, style
 from ...run import Run
@@ -45,3 +46,15 @@ class YourAlgorithm(YourRun, Lab[tuple[list[Run], Yours | None]]):
             curves.line(ax, x, y, style.OTHER, "partly yours", ls=":")
         else:
             curves.line(ax, x, y, style.TRUE, "yours", lw=3, marker="o")
+
+    @property
+    def is_only_ours(self) -> bool:
+        """The app's kernel never sees a student's code, whatever they have solved on the page."""
+        return in_voila() and not self.result[1]
+
+    def numbers(self) -> Numbers:
+        numbers = super().numbers()
+        return {"our mean error": numbers["ours"]} if self.is_only_ours else numbers
+
+    def whose(self) -> str:
+        return "These are our runs." if self.is_only_ours else super().whose()

@@ -33,9 +33,10 @@ class PhaseScene(Definition[WatchedRun]):
 
     def caption(self) -> str:
         run = self.result
+        phases = f"Each of its {run.L} phases" if run.L > 1 else "Its one phase"
         words = (
-            f"One real run with the classroom constants, joined at phase {self.l + 1}. Each of its "
-            f"{run.L} phases has {run.K:,} learning episodes, and replays them 8 times."
+            f"One real run with the classroom constants, joined at phase {self.l + 1}. "
+            f"{phases} has {run.K:,} learning episodes, and replays them 8 times."
         )
         if run.mdp.M < self.v.M:
             words += f" This world has no more goals, so M is {run.mdp.M}."

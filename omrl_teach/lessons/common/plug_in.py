@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ...lab import controls as c
 from ...lab.base import Lab, Numbers
-from ...lab.cells import in_voila
+from ...lab.cells import in_export, in_voila
 from ...learning import learn
 from ...marking import formula
 from ...marking.box import BOXES
@@ -99,6 +99,8 @@ class PlugIn(Lab[tuple[Run, Run | None]]):
 
     def caption(self) -> str:
         ours, yours = self.result
+        if yours is None and in_export():
+            return "This is our run alone. A recorded chart cannot add yours."
         if yours is None and in_voila():
             return f"This is our run alone. Type your {self.name} as “your formula” to add it."
         if yours is None:

@@ -45,11 +45,21 @@ function live(controls, model, name, label, refuse) {
   control.onclick = () => input.checkVisibility() || refuse();
 }
 
+// The playground opens on its charts, which are recorded.
+function offerScene(controls, model) {
+  const offer = add(controls, "p", { className: "omrl-offer" });
+  offer.append("These charts are recorded. ");
+  const onclick = () => model.move(model.film.live.needs);
+  add(offer, "button", { textContent: "Show the scene, with live sliders", onclick });
+  model.on("change:chosen", () => (offer.hidden = model.showsScene()));
+}
+
 export function addControls(lab, model, refuse) {
   const { labels, buttons } = model.film;
   const controls = add(lab, "div", { className: "omrl-controls omrl-recorded" });
   for (const [name, label] of Object.entries(labels))
     (model.move ? live : recorded)(controls, model, name, label, refuse);
+  if (model.move && !model.showsScene()) offerScene(controls, model);
   const row = buttons.length && add(controls, "div", { className: "omrl-buttons" });
   for (const textContent of buttons) add(row, "button", { textContent, onclick: refuse });
 }

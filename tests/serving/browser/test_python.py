@@ -105,7 +105,8 @@ def test_the_maps_controls_work_and_its_steps_stay_recorded(host, page):
     lab = numbered(page, "map")
     next_step(lab)
     lab.get_by_role("button", name="Back", exact=True).click()
-    assert not page.workers and "worker.js" not in page.evaluate("performance.getEntries() + ''")
+    fetched = page.evaluate("performance.getEntries().map(({ name }) => name).join()")
+    assert not page.workers and "omrl-files" in fetched and "worker.js" not in fetched
 
     lab.locator(".omrl-K input").press("ArrowRight")
     expect(lab.locator(".omrl-starting progress")).to_be_visible()
@@ -140,7 +141,7 @@ def test_every_other_scene_is_live_and_a_chart_is_not(host, page):
         page.evaluate(FINISH_SCENES)
         shows(move(found.nth(i), "seed"), getattr(labs, name)(seed=1))
     chart = found.nth(len(SCENES))
-    expect(chart.locator("input, select")).to_have_count(0)
+    expect(chart.locator(".omrl-controls :is(input, select)")).to_have_count(0)
     chart.locator(".omrl-n").click()
     expect(chart.locator(".omrl-alert:visible")).to_contain_text("Charts are recorded")
 
@@ -150,7 +151,8 @@ def test_the_playground_is_live_as_a_scene_and_leaps(host, page):
     lab = page.locator("div.omrl-lab")
     expect(lab.locator(".omrl-controls :is(input, select):visible")).to_have_count(1)
     recorded = numbers(lab)
-    shows(move(lab, "picture", "ArrowDown"), labs.Playground(picture="scene"))
+    lab.get_by_role("button", name="Show the scene").click()
+    shows(settled(lab), labs.Playground(picture="scene"))
     move(lab, "L", "Home")
     move(lab, "L")
     move(lab, "K", "End")
@@ -207,6 +209,7 @@ def test_lesson_11_from_start_to_a_notebook_that_passes_in_jupyter(host, page, t
     error = dict(labs.YourAlgorithm(algorithm).screen.numbers)["your error"]
     in_browser = re.search(r"your error ([\d.]+)", finale.text_content())[1]
     assert float(in_browser) == pytest.approx(float(error), rel=0.3)  # last bits break ties
+    assert "0 of 8" not in page.locator("main").inner_text()
     assert finale.locator("img").evaluate("image => image.naturalWidth")
     assert not serious_violations(page, "html")
 
@@ -238,7 +241,7 @@ def test_whatever_a_student_runs_the_next_run_works_and_nothing_is_lost(host, pa
         "(in backup, line 2: return r + n / (n + 1) * mean)"
     )
 
-    write(here, endless := "while True:\n    print('again')")
+    write(here, endless := "def backup(r, mean, n):\n    while True: print('again')")
     page.keyboard.press("Shift+Enter")
     expect(printed).to_contain_text("Only the first 10,000 characters")
     here.get_by_role("button", name="Stop").click()

@@ -102,6 +102,9 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.wait_for_timeout(200)
     page.locator("mjx-mover").first.hover()
     expect(page.get_by_role("tooltip")).to_contain_text("optimistic estimate")
+    next_step(lab)
+    expect(lab.locator(".omrl-guide")).to_contain_text("Think, then unfold.")
+    lab.get_by_role("button", name="Back", exact=True).click()
     lab.locator(".omrl-K").click()
     expect(alert := lab.locator(".omrl-alert:visible")).to_contain_text("needs Python")
     assert not serious_violations(page, "html")
@@ -110,6 +113,12 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.get_by_role("link", name="Back to the course").click()
     page.get_by_role("link", name="Continue").click()
     expect(lab).to_contain_text("3 of 4")
+
+
+def test_a_screen_reader_hears_the_value_that_a_step_has_set(host, page):
+    page.goto(f"{host}04_conservative_evaluation.html#step-4.1.1")
+    next_step(lab := numbered(page, "4.1"))
+    expect(lab.locator(".omrl-guide .omrl-spoken")).to_contain_text("is now 5.")
 
 
 def test_scenes_play_from_a_disk_and_lead_to_their_lessons(folder, page):
