@@ -1,7 +1,7 @@
 """Runs and marks what a student typed into a page's editors.
 
-Each run starts from fresh names, as after Restart and Run All. So Stop, which ends Python, loses
-nothing.
+Each run starts from fresh names, as after Restart and Run All. So nothing is lost when Python has
+to start again.
 """
 
 import linecache

@@ -18,10 +18,6 @@ HOTEL = "omrl_teach.lessons.build_it_yourself.hotel:YourRun"
 _scene_on_stage = cache(staged)
 
 
-class Replaced(BaseException):
-    """A newer move has come, so nobody waits for this one."""
-
-
 class Asker(TextIOBase):
     """The page, as it is seen from here. What is printed goes to it too."""
 
@@ -45,7 +41,7 @@ class Asker(TextIOBase):
     def progress(self, fraction: float) -> None:
         if monotonic() - self.told > 0.1:
             if not self.waits():
-                raise Replaced
+                raise KeyboardInterrupt
             self.send(progress=fraction)
             self.told = monotonic()
 
@@ -59,7 +55,7 @@ def answer(text: str, post: Callable[[str], object], waits: Callable[[], bool]) 
     try:
         with redirect_stdout(asker), redirect_stderr(asker):
             reply = work(asker, **request)
-    except Replaced:
+    except KeyboardInterrupt:  # a newer move, or Stop
         reply = {}
     except ValueError as error:  # our own name their cause
         reply = {"error": str(error)[:MOST_SAID]}
@@ -67,6 +63,8 @@ def answer(text: str, post: Callable[[str], object], waits: Callable[[], bool]) 
 
 
 def scene(asker: Asker, definition: str, values: Reply, narrow: bool) -> Reply:
+    if not asker.waits():  # a drag queues many moves
+        raise KeyboardInterrupt
     lab = _scene_on_stage(definition)
     lab.report = asker.progress
     lab.run(values)

@@ -70,7 +70,8 @@ def test_a_move_that_nobody_waits_for_is_dropped_and_leaves_no_result(monkeypatc
     ticks = iter(range(10**6))
     monkeypatch.setattr(requests, "monotonic", lambda: next(ticks))
     other = VALUES | {"seed": 4}
-    assert ask(lambda: False, kind="scene", definition=MAP, values=other) == ([], {})
+    for waits in ([False], [True, False]):  # before it begins, and on the way
+        assert ask(iter(waits).__next__, kind="scene", definition=MAP, values=other) == ([], {})
     news, reply = ask(kind="scene", definition=MAP, values=other)
     assert news[-1]["progress"] > 0.5 and reply["numbers"] == labs.OnePhase(**other).screen.numbers
 

@@ -11,7 +11,7 @@ const SLOW = 4000; // milliseconds after which a run may be an endless loop
 function say(line, words) {
   line.replaceChildren();
   words.split(/`(.+?)`/).forEach((textContent, i) => {
-    add(line, i % 2 ? "code" : "span", { textContent });
+    if (textContent) add(line, i % 2 ? "code" : "span", { textContent });
   });
 }
 

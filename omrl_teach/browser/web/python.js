@@ -4,6 +4,7 @@
 export const SETTINGS = JSON.parse(document.querySelector("#omrl-python")?.textContent ?? "null");
 export const GIVEN_UP = "omrl-no-python"; // an event on the window
 const FROM_A_DISK = "Python cannot start in a page that is opened from a disk, only from a server.";
+const GRACE = 600; // milliseconds for a run to stop, before its worker is ended
 const CRASHES = {
   MemoryError: "Python ran out of memory.",
   RangeError: "Python ran out of room, perhaps in a function that calls itself without end.",
@@ -24,6 +25,7 @@ function giveUp(detail) {
 
 export class Python {
   jobs = new Map(); // by ticket
+  unanswered = new Set(); // the tickets that the worker has
 
   start() {
     if (this.worker || !canRun()) return;
@@ -53,11 +55,14 @@ export class Python {
     return { reply, withdraw: () => this.finish(ticket, null) };
   }
 
-  // Our own code looks at its ticket, and so ends when it is withdrawn. A student's may never end.
+  // The worker interrupts what is withdrawn. But code can catch that, or be deep inside NumPy.
   stop(reply = null) {
-    const wasAtWork = this.started && this.jobs.size > 0;
     for (const ticket of [...this.jobs.keys()]) this.finish(ticket, reply);
-    if (!wasAtWork) return;
+    const stopped = [...this.unanswered];
+    setTimeout(() => stopped.some((each) => this.unanswered.has(each)) && this.restart(), GRACE);
+  }
+
+  restart() {
     this.end();
     this.start();
   }
@@ -66,11 +71,13 @@ export class Python {
     if (this.worker) this.worker.onmessage = null;
     this.worker?.terminate();
     this.worker = null;
+    this.unanswered.clear();
   }
 
   send(ticket) {
     const { request, tell } = this.jobs.get(ticket);
     tell({ progress: null });
+    this.unanswered.add(ticket);
     this.worker.postMessage({ request, ticket });
   }
 
@@ -94,7 +101,11 @@ export class Python {
     } else if (crashed) {
       const cause = CRASHES[crashed] ?? `Python stopped with ${crashed}.`;
       this.stop({ error: `${cause} It has started again, and nothing is lost.` });
+      this.restart();
     } else if (news) this.jobs.get(ticket)?.tell(news);
-    else if (reply) this.finish(ticket, reply);
+    else if (reply) {
+      this.unanswered.delete(ticket);
+      this.finish(ticket, reply);
+    }
   }
 }

@@ -2,6 +2,7 @@
 // python.js is its other half.
 
 const MOST_MEMORY = 2 ** 30; // bytes; past this Python raises MemoryError, and the tab survives
+const LOOK_EVERY = 100; // milliseconds
 const PACKAGES = "/packages";
 
 // All of a file, while its share of `tally` grows.
@@ -74,7 +75,7 @@ async function start({ runtime, ours, sizes }) {
     pyodide.unpackArchive(await archive.arrayBuffer(), "zip", { extractDir: PACKAGES });
   reach(0.85);
   pyodide.runPython("import importlib; importlib.invalidate_caches()");
-  return pyodide.pyimport("omrl_teach.browser.requests").answer;
+  return { pyodide, answer: pyodide.pyimport("omrl_teach.browser.requests").answer };
 }
 
 // A busy worker hears no message. But it can see whether the page has withdrawn a blob's address.
@@ -89,16 +90,33 @@ function stillStands(ticket) {
   }
 }
 
-let answer;
+// Python reads this now and then, and takes 2 for Ctrl-C. It stands in for shared memory, which
+// would need headers that a static host cannot send.
+function interrupter(waits) {
+  let due = performance.now() + LOOK_EVERY;
+  return {
+    get 0() {
+      if (performance.now() < due) return 0;
+      const wanted = waits();
+      due = wanted ? performance.now() + LOOK_EVERY : Infinity;
+      return wanted ? 0 : 2;
+    },
+    set 0(_) {},
+  };
+}
+
+let python;
 onmessage = async ({ data: { settings, request, ticket } }) => {
   if (settings) {
-    answer = await start(settings).catch(fail);
+    python = await start(settings).catch(fail);
     return postMessage({ started: true });
   }
   const post = (news) => postMessage({ ticket, news: JSON.parse(news) });
   const waits = () => stillStands(ticket);
   try {
-    const reply = waits() ? answer(JSON.stringify(request), post, waits) : "{}";
+    // A scene looks at its ticket by itself, which is quicker.
+    python.pyodide.setInterruptBuffer(request.kind === "scene" ? undefined : interrupter(waits));
+    const reply = python.answer(JSON.stringify(request), post, waits);
     postMessage({ ticket, reply: JSON.parse(reply) });
   } catch (error) {
     postMessage({ crashed: error.type ?? error.name });

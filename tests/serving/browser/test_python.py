@@ -241,11 +241,17 @@ def test_whatever_a_student_runs_the_next_run_works_and_nothing_is_lost(host, pa
         "(in backup, line 2: return r + n / (n + 1) * mean)"
     )
 
+    deaf = "def deaf():\n  while True:\n    try:\n      while True: pass\n    except: pass"
     write(here, endless := "def backup(r, mean, n):\n    while True: print('again')")
     page.keyboard.press("Shift+Enter")
     expect(printed).to_contain_text("Only the first 10,000 characters")
     here.get_by_role("button", name="Stop").click()
     assert finished(here) == "Stopped." and code_in(here) == endless
+    write(here, f"{deaf}\nprint('deaf')\ndeaf()")
+    page.keyboard.press("Shift+Enter")
+    expect(printed).to_have_text("deaf", **PATIENT)
+    with page.workers[-1].expect_event("close"):  # only ending its worker will stop this one
+        here.get_by_role("button", name="Stop").click()
     assert "MemoryError" in run(here, "big = []\nwhile True:\n    big.append(bytes(10**8))")
     recursion = "import sys\nsys.setrecursionlimit(10**8)\nf = lambda _: [*map(f, [1])]\nf(1)"
     assert run(here, recursion).startswith("✗")
@@ -253,7 +259,7 @@ def test_whatever_a_student_runs_the_next_run_works_and_nothing_is_lost(host, pa
     assert printed.text_content() == "2\n"
     assert run(here, BACKUP) == "✓ Correct."
     expect(page.locator(".omrl-mark:not(:empty)")).to_have_count(1)
-    assert len(page.workers) == 1  # the stopped ones have ended
+    expect(page.locator(".omrl-running:visible")).to_have_count(0)
 
     page.reload()
     assert code_in(here) == BACKUP and not page.workers  # nothing runs until it is asked to
