@@ -1,6 +1,6 @@
 // A lab's controls in the export. A recorded one shows its value, and has nothing to drag.
 
-import { add } from "../../lab/web/dom.js";
+import { DECK, add } from "../../lab/web/dom.js";
 import { forScenes } from "./live_film.js";
 
 const ON_OR_OFF = { True: "on", False: "off" };
@@ -59,7 +59,10 @@ export function addControls(lab, model, refuse) {
   const controls = add(lab, "div", { className: "omrl-controls omrl-recorded" });
   for (const [name, label] of Object.entries(labels))
     (model.move ? live : recorded)(controls, model, name, label, refuse);
-  if (model.move && !model.showsScene()) offerScene(controls, model);
+  if (model.move && !model.showsScene()) {
+    lab.classList.toggle("omrl-wide", !DECK);
+    return offerScene(controls, model); // in place of the buttons, which are all for its charts
+  }
   const row = buttons.length && add(controls, "div", { className: "omrl-buttons" });
   for (const textContent of buttons) add(row, "button", { textContent, onclick: refuse });
 }
