@@ -7,7 +7,7 @@ The native side of each ratio is the same request, answered by this Python.
 import json
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -34,7 +34,8 @@ SCENES |= {"05": "Stretching", "06": "Listing"}
 TIMED = """async (root, given) => {
   const began = performance.now();
   %s;
-  while (%s) await new Promise((resolve) => setTimeout(resolve));
+  const anyChange = { subtree: true, childList: true, attributes: true };
+  while (%s) await new Promise((resolve) => new MutationObserver(resolve).observe(root, anyChange));
   return (performance.now() - began) / 1000;
 }"""
 MOVE = TIMED % (
@@ -51,6 +52,18 @@ STOP = TIMED % (
     'root.querySelector(".omrl-stop").click()',
     '!root.querySelector(".omrl-stop").disabled',
 )
+# The same mark, timed inside the worker, without the page's own work.
+CLOCK_IN_WORKER = """() => {
+  const [hear, post] = [self.onmessage, self.postMessage];
+  self.onmessage = (event) => {
+    self.began = performance.now();
+    hear(event);
+  };
+  self.postMessage = (message) => {
+    if (message.news?.mark) self.taken = (performance.now() - self.began) / 1000;
+    post(message);
+  };
+}"""
 
 
 def page_of(start: str) -> str:
@@ -72,12 +85,13 @@ def moves(lab: Locator, name: str, **changes: int) -> None:
     pairs = []
     for seed in range(1, ROUNDS + 2):
         there = lab.evaluate(MOVE, ["seed", seed])
+        lab.page.wait_for_timeout(200)  # or painting it would slow the native side
         pairs.append((there, seconds(partial(native_scene, name, values | {"seed": seed}))))
     report(f"A move in {name} {changes or ''}, browser / native", *medians(pairs[1:]), most=3)
 
 
-def medians(pairs: list[tuple[float, float]]) -> list[float]:
-    return [median(column) for column in zip(*pairs, strict=True)]
+def medians(rounds: Sequence[Sequence[float]]) -> list[float]:
+    return [median(column) for column in zip(*rounds, strict=True)]
 
 
 def scenes(browser: Browser, url: str) -> None:
@@ -107,23 +121,31 @@ def marks(browser: Browser, url: str) -> None:
         page.goto(url + page_of(folder))
         for name in (name for name, home in EXERCISES.items() if home == folder):
             here = desk(page, name)
+            page.evaluate(FINISH_SCENES)
             run(here, code := solution_text(find(name)))
             native_mark(name, code)
-            pairs = []
+            worker = page.workers[-1]
+            worker.evaluate(CLOCK_IN_WORKER)
+            rounds = []
             for _ in range(ROUNDS):
+                page.wait_for_timeout(200)  # for the last picture to be painted
                 there = here.evaluate(MARK)
                 here.locator(".omrl-stop:disabled").wait_for()
-                pairs.append((there, seconds(partial(native_mark, name, code))))
-            times[name] = medians(pairs)
-            report(f"Marking {name}, browser / native", *times[name], most=3)
+                native = seconds(partial(native_mark, name, code))
+                rounds.append((there, worker.evaluate("self.taken"), native))
+            there, _, native = times[name] = medians(rounds)
+            report(f"Marking {name}, browser / native", there, native, most=3)
         if folder == "build_it_yourself":
             write(here, "while True: pass")
             page.keyboard.press("Shift+Enter")
             page.wait_for_timeout(1000)
-            print(f"Stop: {here.evaluate(STOP):.3f} s")
-            print(f"The next mark, which starts Python again: {here.evaluate(MARK):.1f} s")
+            write(here, code)
+            taken = here.evaluate(STOP) + here.evaluate(MARK)
+            print(f"From Stop in an endless loop to the next mark: {taken:.2f} s")
         page.close()
-    report("Marking them all", *map(sum, zip(*times.values(), strict=True)), most=3)
+    there, in_worker, native = map(sum, zip(*times.values(), strict=True))
+    report("Marking them all, from the click", there, native, most=3)
+    report("Marking them all, inside the worker", in_worker, native, most=3)
 
 
 def sent(server: Server, root: Path, reading: Callable[[], object]) -> float:
