@@ -22,8 +22,10 @@ UNCOMPARED = {
     r"≈ −?\d+([.,]\d+)*": "≈",  # drawn by leaps; tests/lessons/ bounds these over several seeds
 }
 SLOWEST_FIRST = (
-    "tests/serving/browser",
     "tests/test_other_cpus",
+    "tests/serving/browser/test_site",
+    "tests/serving/browser",
+    "tests/core/test_under_pyodide",
     "tests/lab/test_labs",
     "tests/serving",
     "tests/core/test_law",
