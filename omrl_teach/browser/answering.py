@@ -57,8 +57,7 @@ def attempt(exercise: Exercise, code: str, names: Names) -> tuple[str, Function 
     except (Exception, SystemExit) as error:
         return _in_words(error, name), None
     if not callable(names.get(name)):
-        call = f"{name}({', '.join(exercise.arguments)})"
-        return f"There is no function named {name}. Begin yours with `def {call}:`", None
+        return f"There is no function named {name}. Begin yours with `def {exercise.call}:`", None
     verdict, function = marked(exercise, names[name])
     return verdict, None if verdict == UNSOLVED else function
 
@@ -77,7 +76,7 @@ def trial_picture(exercise: Exercise, function: Function, narrow: bool) -> dict[
     """The function on a real run, beside ours."""
     trial = exercise.trial
     assert trial
-    x, *ours = trial.run(exercise.solution)
+    x, *ours = exercise.our_trial
     with redirect_stdout(Unheard()):
         yours = trial.tried(function)
     graphs = []

@@ -1,7 +1,7 @@
 """The app's box for an exercise that is one formula: it is marked, and then used on a real run."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -45,10 +45,6 @@ class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
     def buttons(self) -> Mapping[str, Callable[[], object]]:
         return {"Check": partial(self.refresh, wait=False)}
 
-    @cached_property
-    def ours(self) -> tuple[Any, ...]:
-        return self.trial.run(self.exercise.solution)
-
     def compute(self) -> tuple[str, list[tuple[Any, ...]]]:
         if not self.v.formula.strip():
             return formula.allowed(self.exercise.arguments), []
@@ -60,7 +56,7 @@ class FormulaBox(Lab[tuple[str, list[tuple[Any, ...]]]]):
             self.pause()
             return typed(*args)
 
-        ours = self.ours
+        ours = self.exercise.our_trial
         if yours := self.trial.tried(pausing):
             return verdict, [ours, yours]
         return f"{verdict} {UNUSABLE}", [ours]

@@ -97,6 +97,10 @@ class Exercise:
     def arguments(self) -> list[str]:
         return list(inspect.signature(self.solution).parameters)
 
+    @property
+    def call(self) -> str:
+        return f"{self.name}({', '.join(self.arguments)})"
+
     @cached_property
     def cases(self) -> list[Case]:
         rng = np.random.default_rng(0)
@@ -105,6 +109,11 @@ class Exercise:
     @cached_property
     def answers(self) -> list[Any]:
         return self.results(self.solution)
+
+    @cached_property
+    def our_trial(self) -> tuple[Any, ...]:
+        assert self.trial
+        return self.trial.run(self.solution)
 
     def lent(self, names: dict[str, Any]) -> Function:
         """Our solution among a student's names, so that it calls the steps they have solved."""

@@ -15,7 +15,7 @@ IN_THE_LAB = "This one takes a few lines, so write it in JupyterLab."
 
 
 def task_card(exercise: Exercise) -> Card:
-    return Card(f"Write {_call(exercise)}", _task(exercise), "task", exercise.name)
+    return Card(f"Write {exercise.call}", _task(exercise), "task", exercise.name)
 
 
 def help_card(exercise: Exercise) -> Card:
@@ -55,15 +55,11 @@ def solution_text(exercise: Exercise) -> str:
     first = ast.parse(source).body[0].body[0].lineno  # type: ignore[attr-defined]
     body = "".join(source.splitlines(keepends=True)[first - 1 :])
     head = exercise.decorator or "import numpy as np\n\n" * ("np." in body)
-    return f"{head}def {_call(exercise)}:\n{body}"
-
-
-def _call(exercise: Exercise) -> str:
-    return f"{exercise.name}({', '.join(exercise.arguments)})"
+    return f"{head}def {exercise.call}:\n{body}"
 
 
 def _task(exercise: Exercise) -> str:
-    return f"<p><b>Write <code>{_call(exercise)}</code>.</b> {_words(exercise.task)}</p>"
+    return f"<p><b>Write <code>{exercise.call}</code>.</b> {_words(exercise.task)}</p>"
 
 
 def _words(text: str) -> str:
