@@ -1,7 +1,7 @@
 // A page's answers: kept with the reader's progress, and filled into the lesson's notebook.
 
 import { download } from "../../lab/web/dom.js";
-import { doneOn, record, titled } from "../../pages/web/progress.js";
+import { doneOn, record, solved, titled } from "../../pages/web/progress.js";
 import { SETTINGS } from "./python.js";
 
 // A teacher's own notebook is not on the route, so it is never the place to continue from.
@@ -27,8 +27,8 @@ export function keepMark(name, code, isRight) {
   record(page(), (done) => {
     if (isRight) done.right[name] = code;
     else delete done.right[name];
-    if (isRight && !done.solved.includes(name)) done.solved.push(name);
   });
+  if (isRight) solved(page(), name);
 }
 
 export function rightAnswers(exercises) {
