@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,10 +68,9 @@ def _code(notebook: NotebookNode) -> list[tuple[int, NotebookNode]]:
 
 def _blank(notebook: NotebookNode) -> NotebookNode:
     """With no outputs: the saved ones would say that nothing is solved."""
-    cells = [nbformat.from_dict(dict(cell)) for cell in notebook.cells]
-    for cell in cells:
-        if cell.cell_type == "code":
-            cell.update(outputs=[], execution_count=None)
-            cell.metadata.pop("execution", None)
-            cell.metadata.pop("trusted", None)
-    return nbformat.from_dict({**notebook, "cells": cells, "metadata": deepcopy(notebook.metadata)})
+    blank = nbformat.from_dict(notebook)  # a copy
+    for _, cell in _code(blank):
+        cell.update(outputs=[], execution_count=None)
+        cell.metadata.pop("execution", None)
+        cell.metadata.pop("trusted", None)
+    return blank
