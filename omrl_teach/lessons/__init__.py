@@ -42,7 +42,7 @@ LESSONS = {  # folder: (its labs, its exercises)
         "next_variance newness log_profiles",
     ),
     "finishing_the_proof": ("Dropped ThreeLines Proof BurnIn", "dropped_steps chord potential"),
-    "checking_the_proof": ("TwoSources Lemmas Rates Eventually", ""),
+    "checking_the_proof": ("TwoSources Lemmas Rates Eventually", "weights_part"),
     "playground": ("Playground", ""),
 }
 LABS = {name: folder for folder, (labs, _) in LESSONS.items() for name in labs.split()}

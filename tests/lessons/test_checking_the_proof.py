@@ -9,7 +9,8 @@ from claims import after, at, seeds, step
 import omrl_teach as omrl
 from omrl_teach import labs
 from omrl_teach.experiments.statistics import crossing
-from omrl_teach.lessons.checking_the_proof import sides
+from omrl_teach.lessons.checking_the_proof import sides, study
+from omrl_teach.lessons.checking_the_proof.exercises import weights_part
 from omrl_teach.lessons.common.replays import replay_errors
 
 
@@ -111,3 +112,10 @@ def test_the_printed_constants_work_late(seed):
     assert paper.mean[1] > 5 * paper.mean[-1]
     late, soon = (crossing(curve.budgets, curve.mean, 0.05) for curve in (paper, classroom))
     assert late > 2000 * soon
+
+
+def test_the_exercise_asks_for_what_the_lab_measures():
+    run = omrl.learn(omrl.two_wings(8), K=50, L=10, seed=0)
+    measured = study.sources(run, run)["run"][1, 1]
+    assert weights_part(run.v_plus - run.v_minus, run.p[:-1]) == pytest.approx(measured)
+    assert measured > 0.1
