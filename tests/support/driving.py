@@ -130,7 +130,8 @@ def serving(command, port, prefix="/", probe="voila/static/voila.js", cwd=None, 
         server = Server(process, f"http://127.0.0.1:{port}{prefix}", log)
         try:
             wait_until(
-                lambda: not probe or process.poll() is not None or answers(server.url + probe)
+                lambda: not probe or process.poll() is not None or answers(server.url + probe),
+                seconds=600,  # with --python it may have to download first
             )
             assert process.poll() is None, log.read_text()
             yield server

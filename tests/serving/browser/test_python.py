@@ -349,3 +349,18 @@ def test_in_the_app_a_students_code_stays_in_the_browser(page):
         nbformat.validate(notebook := nbformat.read(download.value.path(), 4))
         assert notebook.cells[2].source.startswith("import numpy")
         page.goto("about:blank")
+
+
+def test_in_the_app_a_worker_that_cannot_start_gives_the_formula_box_back(page):
+    page.context.route("**/worker.js", lambda route: route.fulfill(status=404))
+    with app("--python") as server:
+        page.goto(server.page("04_conservative_evaluation"), timeout=120_000)
+        expect(here := desk(page, "backup")).to_be_visible(**PATIENT)
+        page.evaluate(FINISH_SCENES)
+        here.get_by_role("button", name="Run").click()
+        expect(here.locator(".omrl-why-not")).to_contain_text("could not start")
+        box = page.locator(".omrl-answer:visible").last
+        box.get_by_role("textbox").fill("r + n / (n + 1) * mean")
+        page.keyboard.press("Enter")
+        expect(box).to_contain_text("Correct")
+        page.goto("about:blank")
