@@ -7,6 +7,7 @@ import { CHANGED, lastPlace, lessonOf, reached } from "../../pages/web/progress.
 import { veil } from "./veil.js";
 
 const ALWAYS = ["K", "L", "M", "delta"];
+const PHONE = matchMedia("(max-width: 600px)");
 const ARRIVAL = performance.getEntriesByType("navigation")[0]?.type;
 
 export class Guide {
@@ -178,10 +179,16 @@ export class Guide {
     return this.controls.querySelector(`.omrl-${name}`);
   }
 
+  // On a phone, a scene that opens by playing needs the first screen more than its sliders do.
+  get watching() {
+    const { number, step } = this.card;
+    return PHONE.matches && !DECK && number === 1 && Boolean(step.stretch);
+  }
+
   // A slide keeps the same controls through all its steps, and has no room for a map's text.
   wants(name, moved) {
     const { tour, step } = this.card;
-    if (ALWAYS.includes(name)) return true;
+    if (ALWAYS.includes(name) && !this.watching) return true;
     if (!DECK) return moved || step.controls.includes(name);
     return name !== "map" && tour.steps.some(({ controls }) => controls.includes(name));
   }
@@ -198,6 +205,7 @@ export class Guide {
     const { panels } = JSON.parse(model.get("marks") || "{}");
     veil(this.lab, this.stage, panels ?? this.savedPanels, card.secret);
     this.lab.classList.toggle("omrl-behind", model.get("step") !== card.number);
+    this.lab.classList.toggle("omrl-watching", this.watching && !this.unfolded);
     if (!this.busy) this.player.cue(card.step, card.secret, this.visits);
     card.again.hidden = !model.get("strayed");
     let folded = 0;

@@ -265,6 +265,19 @@ def test_the_playground_changes_between_its_scene_and_its_charts(standalone, pag
     expect(scene).to_be_visible()
 
 
+def test_a_phones_first_screen_has_the_scene_and_its_sliders_come_with_next(standalone, page):
+    page.set_viewport_size({"width": 390, "height": 844})
+    lab = open_lab(page, standalone.page("index"), "map")
+    expect(lab.locator(".omrl-stacked")).to_be_visible()
+    page.evaluate("scrollTo(0, 0)")
+    assert lab.locator(".omrl-reel").bounding_box()["y"] < 844 - 120
+    box = lab.bounding_box()
+    assert box["x"] == pytest.approx(390 - box["x"] - box["width"], abs=1)
+    expect(lab.locator(".omrl-K")).to_be_hidden()
+    next_step(lab)
+    expect(lab.locator(".omrl-K")).to_be_visible()
+
+
 def test_a_phone_with_reduced_motion_gets_a_stacked_still(standalone, page):
     page.set_viewport_size({"width": 390, "height": 844})
     page.emulate_media(reduced_motion="reduce")
