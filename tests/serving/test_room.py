@@ -3,6 +3,7 @@
 import asyncio
 import os
 import sys
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -54,10 +55,16 @@ def test_a_full_server_says_so_and_its_open_pages_go_on():
         assert "Too many open files" not in server.log.read_text()
 
 
+def is_a_poll(file):
+    with suppress(FileNotFoundError):  # a connection may close while we look
+        return "eventpoll" in os.readlink(file)
+    return False
+
+
 def watched(server):
     """How many sockets the server waits on. Windows would hand all of these to select()."""
     files = Path(f"/proc/{server.process.pid}/fd").iterdir()
-    polls = [file for file in files if "eventpoll" in os.path.realpath(file)]
+    polls = filter(is_a_poll, files)
     event_loop = min(polls, key=lambda file: int(file.name))  # the later ones are ZeroMQ's
     return (event_loop.parents[1] / "fdinfo" / event_loop.name).read_text().count("tfd:")
 
