@@ -26,7 +26,7 @@ def import_the_lessons() -> None:
 
 def warm_up() -> None:
     import_the_lessons()
-    for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb"):
+    for name in ("ipykernel.debugger", "IPython.terminal.debugger", "pdb", "tqdm"):
         import_module(name)
     gc.freeze()  # or each copy's collector would write to every page of memory, and so unshare it
 
