@@ -149,7 +149,7 @@ def _picture(lab: Lab[Any], window: Window, store: Store) -> dict[str, Any]:
 
 
 def _small(png: bytes) -> bytes:
-    """Labs encode for speed, and a site needs small files."""
+    """Labs encode for speed, and a site needs small files. A slower method makes none smaller."""
     image = Image.open(BytesIO(png)).convert("RGB")
-    image.save(file := BytesIO(), "webp", lossless=True, method=2, quality=30)
+    image.save(file := BytesIO(), "webp", lossless=True, method=1, quality=30)
     return file.getvalue()
