@@ -48,16 +48,19 @@ def measure(folder: Path) -> None:
     print(f"{len(times)} steps: median {1e3 * median(times):.0f} ms, most {1e3 * max(times):.0f}.")
 
 
-def export(source: Path, folder: Path) -> float:
-    command = [sys.executable, "-m", "omrl_teach", "export", f"--out={folder}"]
+def export(source: Path, folder: Path, *options: str) -> float:
+    command = [sys.executable, "-m", "omrl_teach", "export", f"--out={folder}", *options]
     return seconds(lambda: subprocess.run(command, cwd=source, check=True))
 
 
 def main(folder: str = "") -> None:
     with TemporaryDirectory() as fresh, released() as old:
         if not folder:
-            times = export(ROOT, Path(fresh)), export(old, old / "site")
-            report(f"The export, now / {RELEASE}", *times, most=1)
+            now = export(ROOT, Path(fresh))
+            then = export(old, old / "site")
+            same = export(ROOT, old / "again", f"--folder={old / 'notebooks'}")
+            report(f"The export, now / {RELEASE}", now, then, most=1)
+            report(f"That release's notebooks, now / {RELEASE}", same, then, most=1)
         measure(Path(folder or fresh))
 
 
