@@ -11,6 +11,7 @@ from reading import counted, filmed, keyed, near, pooled, stops
 from retracing import episodes
 
 from omrl_teach.scenes.names import row_names
+from omrl_teach.scenes.palette import TYPE
 
 MAPS = {
     "hotel": ("OnePhase", {"L": 20, "seed": 1}),
@@ -197,6 +198,19 @@ def test_the_cups_and_the_counters_follow_the_replay_as_it_goes(shown):
         assert counters == [f"{n:,}" for n in (played, kept.sum(), (samples - kept).sum())]
     learnt = f"{(shown.l + 1) * run.K * run.mdp.H:,} samples"
     assert all(learnt in " ".join(film.words(time)) for time in (0, film.after("seal")))
+
+
+@scenes({K: ("Cups", {"K": int(K), "seed": seed}) for seed, K in enumerate(["50", "500", "1000"])})
+def test_each_cup_has_its_quota_in_figures_that_keep_clear_of_the_next(shown):
+    run, time = shown.run, shown.after("quotas")
+    figures = [text for text in shown.film.all("text", "backed") if text.seen(time)]
+    figures = [text for text in figures if text.text.isdigit()]
+    quota = pooled(run.mdp, run.visits[shown.l] * run.retained[shown.l])
+    assert [int(text.text) for text in figures] == quota[quota > 0].tolist()
+    for a, b in pairwise(figures):
+        size = float(a.own.get("font-size", TYPE))
+        across, down = (abs(b.at(axis, time) - a.at(axis, time)) for axis in "xy")
+        assert down > size or across > 0.56 * size * len(a.text + b.text) / 2 + 3
 
 
 @scenes(MAPS | CUPS)

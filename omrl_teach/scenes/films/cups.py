@@ -5,6 +5,7 @@ import numpy as np
 from ...checks import Floats, Ints
 from ..board import Board, Unrolled, board_for
 from ..figures import padlock
+from ..palette import TYPE
 from ..parts import readouts
 from ..parts.frames import REPLAY, enlarged, note
 from ..parts.learning import radii
@@ -14,6 +15,7 @@ from ..scene import Scene
 from ..svg import Box, Span, Tag, Track, during, group, path, rect, tag, text, ticker
 from ..watching import WatchedRun
 
+SMALLEST = 14  # with smaller type than this, a reader has to point at a cup for its size
 BEATS = ("visits", "quotas", "thin", "again", "fill", "spill", "seal")
 
 
@@ -116,13 +118,28 @@ def _quotas(run: WatchedRun, l: int, board: Board, cues: Cues) -> Tag:
     sizes = cup_sizes(board, wanted, run.K)
     if run.mdp.A * run.mdp.S > 24:  # there is no room for figures
         return drawn
+    size = _type_that_fits(board, wanted)
+    smaller = size if size < TYPE else None
+    shown = during(cues.cups.end)
     pause = during(cues.first_pass.end, cues.other_passes.at(0.1))
     for spot in np.flatnonzero(wanted).tolist():
         x, y = board.spots[spot] - [0, 10 * sizes[spot] + 5]
-        drawn.add(text(f"{wanted[spot]:.0f}", x, y, "backed", display=during(cues.cups.end)))
+        if size >= SMALLEST:
+            drawn.add(text(f"{wanted[spot]:.0f}", x, y, "backed", display=shown, font_size=smaller))
         if got[spot] < wanted[spot]:
             drawn.add(rect("s evaluate", board.halo(spot), rx=6, stroke_width=3, display=pause))
     return drawn
+
+
+def _type_that_fits(board: Board, wanted: Floats) -> int:
+    """The largest size at which the figures of neighbouring cups stay apart."""
+    x, y = board.spots[wanted > 0].T  # (cups,) each
+    digits = np.floor(np.log10(wanted[wanted > 0])) + 1
+    i, j = np.triu_indices(len(x), k=1)  # every pair of cups
+    level = abs(y[i] - y[j]) < TYPE
+    room = abs(x[i] - x[j]) - 5
+    widths = 0.56 * (digits[i] + digits[j]) / 2  # from one middle to the other, at size 1
+    return int((room / widths)[level].min(initial=TYPE))
 
 
 def _first_pass(run: WatchedRun, l: int) -> Ints:
@@ -142,7 +159,7 @@ def _learner(run: WatchedRun, l: int, side: Box, seal: Span) -> Tag:
     sizes = radii(board, visits, run.K * (l + 1))
     drawn = group(rect("s learn", box, rx=10, stroke_width=1.5), board.backdrop())
     drawn.add(note(side.inset(6, 0, 0, 0), 24, "The learner's model", font_weight="bold"))
-    drawn.add(note(side.inset(6, 0, 0, 0), 46, f"{visits.sum():,.0f} samples, as before"))
+    drawn.add(note(side.inset(6, 0, 0, 0), 46, f"still {visits.sum():,.0f} samples"))
     for spot in np.flatnonzero(sizes):
         x, y = board.spots[spot]
         drawn.add(tag("circle", "f learn", cx=x, cy=y, r=1.3 * sizes[spot]))
