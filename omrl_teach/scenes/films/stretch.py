@@ -31,7 +31,8 @@ def stretch(run: Run, l: int, narrow: bool = False) -> Scene:
     marks = brackets(
         run, l, above, gaps.part(0, 0.15), gaps.part(0.15, 0.4), later, 1.2, figures=False
     )
-    scene.add(marks, weights.bars(run, l, below, growing, shrinking, later, 1.2))
+    under_its_title = below.inset(0, 20, 0, 0)  # the tallest bar has its factor on top
+    scene.add(marks, weights.bars(run, l, under_its_title, growing, shrinking, later, 1.2))
     scene.add(text("gap", left.x, left.y + 18, anchor="start", font_size=20, font_weight="bold"))
     scene.add(
         label("from", left.x + 48, left.y + 18, "start"), v_hat("+", (left.x + 90, left.y + 18))
