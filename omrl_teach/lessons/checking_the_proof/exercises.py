@@ -21,10 +21,6 @@ def _run(rng: Generator) -> Case:
     return gaps, p
 
 
-def _weighted(gaps: Floats, p: Floats) -> float:
-    return (p * gaps).sum(axis=1).mean()
-
-
 EXERCISES = [
     Exercise(
         weights_part,
@@ -39,7 +35,7 @@ EXERCISES = [
         _run,
         {
             "You took the worst guest of each phase. It must be one guest for the whole run.": (
-                lambda gaps, p: gaps.max(axis=1).mean() - _weighted(gaps, p)
+                lambda gaps, p: gaps.max(axis=1).mean() - (p * gaps).sum(axis=1).mean()
             ),
             "You gave every guest the same weight. Use p.": (
                 lambda gaps, p: gaps.mean(axis=0).max() - gaps.mean()
