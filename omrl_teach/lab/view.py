@@ -1,10 +1,11 @@
 """Puts a lab's picture and words on its screen, at the size that the browser asks for."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..numerals import formatted
+from ..plots.layout import FigureLayout
 from ..scenes.scene import Scene
 from .bar import Bar
 from .canvas import Canvas
@@ -47,6 +48,7 @@ class View:
         self.still = Still(self.screen)
         self.narrow = False  # whether the screen is a phone's
         self.scene: Scene | None = None  # the one on the screen
+        self.canvas_for: Callable[[FigureLayout], Canvas] = Canvas
         self._canvas: Canvas | None = None  # a sleeping lab needs none
         self._first: dict[str, Any] | None = None  # the lab's state as its cell made it
         self._last = Memory()
@@ -54,7 +56,7 @@ class View:
 
     @property
     def canvas(self) -> Canvas:
-        self._canvas = self._canvas or Canvas(self.layout)
+        self._canvas = self._canvas or self.canvas_for(self.layout)
         return self._canvas
 
     def fit(self, window: Window) -> bool:

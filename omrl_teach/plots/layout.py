@@ -46,7 +46,7 @@ class FigureLayout:
 
     def _stack(self, width: float) -> "FigureLayout":
         count, columns = sum(map(len, self.rows)), 1 if width < 7.4 else 2
-        rows = [[1] * min(columns, count - i) for i in range(0, count, columns)]
+        rows = tuple((1,) * min(columns, count - i) for i in range(0, count, columns))
         tall = min(max(0.9 * self.height / len(self.rows), 2.7), 3.9)
         return FigureLayout(rows, width, tall * len(rows), stacked=True)
 

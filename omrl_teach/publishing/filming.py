@@ -5,6 +5,7 @@ This runs in the notebook's own kernel. web/film.js plays it back.
 
 import json
 import re
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from PIL import Image
 from ..browser.staging import described
 from ..lab import cells
 from ..lab.base import Lab
+from ..lab.canvas import Canvas
 from ..lab.view import Window
 from ..pages.store import Store
 
@@ -37,6 +39,7 @@ def send(widget: str, site: str) -> None:
 
 def film(lab: Lab[Any], store: Store) -> Film:
     screen = lab.screen
+    lab.view.canvas_for = cache(Canvas)  # every step comes back to the same few sizes
     steps: list[dict[str, Any]] = []
     for n in range(1, len(lab.tour.steps) + 1 if lab.tour else 2):
         lab.view.fit(PAGE)
@@ -149,7 +152,7 @@ def _picture(lab: Lab[Any], window: Window, store: Store) -> dict[str, Any]:
 
 
 def _small(png: bytes) -> bytes:
-    """Labs encode for speed, and a site needs small files. A slower method makes none smaller."""
+    """Labs encode for speed, and a site needs small files. More effort gains only an eighth."""
     image = Image.open(BytesIO(png)).convert("RGB")
-    image.save(file := BytesIO(), "webp", lossless=True, method=1, quality=30)
+    image.save(file := BytesIO(), "webp", lossless=True, method=1, quality=10)
     return file.getvalue()
