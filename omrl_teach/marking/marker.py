@@ -27,19 +27,27 @@ NO_RETURN = "Your function returns nothing. Is its `return` missing?"
 BORROWED = "Until it is right, the later steps use ours."
 UNUSABLE = "It gives no usable numbers on a real run, so only ours is drawn."
 PATIENCE = 3  # seconds, for one case
+MOST_HELD = 10_000  # characters
 
 
 class Unheard(TextIOBase):
-    """Drops what is printed, unless that goes on for so long that it may be an endless loop."""
+    """Holds back what is printed, unless that goes on so long that it may be an endless loop."""
 
     def __init__(self) -> None:
         self.screen = sys.stdout
         self.until = monotonic() + PATIENCE
+        self.held = ""
 
     def write(self, text: str) -> int:
+        if len(self.held) < MOST_HELD:
+            self.held += text
         if monotonic() > self.until:
-            self.screen.write(text)
+            self.release()
         return len(text)
+
+    def release(self) -> None:
+        self.screen.write(self.held)
+        self.held = ""
 
 
 @dataclass(frozen=True)
@@ -125,8 +133,13 @@ class Exercise:
         """What it returns in each case, or the exception that it raises."""
         found = []
         for case in self.cases:
-            with redirect_stdout(Unheard()):  # `mark` lets one case print
-                found.append(_attempt(function, case))
+            unheard = Unheard()  # `mark` lets one case print
+            try:
+                with redirect_stdout(unheard):
+                    found.append(_attempt(function, case))
+            except KeyboardInterrupt:  # what this case printed may show where it was stuck
+                unheard.release()
+                raise
         return found
 
     def differences(

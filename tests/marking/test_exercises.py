@@ -12,6 +12,7 @@ from bs4 import BeautifulSoup
 from omrl_teach import exercises, labs
 from omrl_teach.exercises import check, find
 from omrl_teach.lessons import EXERCISES
+from omrl_teach.marking import not_a_number
 from omrl_teach.marking.marker import CORRECT, NO_RETURN, UNSOLVED
 from omrl_teach.serving.course import NOTEBOOKS
 
@@ -253,6 +254,25 @@ def test_a_nan_comes_with_its_inputs_and_its_likely_cause():
     assert text.startswith(
         "backup: Your result[0] is nan, where r = 0.4, mean = 0, n = 0. The like"
     )
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_where_numpy_gives_no_warnings_an_operator_gets_both_causes(monkeypatch):
+    monkeypatch.setattr(not_a_number, "_warnings", lambda again: "")
+    text = check("backup", lambda r, mean, n: r + n / (n + 1) * mean + 0 * (1 - n) ** 0.5).text
+    assert "division by 0, or a root" in text
+    text = check("backup", lambda r, mean, n: r + n / (n + 1) * mean + 0 * np.sqrt(1 - n)).text
+    assert "is the root of a negative number" in text and isinstance(np.sqrt, np.ufunc)
+
+
+def test_an_interrupted_answer_shows_what_it_had_printed(capsys):
+    def backup(r, mean, n):
+        print("so far")
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        check("backup", backup)
+    assert capsys.readouterr().out == "so far\n"
 
 
 @pytest.mark.parametrize(

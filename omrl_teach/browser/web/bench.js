@@ -43,13 +43,14 @@ export class Bench extends EventTarget {
   async run() {
     const turn = ++this.turn;
     forAnswers.stop(); // one at a time
+    const request = { ...this.request(), narrow: this.root.clientWidth < 500 };
     this.printed.replaceChildren();
     this.show({ kind: "plain", words: "" });
     this.figure.classList.add("omrl-older");
     this.setBusy(true);
-    this.busy.scrollIntoView({ block: "nearest" });
-    const request = { ...this.request(), narrow: this.root.clientWidth < 500 };
-    const reply = await forAnswers.ask(request, (news) => this.hear(news, request)).reply;
+    const job = forAnswers.ask(request, (news) => turn === this.turn && this.hear(news, request));
+    this.busy.scrollIntoView({ block: "nearest" }); // the page is laid out while Python works
+    const reply = await job.reply;
     if (turn !== this.turn) return;
     this.setBusy(false);
     if (reply?.error) this.show({ kind: "failed", words: `✗ ${reply.error}` });

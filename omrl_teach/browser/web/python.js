@@ -25,7 +25,7 @@ function giveUp(detail) {
 
 export class Python {
   jobs = new Map(); // by ticket
-  unanswered = new Set(); // the tickets that the worker has
+  unanswered = new Map(); // by each ticket that the worker has: who hears what it prints
 
   start() {
     if (this.worker || !canRun()) return;
@@ -58,7 +58,7 @@ export class Python {
   // The worker interrupts what is withdrawn. But code can catch that, or be deep inside NumPy.
   stop(reply = null) {
     for (const ticket of [...this.jobs.keys()]) this.finish(ticket, reply);
-    const stopped = [...this.unanswered];
+    const stopped = [...this.unanswered.keys()];
     setTimeout(() => stopped.some((each) => this.unanswered.has(each)) && this.restart(), GRACE);
   }
 
@@ -77,7 +77,7 @@ export class Python {
   send(ticket) {
     const { request, tell } = this.jobs.get(ticket);
     tell({ progress: null });
-    this.unanswered.add(ticket);
+    this.unanswered.set(ticket, tell);
     this.worker.postMessage({ request, ticket });
   }
 
@@ -102,7 +102,9 @@ export class Python {
       const cause = CRASHES[crashed] ?? `Python stopped with ${crashed}.`;
       this.stop({ error: `${cause} It has started again, and nothing is lost.` });
       this.restart();
-    } else if (news) this.jobs.get(ticket)?.tell(news);
+    } else if (news?.printed)
+      this.unanswered.get(ticket)?.(news); // even just after Stop
+    else if (news) this.jobs.get(ticket)?.tell(news);
     else if (reply) {
       this.unanswered.delete(ticket);
       this.finish(ticket, reply);

@@ -186,6 +186,15 @@ def test_every_exercise_gets_jupyterlabs_verdicts(host, page):
         assert here.locator("img").is_visible() == bool(find(name).trial)
     expect(page.locator(".omrl-solved")).to_have_count(len(OTHERS))
 
+    for formula, cause in [  # NumPy warns of none of these in a browser
+        ("r + n / (n + 1) * mean + 0 * np.sqrt(1 - n)", "variance can round"),
+        ("r + mean * n / n * n / (n + 1)", "division by 0. Treat"),
+        ("r + n / (n + 1) * mean + 0 * np.exp(1000 * n)", "too large"),
+    ]:
+        code = f"import numpy as np\ndef backup(r, mean, n): return {formula}"
+        mark = run(desk(page, "backup"), code)
+        assert cause in mark and mark == f"✗ {in_jupyterlab('backup', code)}"
+
 
 def test_lesson_11_from_start_to_a_notebook_that_passes_in_jupyter(host, page, tmp_path):
     page.goto(f"{host.url}{LESSON_11}.html")
@@ -247,6 +256,11 @@ def test_whatever_a_student_runs_the_next_run_works_and_nothing_is_lost(host, pa
     expect(printed).to_contain_text("Only the first 10,000 characters")
     here.get_by_role("button", name="Stop").click()
     assert finished(here) == "Stopped." and code_in(here) == endless
+    write(here, "def backup(r, mean, n):\n    print('before')\n    while True: pass")
+    page.keyboard.press("Shift+Enter")
+    expect(here).to_contain_text("Still running", **PATIENT)
+    here.get_by_role("button", name="Stop").click()
+    expect(printed).to_have_text("before")
     write(here, f"{deaf}\nprint('deaf')\ndeaf()")
     page.keyboard.press("Shift+Enter")
     expect(printed).to_have_text("deaf", **PATIENT)
