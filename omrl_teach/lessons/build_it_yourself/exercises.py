@@ -114,8 +114,8 @@ def _step(
 EXERCISES = [
     _step(
         "play",
-        "Play one episode of `policy`, whose action at step h in state s is `policy[h, s]`. Return "
-        "a list with one tuple `(h, s, a, s_next)` for each step.",
+        "Play one episode of `policy` (H, S), whose action at step h in state s is `policy[h, s]`. "
+        "Return a list with one tuple `(h, s, a, s_next)` for each of the H steps.",
         "The horizon H is `len(policy)`. At the end of each step, `s_next` becomes `s`.",
         lambda x: (x.world, x.policies[0]),
         {
