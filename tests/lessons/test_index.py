@@ -16,7 +16,9 @@ def test_the_map_finds_guest_1_and_among_128_takes_only_a_few_more_phases(seed):
     assert west[-10:].mean() > 1.5 * west[l]
     crowd = step(lab, 3)
     assert crowd.mdp.M == 16 * run.mdp.M and crowd.p[0, 0] < 0.01 and crowd.p[-2, 0] > 0.35
-    few, many = ((each.p[:, 0] > 0.25).argmax() for each in (run, crowd))
+    few, many = ((each.p[:, 0] > 0.25).argmax() + 1 for each in (run, crowd))
+    assert abs(few - 8) <= 1 and abs(many - 12) <= 1
+    assert lab.numbers()["guest 1's weight passes ¼ in"] == f"phase {many}"
     assert 2 <= many - few <= 7 and (crowd.v_plus - crowd.v_minus)[-1, 0] < 1
 
 

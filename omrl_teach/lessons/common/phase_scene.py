@@ -40,4 +40,7 @@ class PhaseScene(Definition[WatchedRun]):
         )
         if run.mdp.M < self.v.M:
             words += f" This world has no more goals, so M is {run.mdp.M}."
-        return words + " Each cell adds up all the steps." * bool(run.mdp.layout.cells)
+        if run.mdp.layout.cells:
+            words += " A square shows its visits at all the steps together."
+            words += " A map has many more rows than the hotel, so it needs more episodes."
+        return words

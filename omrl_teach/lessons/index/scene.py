@@ -1,5 +1,8 @@
 """The scene of the index. It needs NumPy alone, so that it can run in the browser."""
 
+import numpy as np
+
+from ...lab.definition import Numbers
 from ...scenes.films import one_phase
 from ...scenes.scene import Scene
 from ..common.phase_scene import ANY_WORLD, PhaseScene, phase_controls
@@ -12,3 +15,9 @@ class OnePhaseScene(PhaseScene):
 
     def scene(self, narrow: bool) -> Scene:
         return one_phase.one_phase(self.result, self.l, narrow)
+
+    def numbers(self) -> Numbers:
+        her_weight = self.result.p[:-1, 0]  # (L,)
+        phases = np.flatnonzero(her_weight > 1 / 4) + 1
+        first = f"phase {phases[0]}" if len(phases) else "no phase"
+        return {**super().numbers(), "guest 1's weight passes ¼ in": first}

@@ -66,6 +66,9 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
         f"goes from {run.p[l, 0]:.0%} to {run.p[-2, 0]:.0%}, "
         f"and the gap from {gaps[l]:.1f} to {gaps[-1]:.1f}."
     )
+    if mdp.M == 1:
+        rest = "A lone guest has all the practice. "
+        rest += f"Her gap goes from {gaps[l]:.1f} to {gaps[-1]:.1f}."
     words = [
         world,
         draw,
@@ -74,8 +77,8 @@ def _script(run: WatchedRun, l: int) -> list[tuple[str, float, str]]:
         "Practice flatters the policies that got lucky, so the robot sets an exam. A move with "
         "enough visits becomes a cup to fill. A rare one is dropped (×).",
         replay,
-        "Every guest's policies are marked on the cups, and nothing after a × counts. From her "
-        "hope down to that mark is her gap. A wide one may mean neglect.",
+        "The cups' samples give each guest's policies a mark, and nothing after a × counts. From "
+        "her hope down to that mark is her gap. A wide one may mean neglect.",
         "Each gap stretches its guest's weight. The wider the gap, the more.",
         "The weights are scaled back to a total of 1, and the next phase draws from them.",
         rest if l + 1 < run.L else "That was the last phase.",
