@@ -122,12 +122,13 @@ def _quotas(run: WatchedRun, l: int, board: Board, cues: Cues) -> Tag:
     smaller = size if size < TYPE else None
     shown = during(cues.cups.end)
     pause = during(cues.first_pass.end, cues.other_passes.at(0.1))
+    for spot in np.flatnonzero(got < wanted).tolist():  # first, so that they cut no figure
+        drawn.add(rect("s evaluate", board.halo(spot), rx=6, stroke_width=3, display=pause))
+    if size < SMALLEST:
+        return drawn
     for spot in np.flatnonzero(wanted).tolist():
         x, y = board.spots[spot] - [0, 10 * sizes[spot] + 5]
-        if size >= SMALLEST:
-            drawn.add(text(f"{wanted[spot]:.0f}", x, y, "backed", display=shown, font_size=smaller))
-        if got[spot] < wanted[spot]:
-            drawn.add(rect("s evaluate", board.halo(spot), rx=6, stroke_width=3, display=pause))
+        drawn.add(text(f"{wanted[spot]:.0f}", x, y, "backed", display=shown, font_size=smaller))
     return drawn
 
 
