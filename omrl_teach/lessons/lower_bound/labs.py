@@ -90,7 +90,10 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
         ALPHA,
         candidates(3, most=7),
         c.Slider("seed", "case", 0, c.SEED.values),
-        *(c.Scrubber(f"guess{a}", f"guess, a = {a}", 1, lambda r: r[0].candidates) for a in (1, 2)),
+        *(
+            c.Scrubber(f"guess{a}", f"die {a}'s guess", 1, lambda r: r[0].candidates)
+            for a in (1, 2)
+        ),
         c.Choice("view", "on the left", "this case", ["this case", "many cases"], redo="draw"),
     )
     panels = ((1, 1), (1, 1))
@@ -186,7 +189,7 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
 class Decoder(Lab[tuple[HardWorld, study.Answers]]):
     title = "Good policies give the secret away"
     controls = (
-        c.Slider("slack", "ε ÷ (αH/96)", 1, [0, 1, 2, 3, 4, 6, 12]),
+        c.Slider("slack", "times the paper's ε", 1, [0, 1, 2, 3, 4, 6, 12]),
         candidates(3, most=7),
         c.Scrubber("index", "hidden index", 1, lambda result: result[0].hidden.size, redo="draw"),
         c.SEED,
@@ -199,7 +202,8 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
     def draw(self, table: Axes, read: Axes) -> None:
         world, answers = self.result
         t, x, a = np.unravel_index(self.v.index - 1, world.hidden.shape)
-        plots.comparisons(table, answers.lam[t, x, a, 0], f"λ({a + 1}) at t = {t + 1}, x = {x + 1}")
+        title = f"Die {self.v.index}: the chance λ that it is rolled"
+        plots.comparisons(table, answers.lam[t, x, a, 0], world.hidden[t, x, a], title)
         style.label(read, "Every hidden index", "die", "candidate", whole="xy")
         places = range(1, world.hidden.size + 1)
         truth = world.hidden.ravel() + 1

@@ -1,6 +1,7 @@
 """The lower bound's world, and its decoder's table."""
 
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from ...checks import Floats
 from ...plots import data, heat, style, touch
@@ -65,13 +66,15 @@ def _readouts(ax: Axes, down: float, texts: list[str], picks: str = "") -> None:
     touch.note(ax, spots)
 
 
-def comparisons(ax: Axes, lam: Floats, title: str) -> None:
-    """lam[j, j′], coloured where it is above 1/2."""
+def comparisons(ax: Axes, lam: Floats, true: int, title: str) -> None:
+    """lam[j, j′], coloured where it is above 1/2. The line of the `true` j is framed."""
     style.label(ax, title, "", "candidate j")
     n = len(lam)
     ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5), yticks=range(1, n + 1))
     ax.set_xticks(range(1, n + 1), [f"j′={k + 1}" for k in range(n)])
     heat.cells(ax, ABOVE_HALF.colours(lam), first_row=1, left=0.5)
+    frame = Rectangle((0.5, true + 0.5), n, 1, fill=False, ec=style.TRUE, lw=4, clip_on=False)
+    ax.add_artist(frame).set_zorder(3)
     ABOVE_HALF.draw(ax)
     data.record(ax, range(1, n + 1), {f"j = {j + 1}": lam[j] for j in range(n)})
     for j, row in enumerate(lam, start=1):
