@@ -83,7 +83,7 @@ def test_each_fourfold_crowd_costs_her_one_or_two_phases(seed):
 @seeds
 def test_weights_help_more_as_M_grows_and_hardly_in_the_random_world(seed):
     lab = at("5.4.1", seed=seed)
-    assert lab.result[0].ratio < 1.4
+    assert lab.result[0].ratio < 1.4 and not lab.result[1].any()
     study, overlap = step(lab, 2)
     assert study.ratio > 2 and overlap[0] == 0
     if seed < 2:  # six runs of this world are slow

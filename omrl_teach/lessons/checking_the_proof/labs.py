@@ -127,5 +127,5 @@ class Eventually(Lab[list[Curve]]):
         return (
             f"With the printed constants the error is {paper.mean[0]:.2f} at {paper.budgets[0]:,} "
             f"episodes and ≈ {paper.mean[-1]:.3f} at {paper.budgets[-1]:,}. Each point is a run of "
-            f"its own, made just now, and each seed has its own world."
+            "its own, and each seed has its own world."
         )

@@ -134,9 +134,9 @@ class Price(Lab[dict[str, Floats]]):
         on, off = (self.median(m, MS[-1]) / self.median(m, MS[0]) for m in (ON, OFF))
         Ks = [style.short(price.chosen_K(v.world, method)) for method in (ON, OFF, APART)]
         text = (
-            f"From 2 rewards to 512, the cost grows {on:.1f} times with the weights, and "
-            f"{off:.0f} times without. Each method practises in rounds of K episodes, with its "
-            f"best K: {Ks[0]} with the weights, {Ks[1]} without, and {Ks[2]} for separate "
+            f"In the first panel, the cost grows {on:.1f} times from 2 rewards to 512 with the "
+            f"weights, and {off:.0f} times without. Each method practises in rounds of K episodes, "
+            f"with its best K: {Ks[0]} with the weights, {Ks[1]} without, and {Ks[2]} for separate "
             f"learners. A line is the median of {setup.seeds} runs, and its band holds them all."
         )
         if (episodes := self.live.get((v.world, v.method, v.M, v.seed))) is None:

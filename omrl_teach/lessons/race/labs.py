@@ -238,7 +238,7 @@ class LiveRace(Lab[list[Curve]]):
         return self.follow(growing(wanted), len(wanted), "points")
 
     def draw(self, ax: Axes) -> None:
-        race.error_against_budget(ax, self.result, "Mean of 2 seeds, run just now", METHODS)
+        race.error_against_budget(ax, self.result, "Mean of 2 new runs", METHODS)
         ax.set(xlim=(200, 2e4), ylim=(race.FLOOR / 1.5, 4))
         style.legend(ax)
 

@@ -98,6 +98,6 @@ class Promise(Lab[tuple[Schedule, Floats, Floats]]):
         if not over:
             verdict = f"The promise is kept: ε is ≈ {float(f'{room:.2g}'):,g} times the worst error"
         return (
-            f"{verdict}. This is Algorithm 1 with the printed constants, run just now with "
+            f"{verdict}. This is Algorithm 1 with the printed constants, run for this picture with "
             f"C = {v.C:g}. Smaller errors are drawn at {FLOOR}."
         )

@@ -183,7 +183,7 @@ class WeightsOnAndOff(Lab[tuple[study.OnAndOff, Floats]]):
         pad = 0.7 + self.v.M / 25
         company.plot(
             m + 1,
-            overlap[m],
+            overlap[m] + 0.08,  # she stands on her bar
             marker=marks.GUEST,
             color=style.chosen(m),
             ms=19,

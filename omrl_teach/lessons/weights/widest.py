@@ -66,7 +66,7 @@ class WidestGap(Lab[dict[str, Run]]):
         gaps = run.v_plus - run.v_minus  # (L, M)
         l = range(1, run.L + 1)
         style.label(ax, "Gaps", "phase ℓ", whole="x")
-        curves.bundle(ax, l, gaps[:, 1:], style.FAINT, "_others", range(1, run.mdp.M))
+        curves.bundle(ax, l, gaps[:, 1:], style.FAINT, "the others", range(1, run.mdp.M))
         curves.line(ax, l, gaps[:, 0], style.GUEST_1, "guest 1", zorder=3)
         worst_served = gaps[:, run.errors.argmax()]
         curves.line(ax, l, worst_served, style.ERROR, "the worst served", lw=4, zorder=4)
@@ -89,7 +89,7 @@ class WidestGap(Lab[dict[str, Run]]):
         touch.note(ax, spots)
 
     def numbers(self) -> Numbers:
-        return {name: run.errors.max() for name, run in self.result.items()}
+        return {f"error with {name}": run.errors.max() for name, run in self.result.items()}
 
     def caption(self) -> str:
         run = self.result[self.v.rule]

@@ -45,7 +45,7 @@ def listing(run: WatchedRun, l: int, narrow: bool = False) -> Scene:
         f"We join at phase {l + 1}. Only line 5 uses the weights p, or changes the model.",
         "Line 6 turns the visits into quotas, and drops the thin rows.",
         "Line 7 fills the quotas with fresh samples.",
-        "Lines 8 to 13 use those samples once, for the floors. The ceilings come from line 5.",
+        "Lines 8 to 13 use those samples once, for the marks. The hopes come from line 5.",
         "Line 14 is all that the exam changes.",
         f"Then it all begins again with the new weights. We hurry on to phase {run.L}.",
         f"Only we can see how well that serves them: the worst error is {run.errors.max():.2f}.",
