@@ -6,14 +6,15 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .controls import LAST, Control, Scrubber, Text
+from .controls import LAST, Control, Scrubber, Slider, Text
 
 
 class Bar(widgets.Box):
     """`inputs` has each control's widget by name, and `players` each scrubber's ▶ button."""
 
     def __init__(self, controls: Sequence[Control], moved: Callable[[Control], object]) -> None:
-        super().__init__()
+        # Each widget, and each change to one, is a message that a loading page must wait for.
+        super().__init__(_dom_classes=["omrl-controls"])
         self._moved = moved
         self.controls = controls
         self.inputs: dict[str, widgets.ValueWidget] = {}
@@ -21,19 +22,31 @@ class Bar(widgets.Box):
         self._scrubbers = [control for control in controls if isinstance(control, Scrubber)]
         self._waiting: dict[str, object] = {}  # scrubbers' values, until their ranges are known
         self._refused: list[str] = []
+        layout = widgets.Layout()  # labs.css places them, so one will do for all
+        slider_style = widgets.SliderStyle()
+        children = []
         for control in controls:
-            widget = control.build().add_class(f"omrl-{control.name}")
+            look = {"layout": layout, "_dom_classes": [f"omrl-{control.name}"]}
+            if isinstance(control, Slider | Scrubber):
+                look["style"] = slider_style
+            widget = control.build(**look)
             self.inputs[control.name] = widget
             widget.observe(partial(self._changed, control), "value")
             if isinstance(control, Scrubber) and control.play:
-                play = widgets.Play(widget.value, min=1, max=widget.max, interval=250)
-                play.show_repeat = False
+                play = widgets.Play(
+                    widget.value,
+                    min=1,
+                    max=widget.max,
+                    interval=250,
+                    show_repeat=False,
+                    layout=layout,
+                )
                 widgets.dlink((widget, "max"), (play, "max"))
                 play.link = widgets.jslink((widget, "value"), (play, "value"))
                 self.players[f"play {control.name}"] = play
-                widget = widgets.Box([widget, play]).add_class("omrl-with-play")
-            self.children += (widget,)
-        self.add_class("omrl-controls")
+                widget = widgets.Box([widget, play], layout=layout, _dom_classes=["omrl-with-play"])
+            children.append(widget)
+        self.children = children
 
     def add_buttons(
         self, labels: Iterable[str], press: Callable[[str], object], more: list[widgets.Widget]

@@ -29,7 +29,8 @@ class Control:
         """Whether its values are different things, so that one's curves say nothing of another."""
         return False
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
+        """`look` holds more arguments for the widget."""
         raise NotImplementedError
 
     def accept(self, value: object, widget: "ValueWidget") -> Any:
@@ -45,11 +46,13 @@ class Slider(Control):
     values: Sequence[float]
     show: Callable[[float], str] = short
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
         options = [(self.show(value), value) for value in self.values]
-        return widgets.SelectionSlider(options=options, value=self.default, description=self.label)
+        return widgets.SelectionSlider(
+            options=options, value=self.default, description=self.label, **look
+        )
 
     def accept(self, value: object, widget: "ValueWidget") -> float:
         number = _number(value)
@@ -64,10 +67,12 @@ class Slider(Control):
 class Choice(Control):
     options: Sequence[str]
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
-        return widgets.Dropdown(options=self.options, value=self.default, description=self.label)
+        return widgets.Dropdown(
+            options=self.options, value=self.default, description=self.label, **look
+        )
 
     def accept(self, value: object, widget: "ValueWidget") -> object:
         if value not in self.options:
@@ -96,10 +101,10 @@ class Scrubber(Control):
     def changes_subject(self) -> bool:
         return self.redo == "draw"  # such as another reward
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
-        return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label)
+        return widgets.IntSlider(self.default, min=1, max=LAST, description=self.label, **look)
 
     def accept(self, value: object, widget: "IntSlider") -> int:
         number = float(widget.max) if value == LAST else _number(value)
@@ -124,11 +129,11 @@ LONGEST_TEXT = 100_000  # characters; web/screen.js holds the browser to the sam
 class Text(Control):
     read: Callable[[Any], str] = str  # turns a value that is not text into text
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
         return widgets.Textarea(
-            self.default, description=self.label, rows=6, continuous_update=False
+            self.default, description=self.label, rows=6, continuous_update=False, **look
         )
 
     def accept(self, value: object, widget: "ValueWidget") -> str:
@@ -143,18 +148,18 @@ class Text(Control):
 class Line(Text):
     """One line of text, which Enter sends."""
 
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
-        return widgets.Text(self.default, description=self.label, continuous_update=False)
+        return widgets.Text(self.default, description=self.label, continuous_update=False, **look)
 
 
 @dataclass(frozen=True)
 class Switch(Control):
-    def build(self) -> "ValueWidget":
+    def build(self, **look: object) -> "ValueWidget":
         import ipywidgets as widgets
 
-        return widgets.Checkbox(self.default, description=self.label, indent=False)
+        return widgets.Checkbox(self.default, description=self.label, indent=False, **look)
 
     def accept(self, value: object, widget: "ValueWidget") -> bool:
         if not isinstance(value, bool):
