@@ -203,7 +203,7 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         world, answers = self.result
         t, x, a = np.unravel_index(self.v.index - 1, world.hidden.shape)
         title = f"Die {self.v.index}: the chance λ that it is rolled"
-        plots.comparisons(table, answers.lam[t, x, a, 0], world.hidden[t, x, a], title)
+        plots.comparisons(table, answers.lam[t, x, a, 0], int(world.hidden[t, x, a]), title)
         style.label(read, "Every hidden index", "die", "candidate", whole="xy")
         places = range(1, world.hidden.size + 1)
         truth = world.hidden.ravel() + 1
