@@ -92,11 +92,18 @@ export class Player {
     for (const { start } of this.beats.slice(1))
       add(this.track, "i").style.left = `${(100 * start) / this.range.max}%`;
     this.pointer.attach();
-    const { top, bottom, height: tall } = this.reel.getBoundingClientRect();
-    this.near ||= top + 0.3 * tall < innerHeight && bottom > 0.3 * tall; // the watcher is frames late
-    if (!place) return this.begin();
-    const { start, end } = this.beats[place.beat];
-    this.seek(start + place.share * (end - start));
+    if (place) {
+      const { start, end } = this.beats[place.beat];
+      this.seek(start + place.share * (end - start));
+    } else this.begin();
+    if (!this.near) this.lookAbout(); // only now, or the marks would be laid out twice
+  }
+
+  // The watcher is some frames late.
+  lookAbout() {
+    const { top, bottom, height } = this.reel.getBoundingClientRect();
+    this.near = top + 0.3 * height < innerHeight && bottom > 0.3 * height;
+    this.wake();
   }
 
   // Beside a formula, a scene shows only its main part.

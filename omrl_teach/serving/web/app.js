@@ -15,8 +15,9 @@ window.omrlSaved = [...document.querySelectorAll("[data-saved]")].map((figure) =
 }));
 document.querySelectorAll("#omrl-preview, #omrl-deck").forEach(addToggle);
 startView();
-// The picture comes first.
-if (preview) requestAnimationFrame(() => setTimeout(() => typeset(preview)));
+// The picture comes first, and a scene gets under way, since MathJax holds up several frames.
+const afterAFrame = (work) => requestAnimationFrame(() => setTimeout(work));
+if (preview) requestAnimationFrame(() => afterAFrame(() => typeset(preview)));
 
 // Voilà's typesetter cannot be switched off, and would replace the styles of ours. So page.py gives
 // it an empty script for MathJax, and it never hears that this has loaded.
