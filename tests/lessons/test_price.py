@@ -34,6 +34,11 @@ def test_with_nothing_to_explore_random_actions_beat_everything(setup):
     assert 5 * wandering.max() < np.min(others)
 
 
+def test_in_the_hotel_random_actions_need_hundreds_where_the_printed_algorithm_needs_billions():
+    on, *_, wandering = price.stored()[HOTEL].values()
+    assert 100 < np.median(wandering[:, -1]) < 1000 and on[:, -1].min() > 2e9
+
+
 @pytest.mark.parametrize(
     "place, top, bottom, times",
     [

@@ -37,8 +37,12 @@ def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
     assert 0.5 < run.p[-1, 0] < 0.85 and gaps[3:8, 0].mean() > 5 * np.median(gaps[3:8, 1:])
     assert west[:6].min() < 0.12 and west[-10:].min() > 0.5 and gaps[-10:, 0].mean() < 0.2
     assert run.v_star[0] < run.v_star[1:].min()  # she tips less
-    assert step(lab, 3).p[-1, 0] < 0.01
-    step(lab, 4)
+    step(lab, 2)
+    l = lab.v.phase - 1
+    assert west[l] < 0.15 and west[l] < west[0] / 2
+    assert gaps[l].argmax() == 0 and gaps[l, 0] > 4 * np.median(gaps[l, 1:])
+    assert step(lab, 4).p[-1, 0] < 0.01
+    step(lab, 5)
     equal = after(lab, signal="nothing")
     assert (equal.v_plus - equal.v_minus)[-10:, 0].mean() > 2
     hers = equal.visits[-10:, :, 2:]

@@ -86,9 +86,10 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     page.get_by_role("link", name="5. Gap-based weights", exact=True).click()
     lab = numbered(page, "5.2")
     next_step(lab)
-    expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ1")
+    expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ2")
+    next_step(lab)
     expect(lab.locator(".omrl-phase")).to_have_text("phase ℓ50")  # it plays
-    assert next_step(lab) == "3 of 4"
+    assert next_step(lab) == "4 of 5"
     expect(lab.locator(".omrl-veil")).to_have_count(3)
     lab.get_by_role("button", name="Below 1/100").click()
     expect(page.locator(".omrl-course")).to_contain_text("1 of 4 predictions")
@@ -112,7 +113,7 @@ def test_a_step_has_the_labs_numbers_readouts_and_progress(host, page):
     expect(page.get_by_text("python start.py lab")).to_be_visible()
     page.get_by_role("link", name="Back to the course").click()
     page.get_by_role("link", name="Continue").click()
-    expect(lab).to_contain_text("3 of 4")
+    expect(lab).to_contain_text("4 of 5")
 
 
 def test_a_screen_reader_hears_the_value_that_a_step_has_set(host, page):

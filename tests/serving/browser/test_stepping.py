@@ -56,7 +56,7 @@ def test_a_link_a_move_of_ones_own_the_keyboard_and_continue(site, page):
     nudge(lab, "seed")
     expect(lab.locator(".omrl-again")).to_be_visible()
     assert lab.locator(".omrl-seed").bounding_box()["y"] - lab.bounding_box()["y"] == place
-    expect(lab.locator(".omrl-guide-ways a")).to_have_text("3 of 4")
+    expect(lab.locator(".omrl-guide-ways a")).to_have_text("4 of 5")
     assert numbers(lab) != shown
     lab.get_by_role("button", name="Back to this step").click()
     expect(lab.locator(".omrl-again")).to_be_hidden()
