@@ -34,6 +34,8 @@ def test_a_burn_in_is_a_late_start_that_grows_with_the_world():
     lab = at("burn-in.late")
     assert [ratio(1), ratio(2), ratio(3)] == pytest.approx([3.5, 0.035, 200])
     assert ratio(4, epsilon=0.0005) == pytest.approx(1)
+    assert ratio(4, epsilon=0.0001) == pytest.approx(0.2)  # the slider goes past the answer
+    assert lab.terms("Ridel and Cohen").sum() <= lab.view.canvas.axes[0].get_xlim()[1]
 
 
 @seeds

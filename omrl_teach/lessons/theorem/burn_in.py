@@ -11,7 +11,7 @@ from .bounds import TABLE_1
 
 A = 3
 M = 32
-EPISODES = np.geomspace(10, 1e12, 111)
+EPISODES = np.geomspace(10, 1e15, 141)
 ROWS = {"This paper": "paper", "Ridel and Cohen": "ridel"}
 
 
@@ -26,7 +26,7 @@ class TwoBounds(Lab[dict[str, tuple[float, float]]]):
 
     title = "What a burn-in looks like"
     controls = (
-        c.Slider("epsilon", "accuracy ε", 0.1, c.steps(0.0005, 1), redo="draw"),
+        c.Slider("epsilon", "accuracy ε", 0.1, c.steps(0.0001, 1), "{:g}".format, redo="draw"),
         c.Slider("S", "states S", 7, [2, 7, 20, 100, 1000]),
         c.Slider("H", "horizon H", 5, [2, 5, 10, 20]),
     )
@@ -52,10 +52,10 @@ class TwoBounds(Lab[dict[str, tuple[float, float]]]):
             EPISODES, ours, theirs, color=style.ERROR, alpha=0.3, lw=0, label="the burn-in"
         )
         curves.level(promise, v.epsilon, "_your ε", style.OTHER)
-        promise.set(xlim=(EPISODES[0], EPISODES[-1]), ylim=(3e-4, 40))
+        promise.set(xlim=(EPISODES[0], EPISODES[-1]), ylim=(5e-5, 40))
         style.legend(promise, "lower left")
 
-        style.label(cost, f"Episodes for ε = {style.short(v.epsilon)}", "times this paper's")
+        style.label(cost, f"Episodes for ε = {v.epsilon:g}", "times this paper's")
         leading = self.terms("This paper").sum()
         for y, name in enumerate(ROWS):
             curves.beam(cost, y, self.terms(name).sum() / leading, style.ERROR, name)
