@@ -51,8 +51,10 @@ def test_misleading_policies_decode_within_epsilon_and_not_far_beyond(seed):
     assert np.array_equal(detective.decode(step(lab, 2)[1].lam), world.hidden)
     step(lab, 3)
     assert lab.numbers()["decoded"] == "0 of 8"
-    at_a_half = np.isclose(after(lab, slack=4)[1].lam, 1 / 2).any(axis=(3, 4, 5))
-    assert at_a_half.sum() == 4
+    at_a_half = (after(lab, slack=4)[1].lam == 1 / 2).any(axis=(3, 4, 5))
+    assert lab.numbers()["decoded"] == "4 of 8"
+    assert at_a_half.ravel().tolist() == [False] * 4 + [True] * 4
+    assert at_a_half[1].all()  # they are the dice of the second waiting time
 
 
 def test_the_detective_needs_a_few_times_one_over_alpha_squared():

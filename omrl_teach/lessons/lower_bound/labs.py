@@ -175,8 +175,8 @@ class Detective(Lab[tuple[HardWorld, Ints]]):
             )
         if self.accused != vars(self.v):
             return (
-                "A true pattern's match averages α, and a false one's 0. Set your guesses (◆), "
-                "then check them." + outside_proof(world)
+                "A true pattern's match averages α, and a false one's 0. Click a bar on the right "
+                "to move your guess (◆) there, and then check." + outside_proof(world)
             )
         first, second = world.hidden[0, 0] + 1
         right = int(first == self.v.guess1) + int(second == self.v.guess2)

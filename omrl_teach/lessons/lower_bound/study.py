@@ -98,6 +98,7 @@ def sloppy_answers(world: HardWorld, epsilon: float) -> Answers:
 
     lam = np.where(true, 1 - misleads, misleads)  # (M,): λ(a)
     errors = v_star - (lam * v_a + (1 - lam) * v_other)  # (M,)
+    lam = lam.round(12)  # or rounding would decide whether exactly ½ is above ½
     shape = (*world.hidden.shape, world.A - 1, world.candidates, world.candidates)
     return Answers(lam.reshape(shape), max(0.0, float(errors.max())))
 
