@@ -154,7 +154,7 @@ class SplitTheBudget(Lab[list[Run]]):
         tried = self._tried()
         best = min(tried, key=tried.__getitem__)
         return (
-            f"Splits tried at M = {self.v.M}: {len(tried)}. The best so far is K = "
+            f"At M = {self.v.M} you have tried {len(tried)} of the splits. The best so far is K = "
             f"{self.KL // best:,}, L = {best}, with error {tried[best]:.3f}. "
             + ("Target met." if tried[best] < self.TARGETS[self.v.world] else "Not there yet.")
         )
