@@ -41,6 +41,7 @@ export class Guide {
     model.on("change:marks change:scene change:moved change:strayed change:progress", () =>
       this.update(),
     );
+    model.on("change:moved", () => this.grown());
     model.on("change:caption change:progress", () => this.finished());
     keeper.addEventListener("change", () => this.send(), { signal });
     addEventListener(CHANGED, () => this.update(), { signal });
@@ -125,6 +126,11 @@ export class Guide {
     const beside = this.card.root.offsetWidth < this.lab.offsetWidth / 2;
     if (beside || this.lab.offsetHeight < innerHeight)
       this.lab.scrollIntoView({ block: "nearest" });
+  }
+
+  // Only the kernel knows which controls a step moves, so they may unfold after the scroll.
+  grown() {
+    if (this.visits && this.inView && this.model.get("moved").length) this.keepInView();
   }
 
   // A move that is still on its way would land after the step, and undo part of it.
