@@ -348,7 +348,7 @@ def WhyItHolds(lab, run):
 
 
 def TwoBounds(lab, terms):
-    episodes = np.geomspace(10, 1e12, 111)
+    episodes = np.geomspace(10, 1e15, 141)
     roots = {name: [max(np.roots([n, -b, -a])) for n in episodes] for name, (a, b) in terms.items()}
     promised = {name: np.minimum(epsilons, 5) for name, epsilons in roots.items()}
     return [promised | {"your ε": 0.1}, {"This paper": 1, "Ridel and Cohen": 1 + 0.1 * 7 * 5}]
