@@ -8,9 +8,20 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 
 from . import __version__
+
+
+def load_jsonschema_quickly() -> None:
+    """Jupyter imports it. Its check for IRIs takes seconds to load, and Jupyter has no IRIs."""
+    if (checker := "rfc3987_syntax") not in sys.modules:
+        sys.modules[checker] = None  # type: ignore[assignment]  # as if it were not installed
+        try:
+            import_module("nbformat")  # which imports jsonschema
+        finally:
+            del sys.modules[checker]
 
 
 def app(args: argparse.Namespace) -> None:
@@ -175,6 +186,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     args = parser().parse_args(arguments)
     try:
+        load_jsonschema_quickly()
         args.run(args)
     except (ValueError, OSError) as error:
         sys.exit(f"omrl-teach: {error}")

@@ -188,3 +188,16 @@ def test_export_survives_a_console_that_cannot_print_its_folder(console, tmp_pat
     command += ["--only", "playground"]
     said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": console})
     assert rb"\u8bfe\u7a0b" in said and (tmp_path / "课程/playground.html").exists()
+
+
+def test_a_command_does_not_load_the_grammar_of_iris_but_leaves_it_importable():
+    code = """
+import sys
+from omrl_teach.cli import main
+try:
+    main(["export", "--only=no such page"])
+except SystemExit:
+    print("jsonschema" in sys.modules, "lark" in sys.modules, "rfc3987_syntax" in sys.modules)
+"""
+    said = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert said.split() == ["True", "False", "False"]
