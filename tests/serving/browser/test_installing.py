@@ -14,8 +14,9 @@ from driving import NO_PROXY, ROOT, free_port, nudge, open_lesson, serving
 pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="postBuild is bash")]
 
 
-def run(*command, **options):
-    result = subprocess.run(command, capture_output=True, text=True, **options)
+def run(*command, env=(), **options):
+    env = os.environ | {"PIP_COMPILE": "0"} | dict(env)  # Python compiles the few files it imports
+    result = subprocess.run(command, env=env, capture_output=True, text=True, **options)
     assert result.returncode == 0, result.stdout[-2000:] + result.stderr[-2000:]
     return result.stdout
 
@@ -41,7 +42,7 @@ def conda(tmp_path_factory):
         refuse = pytest.fail if os.environ.get("OMRL_REQUIRE_CONDA") else pytest.skip
         refuse("No micromamba was found, so the conda routes cannot be tested.")
     root = tmp_path_factory.mktemp("conda")
-    env = os.environ | {"MAMBA_ROOT_PREFIX": str(root), "PIP_COMPILE": "0"}
+    env = {"MAMBA_ROOT_PREFIX": str(root)}
     return lambda *words, cwd: run("micromamba", *words, "--yes", "--no-rc", cwd=cwd, env=env)
 
 
@@ -55,7 +56,7 @@ def binder(source, conda, tmp_path_factory):
     packages = ["python=3.11", *(f"{name}={version}" for name, version in image)]
     conda("create", "--prefix", folder, "--channel=conda-forge", *packages, cwd=source)
     conda("env", "update", "--prefix", folder, "--file=binder/environment.yml", cwd=source)
-    run("binder/postBuild", cwd=source, env=os.environ | activated(folder / "bin"))
+    run("binder/postBuild", cwd=source, env=activated(folder / "bin"))
     return folder / "bin"
 
 
