@@ -54,9 +54,10 @@ FINISH_SCENES = """() => {
 expect.set_options(timeout=40_000)
 
 
-def find_chromium(playwright):
+def find_chromium(playwright, *preferred):
     """A Chromium on the PATH, or Playwright's own, or None."""
-    names = ["chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path]
+    names = [*preferred, "chromium", "chromium-browser", "google-chrome"]
+    names.append(playwright.chromium.executable_path)
     return next(filter(None, map(shutil.which, names)), None)
 
 
@@ -157,7 +158,9 @@ def app(*options, python=sys.executable, ulimit="", **settings):
 def app_for(folder, **settings):
     """The app, with the notebooks in `folder` in place of the course's."""
     port = free_port()
-    code = "from omrl_teach.serving import app\n"
+    code = "from omrl_teach import cli\n"
+    code += "cli.load_jsonschema_quickly()\n"
+    code += "from omrl_teach.serving import app\n"
     code += f"app.NOTEBOOKS = {str(folder)!r}\n"
     code += f"app.serve('127.0.0.1', {port}, browse=False, idle=120)"
     return serving([sys.executable, "-c", code], port, **settings)
@@ -169,11 +172,17 @@ def write_page(path, code):
     nbformat.write(notebook, path)
 
 
+def appears(part):
+    """Wait to see it. `expect` would list the whole page at every try, and so hold the page up."""
+    part.wait_for(timeout=120_000)
+    return part
+
+
 def open_lesson(page, url, labs=1):
     """Go to a page, and wait until its first so many labs are live."""
     page.goto(url, timeout=120_000)
     found = page.locator("#rendered_cells .omrl-lab:not(.omrl-answer)")
-    expect(found.nth(labs - 1)).to_be_visible(timeout=120_000)
+    appears(found.nth(labs - 1))
     for i in reversed(range(labs)):
         wake(found.nth(i))
     return found
@@ -188,8 +197,7 @@ def numbered(page, number):
 def open_lab(page, url, number):
     """Go to a page, and wait until the lab with this number is live."""
     page.goto(url, timeout=120_000)
-    expect(lab := numbered(page, number)).to_be_visible(timeout=120_000)
-    return wake(lab)
+    return wake(appears(numbered(page, number)))
 
 
 def wake(lab):
@@ -198,7 +206,7 @@ def wake(lab):
     lab.evaluate(FINISH_SCENES)
     if not lab.locator(DRAWN).count():
         lab.scroll_into_view_if_needed()
-    expect(lab.locator(DRAWN)).to_be_visible(timeout=120_000)
+    appears(lab.locator(DRAWN))
     return lab
 
 

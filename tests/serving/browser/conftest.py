@@ -10,6 +10,7 @@ from playwright.sync_api import sync_playwright
 from omrl_teach.serving.course import JUPYTER_CONFIG, NOTEBOOKS
 
 # Each test's page lives for seconds, so the browser's own interface and top compiler never pay.
+# The headless shell is Chromium without that interface.
 UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton"
 THRIFTY = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--max-opt=1"]
 THRIFTY += [f"--disable-features=SpareRendererForSitePerProcess,PreloadTopChromeWebUI,{UNUSED}"]
@@ -18,7 +19,7 @@ THRIFTY += [f"--disable-features=SpareRendererForSitePerProcess,PreloadTopChrome
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        if not (chromium := find_chromium(playwright)):
+        if not (chromium := find_chromium(playwright, "chromium-headless-shell")):
             refuse = pytest.fail if os.environ.get("OMRL_REQUIRE_BROWSER") else pytest.skip
             refuse("No Chromium was found, so the browser tests cannot run.")
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET + THRIFTY)
