@@ -143,3 +143,12 @@ def test_a_wrong_action_loses_a_sixth_of_alpha_or_with_the_papers_overlap_a_twel
         margins.append((1 / 3 + x / 6) - (y / 3 + 1 / 6))  # j is true, and so is j′
         margins.append((x / 3 + 1 / 6) - (y / 3 + z / 6))  # j is false, and j′ is true
     assert min(margins) == pytest.approx(loss)
+
+
+def test_the_table_of_bets_is_that_of_the_decoders_first_die():
+    world, answers = at("decoder.all-right").result
+    assert (world.hidden[0, 0] + 1).tolist() == [3, 2]
+    for j, k in product(range(3), repeat=2):
+        wins = (world.q[0, 0] @ world.nu(0, 1, j, k) - 1 / 2) / (world.alpha / 6)
+        assert wins == pytest.approx([2 * (j == 2), int(k == 1)], abs=1e-9)
+        assert (answers.lam[0, 0, 0, 0, j, k] == 1) == (j != 2 and k != 1)

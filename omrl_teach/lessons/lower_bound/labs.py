@@ -203,7 +203,9 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         world, answers = self.result
         t, x, a = np.unravel_index(self.v.index - 1, world.hidden.shape)
         title = f"Die {self.v.index}: the chance λ that it is rolled"
-        plots.comparisons(table, answers.lam[t, x, a, 0], int(world.hidden[t, x, a]), title)
+        true = int(world.hidden[t, x, a])
+        others = int(world.hidden[t, x, 1 - a])
+        plots.comparisons(table, answers.lam[t, x, a, 0], true, others, title)
         style.label(read, "Every hidden index", "die", "candidate", whole="xy")
         places = range(1, world.hidden.size + 1)
         truth = world.hidden.ravel() + 1
@@ -232,6 +234,6 @@ class Decoder(Lab[tuple[HardWorld, study.Answers]]):
         world, answers = self.result
         return (
             f"Each of the {world.mdp.M} policies is as misleading as an error of "
-            f"{answers.worst_error:.4f} allows. The decoder names a candidate only if its line, "
-            "and no other, is above ½ all the way across."
+            f"{answers.worst_error:.4f} allows. Where j and j′ are both false the dice tie, so "
+            "misleading is free, and λ is 1. The decoder wants just one line wholly above ½."
         )

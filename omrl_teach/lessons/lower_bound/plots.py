@@ -66,12 +66,18 @@ def _readouts(ax: Axes, down: float, texts: list[str], picks: str = "") -> None:
     touch.note(ax, spots)
 
 
-def comparisons(ax: Axes, lam: Floats, true: int, title: str) -> None:
-    """lam[j, j′], coloured where it is above 1/2. The line of the `true` j is framed."""
+def comparisons(ax: Axes, lam: Floats, true: int, others: int, title: str) -> None:
+    """lam[j, j′], coloured where it is above 1/2. The line of the `true` j is framed.
+
+    `others` is the true j′. Its column says so, if there is room.
+    """
     style.label(ax, title, "", "candidate j")
     n = len(lam)
     ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5), yticks=range(1, n + 1))
-    ax.set_xticks(range(1, n + 1), [f"j′={k + 1}" for k in range(n)])
+    names = [f"j′={k + 1}" for k in range(n)]
+    if n <= 3:
+        names[others] += ", true"
+    ax.set_xticks(range(1, n + 1), names)
     heat.cells(ax, ABOVE_HALF.colours(lam), first_row=1, left=0.5)
     frame = Rectangle((0.5, true + 0.5), n, 1, fill=False, ec=style.TRUE, lw=4, clip_on=False)
     ax.add_artist(frame).set_zorder(3)
