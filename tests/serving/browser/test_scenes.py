@@ -265,6 +265,13 @@ def test_the_playground_changes_between_its_scene_and_its_charts(standalone, pag
     expect(scene).to_be_visible()
 
 
+def test_a_laptops_first_screen_has_the_whole_loop_and_its_transport(standalone, page):
+    lab = open_lab(page, standalone.page("index"), "map")
+    page.evaluate("scrollTo(0, 0)")
+    box = lab.locator(".omrl-player").bounding_box()
+    assert box["y"] + box["height"] <= 768 and box["width"] >= 780
+
+
 def test_a_phones_first_screen_has_the_scene_and_its_sliders_come_with_next(standalone, page):
     page.set_viewport_size({"width": 390, "height": 844})
     lab = open_lab(page, standalone.page("index"), "map")
