@@ -19,6 +19,7 @@ def test_the_map_finds_guest_1_and_among_128_takes_only_a_few_more_phases(seed):
     few, many = ((each.p[:, 0] > 0.25).argmax() + 1 for each in (run, crowd))
     assert abs(few - 8) <= 1 and abs(many - 12) <= 1
     assert lab.numbers()["guest 1's weight passes ¼ in"] == f"phase {many}"
+    assert crowd.errors.max() > 1.5 * run.errors.max() and "longer climb" in lab.screen.caption
     assert 2 <= many - few <= 7 and (crowd.v_plus - crowd.v_minus)[-1, 0] < 1
 
 

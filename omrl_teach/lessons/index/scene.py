@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...lab.definition import Numbers
+from ...scenes import crowd
 from ...scenes.films import one_phase
 from ...scenes.scene import Scene
 from ..common.phase_scene import ANY_WORLD, PhaseScene, phase_controls
@@ -21,3 +22,10 @@ class OnePhaseScene(PhaseScene):
         phases = np.flatnonzero(her_weight > 1 / 4) + 1
         first = f"phase {phases[0]}" if len(phases) else "no phase"
         return {**super().numbers(), "guest 1's weight passes ¼ in": first}
+
+    def caption(self) -> str:
+        words = super().caption()
+        if self.result.mdp.M > crowd.MOST:
+            words += " A bar now stands for a group, and has its number of guests below it."
+            words += " The error is a mean over all the phases, so a longer climb raises it."
+        return words
