@@ -136,3 +136,10 @@ def test_no_bonus_is_sooner_but_sometimes_stuck_and_the_printed_one_never_starts
     assert 1 <= stuck.sum() <= 4 and (some[:, -1] < 0.1).all()
     assert np.median(none[:, 8]) < np.median(some[:, 8])
     assert np.allclose(runs["paper"][0].v_plus, 5)
+
+
+@seeds
+@pytest.mark.parametrize("M, K, L", [(8, 100, 8), (32, 200, 50)])
+def test_in_the_hotel_the_classroom_bonus_keeps_every_hope_above_the_best(M, K, L, seed):
+    run = omrl.learn(omrl.two_wings(M), K, L, seed=seed)
+    assert (run.v_plus > run.v_star).all()

@@ -220,7 +220,8 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
 
     def draw(self, none: Axes, classroom: Axes, hopes: Axes) -> None:
         for ax, name in [(none, "no bonus"), (classroom, "classroom")]:
-            style.label(ax, name.capitalize(), "episodes", "worst error" * (ax is none), log="x")
+            up = "error of recent plans" if ax is none else ""
+            style.label(ax, name.capitalize(), "episodes", up, log="x")
             worst = [run.errors[4:].max(axis=1) for run in self.result[name]]
             errors = np.transpose(worst)  # (points, seeds)
             curves.bundle(ax, EPISODES[4:], errors, style.ERROR, "seed")
@@ -250,6 +251,7 @@ class BreakTheBonus(Lab[dict[str, list[Progress]]]):
         none = self._stuck("no bonus")
         classroom = self._stuck("classroom")
         return (
+            "Each line is a run, and many may lie on one another. "
             f"After {EPISODES[-1]:,} episodes the error is still above {self.STUCK} for {none} of "
             f"{self.SEEDS} seeds with no bonus, and for {classroom} with the classroom bonus. With "
             f"the paper's constants V̄ is {self.result['paper'][0].v_plus[-1, 0]:.2f}, and H is "

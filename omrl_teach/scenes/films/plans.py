@@ -90,7 +90,7 @@ def _script(run: Run, turn: TurningPoint) -> list[tuple[str, float, str]]:
         batch,
         f"All the plans share that model. So the robot plans again for everyone, and {others}.",
         "So it goes on. Wherever the robot practises the orange falls, and the plans move to "
-        "where some is left.",
+        "where enough is left.",
     ]
     return list(zip(BEATS, [6, 6, 7, 6, 10], words, strict=True))
 
