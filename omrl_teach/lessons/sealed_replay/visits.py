@@ -17,6 +17,7 @@ from .study import drawn_occupancy
 L = 5
 AS_DRAWN = "all guests, as drawn"
 SHARE = replace(heat.CHANCE, colour=style.VISITS, unit="share")
+CHANCE = replace(SHARE, unit="chance")  # in one colour, equal cells look equal
 
 
 class Visits(Lab[Run]):
@@ -50,8 +51,8 @@ class Visits(Lab[Run]):
         mdp = self.result.mdp
         maps.table(seen, mdp, "Visits ÷ K", SHARE)
         maps.shade(seen, mdp, self.shares.sum(axis=-1), SHARE)
-        maps.table(expected, mdp, "Occupancy", heat.CHANCE, steps=False)
-        maps.shade(expected, mdp, self.d.sum(axis=-1), heat.CHANCE)
+        maps.table(expected, mdp, "Occupancy", CHANCE, steps=False)
+        maps.shade(expected, mdp, self.d.sum(axis=-1), CHANCE)
 
         style.label(rows, "A dot is a row", "occupancy", "visits ÷ K")
         rows.plot([0, 1], [0, 1], color=style.OTHER, lw=1.5, ls="--")
@@ -66,5 +67,6 @@ class Visits(Lab[Run]):
     def caption(self) -> str:
         return (
             f"This is phase {L}. The robot can count the left table. The middle one needs the true "
-            "P. A row on the dashed line got just its expected visits."
+            "P. A cell adds up three rows, one for each move. A row on the dashed line got just "
+            "its expected visits."
         )
