@@ -94,7 +94,8 @@ def _script(run: Run, l: int, m: int, work: Sums) -> list[tuple[str, float, str]
         f"The mean score of her {run.K:,} policies is the floor of her bracket. The ceiling is "
         "what the learner hoped for. The robot knows both.",
         "Only we can see her best value V*, and her policies' true value v. The robot's gap, "
-        f"{gap:.2f}, stands in for her true shortfall, {run.v_star[m] - run.v_true[l, m]:.2f}.",
+        f"{gap:.2f}, should be at least her true shortfall, "
+        f"{run.v_star[m] - run.v_true[l, m]:.2f}.",
     ]
     return list(zip(BEATS, [6, 4, 4 * (run.mdp.H - 2), 4, 6, 7], words, strict=True))
 
