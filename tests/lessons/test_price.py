@@ -8,6 +8,7 @@ import pytest
 from claims import asleep, at, seeds, step
 
 import omrl_teach as omrl
+from omrl_teach import labs
 from omrl_teach.cli import main
 from omrl_teach.experiments import costs, doors, price
 from omrl_teach.experiments.price import METHODS, SETUPS
@@ -137,3 +138,9 @@ def test_the_practice_leaves_the_wing_and_only_the_weights_bring_it_back(seed):
     assert west_share(crowd)[-10:].mean() > 0.5 and runs[0].episodes_used == 90_000
     assert runs[1].errors[0] > 1.5 * runs[0].errors[0]
     assert seed or np.array_equal(lab.result.p, runs[1].p)
+
+
+def test_with_classroom_constants_the_lounge_takes_a_hundred_thousand_episodes():
+    costs_at_512 = labs.Price(world="lounge, classroom constants").result
+    on, off = (np.median(costs_at_512[method][:, -1]) for method in METHODS[:2])
+    assert on == pytest.approx(100_000, rel=0.1) and round(off / on) == 8

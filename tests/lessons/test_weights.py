@@ -41,7 +41,8 @@ def test_weight_goes_to_the_neglected_guest_and_visits_follow(seed):
     l = lab.v.phase - 1
     assert west[l] < 0.15 and west[l] < west[0] / 2
     assert gaps[l].argmax() == 0 and gaps[l, 0] > 4 * np.median(gaps[l, 1:])
-    assert step(lab, 4).p[-1, 0] < 0.01
+    hopeful = step(lab, 4)
+    assert hopeful.p[-1, 0] < 0.01 and 0 < hopeful.errors[0] - run.errors[0] < 0.15
     step(lab, 5)
     equal = after(lab, signal="nothing")
     assert (equal.v_plus - equal.v_minus)[-10:, 0].mean() > 2
