@@ -58,9 +58,10 @@ class TwoBounds(Lab[dict[str, tuple[float, float]]]):
         style.label(cost, f"Episodes for ε = {v.epsilon:g}", "times this paper's")
         leading = self.terms("This paper").sum()
         for y, name in enumerate(ROWS):
-            curves.beam(cost, y, self.terms(name).sum() / leading, style.ERROR, name)
+            times = self.terms(name).sum() / leading
+            curves.beam(cost, y, times, style.ERROR, name)
             cost.barh(y + 0.2, 1, 0.33, color=style.PAPER)
-            cost.text(0, y - 0.2, f" {name}", va="center")
+            cost.text(0, y - 0.2, f" {name}: {round(times, 1):,g}", va="center")
         style.steady(cost, x=(0, 5))
         cost.set(ylim=(1.6, -0.6), yticks=[])
 
