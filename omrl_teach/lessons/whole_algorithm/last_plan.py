@@ -68,10 +68,13 @@ class LastPlan(Lab[list[Outcome]]):
         curves.line(
             course, phase_ends, run.errors_by_phase.max(axis=1), style.ERROR, "mixture", lw=3.5
         )
+        top = 3.2
         if self.v.gap:
-            curves.line(course, phase_ends, average_gaps(run)[0], style.WEIGHT, "worst average gap")
+            gap = average_gaps(run)[0]  # (L,)
+            curves.line(course, phase_ends, gap, style.WEIGHT, "worst average gap")
+            top = max(top, 1.3 * gap[run.L // 2])  # its second half is what matters
         marks.ring(course, k + 1, errors.flat[k])
-        course.set(xlim=(0, 1.03 * episodes[-1]), ylim=(-0.15, 5 if self.v.gap else 3.2))
+        course.set(xlim=(0, 1.03 * episodes[-1]), ylim=(-0.15, top))
         style.legend(course)
 
         last, mixture = self.ends
