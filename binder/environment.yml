@@ -7,6 +7,7 @@ dependencies:
       - -c ../constraints.txt
       - anywidget>=0.9.18
       - beautifulsoup4>=4.13
+      - comm>=0.2.2
       - greenlet>=3.1
       - ipykernel>=6.29,<8
       - ipython>=8.18
