@@ -114,6 +114,8 @@ TRICKS = {
     "gc.freeze": Trick(exploring, "serving/warm.py", "gc.freeze()", "pass"),
     "warm lessons": Trick(opening, "serving/warm.py", "    import_the_lessons()", ""),
     "warm debugger": Trick(opening, "serving/warm.py", "import_module(name)", "pass"),
+    "quiet widgets": Trick(opening, "serving/warm.py", "comm.create_comm = QuietComm", ""),
+    "the borrowed script": Trick(opening, "lab/screen.py", "cells.page_has_a_lab()", "False"),
     "the early start": Trick(opening_13, "lab/guide.py", "cells.is_first(self)", "False"),
     "our PNG encoder": Trick(
         scrubbing, "lab/canvas.py", "return _png(np.asarray(self._agg.buffer_rgba()))", PILLOW
