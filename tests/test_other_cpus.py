@@ -16,6 +16,7 @@ KERNELS = {
     "Haswell": "AVX2",
     "SkylakeX": "AVX512_SKX",
 }
+NUDGED = {"Prescott": -2, "Nehalem": 2}  # the oldest kernels share their runs with the nudges
 WHICH = "import numpy, threadpoolctl as t; print(t.threadpool_info()[0].get('architecture'))"
 # Run as each notebook's kernel starts. Every value and occupancy then has other last bits.
 NUDGE = """
@@ -47,21 +48,29 @@ def kernel_in_use(**variables):
     return subprocess.run(command, env=os.environ | variables, capture_output=True).stdout.strip()
 
 
-@pytest.mark.parametrize("kernel", KERNELS)
-def test_the_notebooks_under_another_blas_kernel(kernel):
+def why_not(kernel):
+    """The reason, if there is one, not to ask for this kernel here."""
     if pinned := os.environ.get("OPENBLAS_CORETYPE"):
-        pytest.skip(f"this machine is held to the {pinned} kernel")
+        return f"this machine is held to the {pinned} kernel"
     if not FEATURES.get(KERNELS[kernel]):
-        pytest.skip(f"this CPU has no {KERNELS[kernel]}")
+        return f"this CPU has no {KERNELS[kernel]}"
     if kernel_in_use(OPENBLAS_CORETYPE=kernel) == kernel_in_use():
-        pytest.skip("the notebooks' own tests have this kernel")
+        return "the notebooks' own tests have this kernel"
+    return ""
+
+
+@pytest.mark.parametrize("kernel", [kernel for kernel in KERNELS if kernel not in NUDGED])
+def test_the_notebooks_under_another_blas_kernel(kernel):
+    if reason := why_not(kernel):
+        pytest.skip(reason)
     nbval(OPENBLAS_CORETYPE=kernel)
 
 
-@pytest.mark.parametrize("bits", [-2, 2])
-def test_the_notebooks_with_other_last_bits(bits, tmp_path):
+@pytest.mark.parametrize("kernel, bits", NUDGED.items())
+def test_the_notebooks_with_other_last_bits(kernel, bits, tmp_path):
     (folder := tmp_path / "profile_default/startup").mkdir(parents=True)
     proof = tmp_path / "nudged"
     (folder / "nudge.py").write_text(NUDGE.format(bits=bits, proof=str(proof)))
-    nbval(IPYTHONDIR=str(tmp_path))
+    choice = {} if why_not(kernel) else {"OPENBLAS_CORETYPE": kernel}
+    nbval(IPYTHONDIR=str(tmp_path), **choice)
     assert proof.exists()
