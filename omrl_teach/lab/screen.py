@@ -1,6 +1,7 @@
 """The widgets that show a lab's picture, words and errors, and take files. Text is never HTML."""
 
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 from traitlets import Bool, Bytes, Dict, Float, Int, List, Unicode
@@ -37,12 +38,14 @@ class Screen(anywidget.AnyWidget):
     step = Int().tag(sync=True)  # the one that it is at, from 1
     moved: List[str] = List().tag(sync=True)  # the controls that this step moved
     strayed = Bool().tag(sync=True)  # whether the reader has moved any since
+    widget_id = Unicode().tag(sync=True)  # which anywidget does not tell a script
 
     def __init__(self, **state: Any) -> None:
         if cells.page_has_a_lab():  # whose script and styles will do for this one too
             self._esm = linked(WEB / "borrow.js")
             self._css = ""
-        super().__init__(**state)
+        own = uuid4().hex
+        super().__init__(model_id=own, widget_id=own, **state)
 
     @property
     def has_picture(self) -> bool:

@@ -51,7 +51,18 @@ FINISH_SCENES = """() => {
   for (const { omrlPlayer: player } of document.querySelectorAll(".omrl-playing"))
     player.stand(player.endOf(player.until));
 }"""
-expect.set_options(timeout=40_000)
+# As in a browser so busy that no widget's script loads in the two seconds that anywidget allows.
+TOO_LATE = """{
+  const timeout = AbortSignal.timeout;
+  AbortSignal.timeout = (ms) => {
+    if (ms !== 2000) return timeout.call(AbortSignal, ms);
+    const late = new AbortController();
+    queueMicrotask(() => late.abort());
+    window.wasLate = true;
+    return late.signal;
+  };
+}"""
+expect.set_options(timeout=120_000)
 
 
 def find_chromium(playwright, *preferred):

@@ -1,16 +1,21 @@
 // What anywidget loads for each lab. In the app it is sent once, and borrow.js gives it to the rest.
 
 import { Keeper } from "./keeper.js";
+import { hearAgainIfLate } from "./late.js";
 import { showScreen } from "./screen.js";
 
 function widget() {
   let keeper;
+  let hearing;
   return {
     initialize({ model }) {
       keeper = new Keeper(model);
       return () => keeper.stop.abort();
     },
-    render: ({ model, el }) => showScreen(model, el, keeper),
+    async render({ model, el }) {
+      await (hearing ??= hearAgainIfLate(model));
+      return showScreen(model, el, keeper);
+    },
   };
 }
 

@@ -31,7 +31,7 @@ def page(browser):
     context, requested = browser.new_context(viewport={"width": 1366, "height": 768}), []
 
     context.on("request", lambda request: requested.append(request.url))
-    context.set_default_timeout(40_000)
+    context.set_default_timeout(120_000)
     yield (page := context.new_page())
     if not page.is_closed():
         page.goto("about:blank")  # leaving a page is what releases its kernel

@@ -2,7 +2,16 @@ import json
 import re
 import sys
 
-from driving import free_port, next_step, nudge, numbered, serious_violations, serving
+from driving import (
+    TOO_LATE,
+    appears,
+    free_port,
+    next_step,
+    nudge,
+    numbered,
+    serious_violations,
+    serving,
+)
 from playwright.sync_api import expect
 
 
@@ -16,7 +25,9 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
     env["JUPYTERLAB_WORKSPACES_DIR"] = str(tmp_path / "workspaces")
     with serving(command, port, probe="api", cwd=tmp_path, env=env) as server:
         page.set_viewport_size({"width": 1366, "height": 9000})  # Lab draws only what is in view
+        page.add_init_script(TOO_LATE)  # Run All Cells can keep a slow browser that busy
         page.goto(f"{server.url}lab/tree/04_conservative_evaluation.ipynb?token=test")
+        appears(page.locator(".omrl-still img").nth(5))
         expect(page.locator(".omrl-still img")).to_have_count(6)  # before anything is run
         expect(page.get_by_text(re.compile(r"ipykernel\) \| Idle"))).to_be_visible()
         stub = page.locator(".jp-CodeCell .cm-content", has_text="def backup(r, mean, n): ...")
@@ -24,7 +35,7 @@ def test_a_lesson_in_jupyterlab_with_the_dark_theme(page, tmp_path):
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
         scene, shrink = numbered(page, "backflow"), numbered(page, "4.1")
-        expect(numbered(page, "4.5")).to_contain_text("same as ours")
+        expect(appears(numbered(page, "4.5"))).to_contain_text("same as ours")
         expect(page.locator(".omrl-passed")).to_have_count(1)
         nudge(shrink, "n")
         shrink.get_by_text("Download").click()

@@ -4,7 +4,7 @@ import asyncio
 from unittest.mock import Mock
 
 import pytest
-from driving import app_for, appears, open_lesson, write_page
+from driving import TOO_LATE, app_for, appears, nudge, open_lesson, write_page
 from ipykernel.comm.comm import BaseComm
 from ipywidgets import Widget
 from playwright.sync_api import expect
@@ -52,6 +52,12 @@ def test_only_a_pages_first_lab_carries_the_script(server):
 @pytest.mark.parametrize("name", ["two", "first_unshown", "first_closed"])
 def test_later_labs_go_live_whatever_became_of_the_first(server, page, name):
     expect(open_lesson(page, server.page(name), labs=2)).to_have_count(2)
+
+
+def test_labs_work_although_their_script_came_late(server, page):
+    page.add_init_script(TOO_LATE)
+    nudge(open_lesson(page, server.page("two"), labs=2).last, "n")
+    assert page.evaluate("window.wasLate")
 
 
 def test_a_teachers_own_widgets_work_before_and_after_the_page_listens(server, page):
