@@ -4,6 +4,7 @@ import sys
 from urllib.parse import urlsplit
 
 import pytest
+import shared_results
 from driving import QUIET, app, find_chromium, free_port, serving
 from playwright.sync_api import sync_playwright
 
@@ -42,6 +43,13 @@ def page(browser):
 @pytest.fixture(scope="session")
 def standalone():
     with app() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def sharing(results_folder):
+    """The app for walks through the whole course, whose results other tests compute too."""
+    with app(env=shared_results.environment(results_folder)) as server:
         yield server
 
 

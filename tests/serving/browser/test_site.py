@@ -1,10 +1,12 @@
 """The exported course, from a folder on disk and from a plain web server."""
 
+import os
 import re
 import subprocess
 import sys
 
 import pytest
+import shared_results
 from claims import at
 from driving import free_port, next_step, numbered, numbers, serious_violations, serving, spot
 from lecturing import (
@@ -26,9 +28,10 @@ WEIGHT = """performance.getEntries()
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, results_folder):
     folder = tmp_path_factory.mktemp("www") / "some/where"
-    subprocess.run([sys.executable, "-m", "omrl_teach", "export", f"--out={folder}"], check=True)
+    command = [sys.executable, "-m", "omrl_teach", "export", f"--out={folder}"]
+    subprocess.run(command, env=os.environ | shared_results.environment(results_folder), check=True)
     return folder
 
 
