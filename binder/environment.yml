@@ -5,7 +5,7 @@ dependencies:
   - pip
   - pip:
       - -c ../constraints.txt
-      - anywidget>=0.9.18
+      - anywidget>=0.9.18,<0.12
       - beautifulsoup4>=4.13
       - comm>=0.2.2
       - greenlet>=3.1
