@@ -41,14 +41,8 @@ def page(browser):
 
 
 @pytest.fixture(scope="session")
-def standalone():
-    with app() as server:
-        yield server
-
-
-@pytest.fixture(scope="session")
-def sharing(results_folder):
-    """The app for walks through the whole course, whose results other tests compute too."""
+def standalone(results_folder):
+    """The app. Its labs share their results with other tests; those of `extension` do not."""
     with app(env=shared_results.environment(results_folder)) as server:
         yield server
 

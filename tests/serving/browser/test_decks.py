@@ -35,8 +35,8 @@ PAGES = sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb"))
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_down_alone_shows_every_slide_whole(name, sharing, page):
-    start(page, sharing.page(name, "?view=lecture"))
+def test_page_down_alone_shows_every_slide_whole(name, standalone, page):
+    start(page, standalone.page(name, "?view=lecture"))
     seen, faults = [], []
     for here in walk(page):
         seen.append(here)

@@ -42,7 +42,7 @@ def next_alone_shows_every_step_whole(page, count, on_route):
 @pytest.mark.parametrize(
     "server, name",
     [
-        *(pytest.param("sharing", name, marks=QUICK.get(name, ())) for name in PAGES),
+        *(pytest.param("standalone", name, marks=QUICK.get(name, ())) for name in PAGES),
         *(("extension", name) for name in ON_BINDER),
     ],
 )
