@@ -345,7 +345,7 @@ def test_in_the_app_a_students_code_stays_in_the_browser(page):
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     page.on("request", lambda request: sent.append(f"{request.url} {request.post_data}"))
     with app("--python", "--base-url=/rl/", prefix="/rl/") as server:
-        page.goto(server.page("04_conservative_evaluation"), timeout=120_000)
+        page.goto(server.page("04_conservative_evaluation"))
         expect(here := desk(page, "backup")).to_be_visible(**PATIENT)
         page.evaluate(FINISH_SCENES)
         expect(page.locator(".omrl-answer:visible")).to_have_count(0)
@@ -354,7 +354,7 @@ def test_in_the_app_a_students_code_stays_in_the_browser(page):
         expect(page.locator(".omrl-course")).to_contain_text("1 solved")
         assert len(sent) > 20 and not any("secret" in str(each) for each in sent)
 
-        page.goto(server.page(LESSON_11), timeout=120_000)
+        page.goto(server.page(LESSON_11))
         expect(page.locator(".omrl-finale")).to_be_visible(**PATIENT)
         assert run(desk(page, "play"), solution_text(find("play"))) == "✓ Correct."
         with page.expect_download() as download:
@@ -368,7 +368,7 @@ def test_in_the_app_a_students_code_stays_in_the_browser(page):
 def test_in_the_app_a_worker_that_cannot_start_gives_the_formula_box_back(page):
     page.context.route("**/worker.js", lambda route: route.fulfill(status=404))
     with app("--python") as server:
-        page.goto(server.page("04_conservative_evaluation"), timeout=120_000)
+        page.goto(server.page("04_conservative_evaluation"))
         expect(here := desk(page, "backup")).to_be_visible(**PATIENT)
         page.evaluate(FINISH_SCENES)
         here.get_by_role("button", name="Run").click()

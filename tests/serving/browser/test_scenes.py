@@ -110,7 +110,7 @@ def test_the_first_scene_moves_with_no_kernel_and_goes_on_without_a_jump(query, 
     while not held:
         page.wait_for_timeout(100)
     held[0].continue_()
-    page.wait_for_function("film.filter(([live]) => live).length > 10", timeout=120_000)
+    page.wait_for_function("film.filter(([live]) => live).length > 10")
     film = page.evaluate("film")
     leaps = [after - before for (_, before), (_, after) in pairwise(film)]
     assert min(leaps) >= 0 and max(leaps) < 0.51  # a frame takes at most 0.25 s of a scene
