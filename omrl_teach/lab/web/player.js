@@ -96,7 +96,7 @@ export class Player {
       const { start, end } = this.beats[place.beat];
       this.seek(start + place.share * (end - start));
     } else this.begin();
-    if (!this.near) this.lookAbout(); // only now, or the marks would be laid out twice
+    if (!this.near) requestAnimationFrame(() => this.lookAbout()); // one layout then serves both
   }
 
   // The watcher is some frames late.
