@@ -68,17 +68,28 @@ SEEN = f"""[document.querySelector(":is(#omrl-preview, #rendered_cells) {FIRST}"
 LIVE = f"""!document.querySelector("#omrl-preview")
   && document.querySelector("#rendered_cells {FIRST}")
     ?.matches(":not(.omrl-asleep *, .omrl-busy *)")"""
+# By the page's own clock: the seconds until the first frame in which a test holds, or until the
+# page's first paint if that is later. A timer, or polling from outside, would wait behind scripts.
+FIRST_FRAME = """window.firstFrame = new Promise(async (resolve) => {{
+  do await new Promise(requestAnimationFrame);
+  while (!({test}));
+  const now = performance.now();
+  new PerformanceObserver((paints) => {{
+    for (const paint of paints.getEntriesByName("first-contentful-paint"))
+      resolve(Math.max(now, paint.startTime) / 1000);
+  }}).observe({{ type: "paint", buffered: true }});
+}})"""
 SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 
 def visit(page: Page, url: str) -> tuple[float, float]:
     """Seconds until the text and a picture are there, and until the first lab has drawn its own."""
-    start = perf_counter()
-    page.goto(url, wait_until="commit", timeout=15_000)
-    page.wait_for_function(SEEN, timeout=15_000, polling=20)
-    seen = perf_counter() - start
-    page.wait_for_function(LIVE, timeout=15_000, polling=20)
-    return seen, perf_counter() - start
+    with page.add_init_script(FIRST_FRAME.format(test=SEEN)):
+        start = perf_counter()
+        page.goto(url, wait_until="commit", timeout=15_000)
+        page.wait_for_function(LIVE, timeout=15_000, polling=20)
+    live = perf_counter() - start
+    return page.evaluate("firstFrame"), live
 
 
 def leave(page: Page) -> None:
@@ -92,7 +103,7 @@ def patiently(page: Page, url: str) -> tuple[float, float]:
         try:
             return visit(page, url)
         except TimeoutError:
-            print(f"Stalled, and tried again: {url.split('/')[-1]}", flush=True)
+            print(f"Stalled, and tried again: {url}", flush=True)
     return visit(page, url)
 
 

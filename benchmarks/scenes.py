@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from pages import SEEN, leave
+from pages import FIRST_FRAME, SEEN, leave
 from playwright.sync_api import Browser, Page, sync_playwright
 from timing import RELEASE, released, report
 
@@ -42,12 +42,6 @@ MOVE = """async (screen) => {
   return (performance.now() - start) / 1000;
 }"""
 MOVING = "document.querySelector('.omrl-player')?.omrlPlayer.time > 0"
-# By the page's own clock: the seconds until it draws the first frame in which a test holds.
-FIRST_FRAME = """window.firstFrame = new Promise(async (resolve) => {{
-  do await new Promise(requestAnimationFrame);
-  while (!({test}));
-  setTimeout(() => resolve(performance.now() / 1000));
-}})"""
 
 
 def sizes() -> None:
