@@ -41,7 +41,7 @@ def test_reused_data_flatters_and_fresh_data_does_not(seed):
     same, fresh = (lab := at("3.1.1", seed=seed)).result
     assert same.mean() > 0.3 and abs(fresh.mean()) < 3.5 * fresh.std() / np.sqrt(len(fresh))
     assert same.mean() == pytest.approx(0.5, abs=0.06)
-    assert step(lab, 3)[0].mean() == pytest.approx(0.03, abs=0.02)
+    assert step(lab, 3)[0].mean() == pytest.approx(0.02, abs=0.01)
     step(lab, 4)
     assert after(lab, world="two wings")[0].mean() < same.mean() / 3
 
