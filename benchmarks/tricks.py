@@ -111,6 +111,9 @@ TRICKS = {
     "forked kernels": Trick(opening, "serving/app.py", "if folder == gettempdir():", "if False:"),
     "PromptClient": Trick(opening, "serving/forking.py", "self.client_factory = PromptClient", ""),
     "the template cache": Trick(previewing, "serving/templates.py", "= InMemory()", "= None"),
+    "validating once": Trick(
+        previewing, "serving/__init__.py", "validation = True", "validation = False"
+    ),
     "gc.freeze": Trick(exploring, "serving/warm.py", "gc.freeze()", "pass"),
     "warm lessons": Trick(opening, "serving/warm.py", "    import_the_lessons()", ""),
     "warm debugger": Trick(opening, "serving/warm.py", "import_module(name)", "pass"),
