@@ -82,3 +82,4 @@ class Lab(Guided[Result]):
     def _ipython_display_(self) -> None:
         cells.hold(self)
         self.view.still.show(self.view.summary(), self.widget)
+        self._start_early()

@@ -52,8 +52,6 @@ class Guided(Engine[Result]):
         self.screen.tour = json.dumps(tour.for_the_page([*map(self._in_words, tour.steps)]))
         if cells.in_voila():  # it sleeps
             self._enter(1)
-            if cells.is_first(self) and kernel.can_come_back():  # its page is still loading
-                self._work_ahead(self._values(self.step), Need.NOW)
         else:
             self.go_to(1)
         return self
@@ -231,6 +229,12 @@ class Guided(Engine[Result]):
             super()._show(redo)
 
     # Working ahead.
+
+    def _start_early(self) -> None:
+        """In the app, a page's first lab computes while the page is still loading."""
+        asleep = self._has is Has.NOTHING and not (self._job or self._ahead)
+        if asleep and cells.in_voila() and cells.is_first(self) and kernel.can_come_back():
+            self._work_ahead(vars(self.v), Need.NOW)
 
     def _work_ahead(self, values: dict[str, Any], need: Need) -> None:
         key = self._key(values)

@@ -292,7 +292,8 @@ def test_preparing_rests_in_a_crowd_but_not_after_a_hiccup():
     assert crowded[-1] == pytest.approx(1) and all(crowded[3:])
 
 
-def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(monkeypatch):
+@pytest.mark.parametrize("guided", [True, False])
+def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(guided, monkeypatch):
     monkeypatch.setenv("SERVER_SOFTWARE", "voila")
     monkeypatch.setattr(cells, "get_ipython", object)
     monkeypatch.setattr(cells, "_fresh", [])
@@ -302,7 +303,9 @@ def test_in_the_app_only_the_first_lab_computes_before_it_is_woken(monkeypatch):
     )
 
     async def load():
-        first, second = (labs.Neglected(world="lounge", L=L).guide(STEPS) for L in (10, 20))
+        first, second = (labs.Neglected(world="lounge", L=L) for L in (10, 20))
+        for lab in (first, second, first):  # a lab can be shown twice
+            (lab.guide(STEPS) if guided else lab)._ipython_display_()
         while first._ahead or second._ahead:
             await asyncio.sleep(0.001)
         assert computed == [10] and not first.screen.png
