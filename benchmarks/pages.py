@@ -82,9 +82,9 @@ FIRST_FRAME = """window.firstFrame = new Promise(async (resolve) => {{
 SCREENS = {"laptop": (1366, 768, "", 1030), "projector": (1920, 1080, "?view=lecture", 1390)}
 
 
-def visit(page: Page, url: str) -> tuple[float, float]:
-    """Seconds until the text and a picture are there, and until the first lab has drawn its own."""
-    with page.add_init_script(FIRST_FRAME.format(test=SEEN)):
+def visit(page: Page, url: str, first: str = SEEN) -> tuple[float, float]:
+    """Seconds until `first` holds, and until the first lab has drawn a picture of its own."""
+    with page.add_init_script(FIRST_FRAME.format(test=first)):
         start = perf_counter()
         page.goto(url, wait_until="commit", timeout=15_000)
         page.wait_for_function(LIVE, timeout=15_000, polling=20)

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from pages import FIRST_FRAME, SEEN, leave
+from pages import SEEN, leave, visit
 from playwright.sync_api import Browser, Page, sync_playwright
 from timing import RELEASE, released, report
 
@@ -80,21 +80,16 @@ def moves(scene: Page, charts: Page, server: Server) -> None:
     report("A move, scene / playground", *map(median, zip(*rounds, strict=True)), most=1.5)
 
 
-def until(page: Page, server: Server) -> float:
-    """The page's FIRST_FRAME, on a visit to the index."""
-    page.goto(server.page("index"), wait_until="commit")
-    page.locator(LIVE).first.wait_for()
-    taken = float(page.evaluate("firstFrame"))
+def until(first: str, page: Page, server: Server) -> float:
+    taken, _ = visit(page, server.page("index"), first)
     leave(page)
     return taken
 
 
 def first_motion(browser: Browser, now: Server, old: Path) -> None:
     moving, seen = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
-    moving.add_init_script(FIRST_FRAME.format(test=MOVING))
-    seen.add_init_script(FIRST_FRAME.format(test=SEEN))
     with app(env={"PYTHONPATH": str(old)}) as then:  # it needs latex2mathml
-        rounds = [(until(moving, now), until(seen, then)) for _ in range(9)]
+        rounds = [(until(MOVING, moving, now), until(SEEN, seen, then)) for _ in range(9)]
     times = map(median, zip(*rounds, strict=True))
     report(f"The index, until it moves / the first picture of {RELEASE}", *times, most=1.5)
 
